@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(graphmill VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Graph analyses on one machine, for graphs far larger than its memory")
+
+option(GRAPHMILL_TESTS "Build the tests" OFF)
+option(GRAPHMILL_WERROR "Treat warnings as errors" OFF)
+set(GRAPHMILL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Flags.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(graphmill STATIC ${library_sources})
+add_library(graphmill::graphmill ALIAS graphmill)
+target_include_directories(graphmill PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(graphmill PUBLIC cxx_std_20)
+# A fused multiply-add rounds differently, and results must not depend on the CPU. Vertex programs need this too.
+target_compile_options(graphmill PUBLIC -ffp-contract=off)
+target_link_libraries(graphmill PRIVATE ${GRAPHMILL_LIBRARIES})
+graphmill_internal_target(graphmill)
+
+add_subdirectory(tools)
+if(GRAPHMILL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

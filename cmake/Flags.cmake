@@ -1,0 +1,12 @@
+# What the project's own targets share: the private headers, warnings and sanitizers.
+function(graphmill_internal_target target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wnon-virtual-dtor)
+  if(GRAPHMILL_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(GRAPHMILL_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${GRAPHMILL_SANITIZE} -fno-sanitize-recover=all)
+    target_link_options(${target} PRIVATE -fsanitize=${GRAPHMILL_SANITIZE})
+  endif()
+endfunction()

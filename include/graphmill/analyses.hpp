@@ -1,0 +1,90 @@
+// The built-in analyses. Each sends its rows to `rows` in ascending id order, and the same rows at any settings.
+// Nodes are given as users type them: "7", "Oslo", "left:7".
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graphmill/graph.hpp"
+#include "graphmill/types.hpp"
+
+namespace graphmill {
+
+// What every analysis with a row for each node takes.
+struct RowOptions {
+  // Only the rows with the largest values in the last column, largest first, ties by id.
+  std::optional<std::uint64_t> top;
+};
+
+struct SearchOptions : RowOptions {
+  std::vector<std::string> sources;
+  std::vector<std::string> targets;  // if any, the rows are (target, node, distance) along a shortest path to each
+  Direction direction = Direction::out;
+  std::optional<std::uint64_t> max_depth;  // bfs only
+  std::optional<double> max_distance;      // sssp only
+  bool reached_only = false;
+  bool parents = false;
+};
+
+enum class Dangling { spread, drop };
+
+struct PageRankOptions : RowOptions {
+  double damping = 0.85;
+  std::optional<std::uint64_t> iterations;  // exactly this many rounds; unset runs to `tolerance`
+  double tolerance = 1e-8;                  // on the L1 change of a round
+  std::uint64_t max_iterations = 200;
+  bool weighted = false;
+  std::vector<std::string> seeds;
+  std::filesystem::path seeds_file;  // one id a line
+  Dangling dangling = Dangling::spread;
+};
+
+struct DegreeOptions : RowOptions {
+  bool histogram = false;
+};
+
+struct CdlpOptions : RowOptions {
+  std::uint64_t iterations = 10;
+};
+
+struct DiameterOptions {
+  std::optional<std::uint64_t> max_searches;
+};
+
+struct ReachOptions : RowOptions {
+  std::vector<std::string> sources;
+  std::optional<double> from;  // Unix seconds, or whatever unit the graph's times have
+  std::optional<double> until;
+  bool reached_only = false;
+};
+
+// node, distance [, parent]: hops from the nearest source.
+Stats bfs(const Graph& graph, const SearchOptions& options, RowSink& rows, const Settings& settings = {});
+// node, distance [, parent]: least total weight from the nearest source.
+Stats sssp(const Graph& graph, const SearchOptions& options, RowSink& rows, const Settings& settings = {});
+// node, rank.
+Stats pagerank(const Graph& graph, const PageRankOptions& options, RowSink& rows, const Settings& settings = {});
+// node, in, out; or degree, in, out, counting nodes.
+Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, const Settings& settings = {});
+// node, component: the smallest id in its weakly or strongly connected component.
+Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+Stats scc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+// node, community: label propagation as LDBC Graphalytics defines it.
+Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings = {});
+// node, lcc: the local clustering coefficient.
+Stats lcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+// node, triangles.
+Stats triangles(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+// node, core.
+Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+// measure, value.
+Stats diameter(const Graph& graph, const DiameterOptions& options, RowSink& rows, const Settings& settings = {});
+// source, target, weight: a minimum spanning forest.
+Stats msf(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+// node, arrival: the earliest arrival over edges whose times never decrease.
+Stats reach(const Graph& graph, const ReachOptions& options, RowSink& rows, const Settings& settings = {});
+
+}  // namespace graphmill

@@ -1,0 +1,35 @@
+// What a call did, and what it cost.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace graphmill {
+
+struct RoundStats {
+  double seconds = 0;
+  std::uint64_t active = 0;    // nodes that spoke
+  std::uint64_t messages = 0;  // before combining
+  std::uint64_t spilled_bytes = 0;
+};
+
+using SummaryValue = std::variant<std::uint64_t, double, bool, std::string>;
+
+struct Stats {
+  std::vector<std::pair<std::string, double>> seconds;  // by phase, in order of first use
+  std::vector<RoundStats> rounds;                       // past 10,000 rounds, the last entry sums the rest
+  std::uint64_t peak_rss_bytes = 0;
+  std::uint64_t peak_scratch_bytes = 0;
+  std::uint64_t bytes_read = 0;
+  std::uint64_t bytes_written = 0;
+  std::uint64_t resumed_from_round = 0;  // 0 for a fresh run
+  std::uint64_t memory = 0;              // the cap in force
+  unsigned threads = 0;
+  bool converged = true;  // false when the round limit ended the run; the result was still written
+  std::vector<std::pair<std::string, SummaryValue>> summary;
+};
+
+}  // namespace graphmill

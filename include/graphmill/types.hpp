@@ -1,0 +1,19 @@
+// The small types that analyses and vertex programs share.
+#pragma once
+
+#include <cstdint>
+
+namespace graphmill {
+
+// A node's number inside a stored graph, from 0. Hubs come first, so it says nothing about the user's id.
+using Node = std::uint32_t;
+inline constexpr Node kNoNode = ~Node{0};
+
+// A node's position in ascending id order, from 0. It stands for the id wherever ids are compared or printed.
+enum class Ordinal : std::uint32_t {};
+inline constexpr Ordinal kNoOrdinal{~std::uint32_t{0}};
+
+// Which of a node's edges to follow. In an undirected graph all three are the same.
+enum class Direction { out, in, both };
+
+}  // namespace graphmill

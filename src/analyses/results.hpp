@@ -1,0 +1,40 @@
+// From node files to rows in the user's ids and order.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "engine/node_file.hpp"
+#include "graphmill/analyses.hpp"
+#include "graphmill/program.hpp"
+#include "store/store.hpp"
+
+namespace graphmill {
+
+// What the rows of a result hold after the node's id.
+struct NodeRows {
+  std::vector<std::string_view> columns;  // at most kMaxResultColumns
+  std::size_t ranked_by = 0;              // the column that `top` goes by; infinity never counts among the largest
+  // Fills one cell for each column from a node's state, or returns false to leave the node out.
+  std::function<bool(const void* state, Cell* cells)> fill;
+};
+
+// Sends begin(), a row for each node in id order (or the top rows) and end(), as the phase "write".
+void write_node_rows(Context& context, const Store& store, const NodeFile& states, const NodeRows& layout,
+                     const RowOptions& options, RowSink& rows);
+
+// Passes on rows in the order given, with each Ordinal turned into its id. Any number of rows, within `memory`.
+class RowTranslator {
+ public:
+  RowTranslator(Context& context, const Store& store, std::size_t memory, const std::vector<std::string_view>& columns,
+                RowSink& rows);
+  void add(std::span<const Cell> cells);
+  // Sends what is left, and end().
+  void finish();
+};
+
+}  // namespace graphmill

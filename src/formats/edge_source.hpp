@@ -1,0 +1,71 @@
+// Users' files as a stream of edges and nodes, whatever their format.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "graphmill/input.hpp"
+#include "io/context.hpp"
+
+namespace graphmill {
+
+// The longest name, in bytes of UTF-8.
+inline constexpr std::size_t kMaxNameBytes = 64 * kKiB;
+
+// One of the two is used, as Reading::named says.
+struct IdSpan {
+  std::span<const std::uint64_t> integers;
+  std::span<const std::string_view> names;
+
+  [[nodiscard]] std::size_t size() const { return integers.size() + names.size(); }
+};
+
+// In a bipartite graph sources are on the left and targets on the right.
+struct EdgeBatch {
+  IdSpan sources;
+  IdSpan targets;
+  std::span<const double> weights;  // empty unless Reading::weighted; finite, and never -0
+  std::span<const double> times;    // likewise for Reading::timed
+};
+
+enum class Side { left, right };
+
+// Called from up to Context::threads() workers at once, in no order. A batch lasts only for the call.
+// Repeats and self-loops come as the file has them, but a format that must list each edge twice sends it once.
+class EdgeSink {
+ public:
+  virtual ~EdgeSink() = default;
+  virtual void add_edges(unsigned worker, const EdgeBatch& edges) = 0;
+  // Nodes that exist whether or not they have edges. They may repeat. `side` is left unless the graph is bipartite.
+  virtual void add_nodes(unsigned worker, const IdSpan& nodes, Side side) = 0;
+};
+
+// What an import made of the edges that it was sent.
+struct FinalCounts {
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+};
+
+class EdgeSource {
+ public:
+  // Looks at the start of the input, and takes the memory that reading needs: size the sink by what is left.
+  static std::unique_ptr<EdgeSource> open(Context& context, const Inputs& inputs, const ImportOptions& options);
+  virtual ~EdgeSource() = default;
+
+  // With the options applied. Fixed from the start.
+  [[nodiscard]] virtual const Reading& reading() const = 0;
+  // Sends everything, ImportOptions::nodes included, as the phase "read". Then gives its memory back.
+  virtual void read(EdgeSink& sink) = 0;
+  [[nodiscard]] virtual std::uint64_t bad_lines_skipped() const = 0;
+  // Warns if the file's header claimed other counts.
+  virtual void check_claims(const FinalCounts& counts) = 0;
+};
+
+// Reads a file of one id a line, such as PageRank's seeds, and hands over each as text, with its line number.
+void read_id_list(Context& context, const std::filesystem::path& path,
+                  const std::function<void(std::string_view id, std::uint64_t line)>& take);
+
+}  // namespace graphmill

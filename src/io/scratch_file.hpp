@@ -1,0 +1,26 @@
+// Temporary bytes. Any number of these share a few unnamed files, striped over the scratch folders.
+#pragma once
+
+#include <cstdint>
+
+#include "io/file.hpp"
+
+namespace graphmill {
+
+// Cheap to make, and movable. It adds no checksums: whoever frames the bytes does.
+class ScratchFile final : public Readable {
+ public:
+  // The first `memory_bytes` stay in memory, drawn from the budget.
+  explicit ScratchFile(Context& context, std::size_t memory_bytes = 0);
+
+  // Returns where the bytes begin: the size before. One thread appends at a time, while any read what is there.
+  // Unbuffered, so append large pieces. Under direct I/O the write goes on in the background.
+  std::uint64_t append(Bytes bytes);
+  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const override;
+  [[nodiscard]] std::uint64_t size() const override;
+  // Promises that a range will not be read again, so that its space can be reused. From any thread.
+  void discard(std::uint64_t offset, std::uint64_t size);
+  void clear();
+};
+
+}  // namespace graphmill
