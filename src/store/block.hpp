@@ -17,7 +17,8 @@ inline constexpr std::size_t kBlockPadding = 64;
 // Codes the three columns of a block. One for each thread. Checksums are the index's business.
 class BlockCodec {
  public:
-  static constexpr std::size_t kMaxArcBytes = PlaneCodec::bound(kMaxBlockNodes, 4) + PlaneCodec::bound(kMaxBlockArcs, 4);
+  static constexpr std::size_t kMaxArcBytes =
+      PlaneCodec::bound(kMaxBlockNodes, 4) + PlaneCodec::bound(kMaxBlockArcs, 4);
   static constexpr std::size_t kMaxRealBytes = 1 + PlaneCodec::bound(kMaxBlockArcs, 8);
 
   // `nodes` is the number of nodes in the whole graph.
@@ -29,13 +30,11 @@ class BlockCodec {
 
   // Node i of the block gets targets[starts[i]] up to targets[starts[i + 1]]. `starts` needs room for nodes + 1 items
   // and `targets` for `arcs`, each with kBlockPadding more. Both return false if the bytes are not such a column.
-  [[nodiscard]] bool decode_arcs(Bytes in, std::uint32_t nodes, std::uint32_t arcs, std::uint32_t* starts, Node* targets);
+  [[nodiscard]] bool decode_arcs(Bytes in, std::uint32_t nodes, std::uint32_t arcs, std::uint32_t* starts,
+                                 Node* targets);
   [[nodiscard]] bool decode_reals(Bytes in, std::uint32_t arcs, double* values);
 
  private:
-  std::uint32_t* words();
-
-  Budget* budget_;
   std::uint64_t nodes_;
   std::uint32_t mask_;
   PlaneCodec planes_;

@@ -1,0 +1,168 @@
+#include "io/planes.hpp"
+
+#include <zstd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <new>
+#include <stdexcept>
+
+#include "io/vectors.hpp"
+
+namespace graphmill {
+namespace {
+
+// The byte that opens a plane. A constant plane has its byte next, and a packed one a 32-bit size and a zstd frame.
+enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2 };
+
+constexpr std::size_t kFrameSizeBytes = sizeof(std::uint32_t);
+// Below this, zstd's tables cost more than it saves.
+constexpr std::size_t kFewestPackedItems = 64;
+// What libzstd 1.5 allocates for the parameters below, rounded up.
+constexpr std::size_t kCompressorBytes = 300 * kKiB;
+constexpr std::size_t kDecompressorBytes = 100 * kKiB;
+
+// Whether nearly all of a sample equal the byte before them. zstd goes through such a plane at memory speed.
+bool has_long_repeats(const std::uint8_t* plane, std::size_t count) {
+  constexpr std::size_t kSamples = 32;
+  constexpr std::size_t kMostChanges = 2;
+  const std::size_t step = (count - 1) / kSamples;
+  std::size_t changes = 0;
+  for (std::size_t i = 0; i < kSamples; ++i) changes += plane[i * step] != plane[i * step + 1] ? 1 : 0;
+  return changes <= kMostChanges;
+}
+
+std::byte* put_constant_plane(std::uint8_t value, std::byte* out) {
+  out[0] = static_cast<std::byte>(PlaneKind::constant);
+  out[1] = std::byte{value};
+  return out + 2;
+}
+
+}  // namespace
+
+// The two contexts, each made on first use.
+class PlaneCodec::Zstd {
+ public:
+  explicit Zstd(Budget& budget) : claim_(budget, kCompressorBytes + kDecompressorBytes) {}
+
+  // Returns 0 if the frame would not fit in `room`.
+  std::size_t compress(const std::uint8_t* plane, std::size_t count, std::byte* out, std::size_t room) {
+    if (!compressor_) {
+      compressor_.reset(ZSTD_createCCtx());
+      if (!compressor_) throw std::bad_alloc();
+      ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_compressionLevel, 1);
+      // Short matches in a plane are chance, and decode more slowly than the literals they replace.
+      ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_minMatch, 7);
+      ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_hashLog, 10);
+      ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_windowLog, 15);
+    }
+    const std::size_t size = ZSTD_compress2(compressor_.get(), out, room, plane, count);
+    return ZSTD_isError(size) != 0 ? 0 : size;
+  }
+
+  bool decompress(Bytes frame, std::uint8_t* plane, std::size_t count) {
+    if (!decompressor_) {
+      decompressor_.reset(ZSTD_createDCtx());
+      if (!decompressor_) throw std::bad_alloc();
+    }
+    return ZSTD_decompressDCtx(decompressor_.get(), plane, count, frame.data(), frame.size()) == count;
+  }
+
+ private:
+  Claim claim_;
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> compressor_{nullptr, &ZSTD_freeCCtx};
+  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> decompressor_{nullptr, &ZSTD_freeDCtx};
+};
+
+PlaneCodec::PlaneCodec(Budget& budget, std::size_t max_items)
+    : max_items_(max_items), planes_(budget, 4 * max_items), zstd_(std::make_unique<Zstd>(budget)) {}
+PlaneCodec::PlaneCodec(PlaneCodec&& other) noexcept = default;
+PlaneCodec& PlaneCodec::operator=(PlaneCodec&& other) noexcept = default;
+PlaneCodec::~PlaneCodec() = default;
+
+std::byte* PlaneCodec::encode(const void* items, std::size_t count, std::size_t width, Effort effort, std::byte* out) {
+  if (count > max_items_) throw std::logic_error("more items than the plane codec was made for");
+  if (count == 0) return out;
+  const auto* bytes = static_cast<const std::byte*>(items);
+  std::uint8_t* const room = planes_.data();
+  std::size_t at = 0;
+  for (; at + 4 <= width; at += 4) {
+    const std::array planes{room, room + count, room + 2 * count, room + 3 * count};
+    std::uint32_t differing = split_planes(bytes + at, width, count, planes);
+    for (const std::uint8_t* plane : planes) {
+      out = (differing & 0xff) == 0 ? put_constant_plane(plane[0], out) : encode_plane(plane, count, effort, out);
+      differing >>= 8;
+    }
+  }
+  for (; at < width; ++at) {
+    for (std::size_t i = 0; i < count; ++i) room[i] = static_cast<std::uint8_t>(bytes[i * width + at]);
+    const bool constant = std::equal(room + 1, room + count, room);
+    out = constant ? put_constant_plane(room[0], out) : encode_plane(room, count, effort, out);
+  }
+  return out;
+}
+
+std::byte* PlaneCodec::encode_plane(const std::uint8_t* plane, std::size_t count, Effort effort, std::byte* out) {
+  if (count >= kFewestPackedItems && (effort == Effort::thorough || has_long_repeats(plane, count))) {
+    std::byte* const frame = out + 1 + kFrameSizeBytes;
+    const auto size = static_cast<std::uint32_t>(zstd_->compress(plane, count, frame, count - kFrameSizeBytes));
+    // A raw plane is read in place, so packing has to save a fair share to be worth decoding.
+    if (size != 0 && size <= count - count / 8) {
+      out[0] = static_cast<std::byte>(PlaneKind::packed);
+      std::memcpy(out + 1, &size, kFrameSizeBytes);
+      return frame + size;
+    }
+  }
+  out[0] = static_cast<std::byte>(PlaneKind::raw);
+  std::memcpy(out + 1, plane, count);
+  return out + 1 + count;
+}
+
+bool PlaneCodec::decode(Bytes& in, std::size_t count, std::size_t width, void* items) {
+  if (count > max_items_) return false;
+  if (count == 0) return true;
+  auto* bytes = static_cast<std::byte*>(items);
+  std::size_t at = 0;
+  for (; at + 4 <= width; at += 4) {
+    std::array<const std::uint8_t*, 4> planes{};
+    for (std::size_t i = 0; i < 4; ++i) {
+      planes[i] = decode_plane(in, count, planes_.data() + i * count);
+      if (planes[i] == nullptr) return false;
+    }
+    join_planes(planes, count, bytes + at, width);
+  }
+  for (; at < width; ++at) {
+    const std::uint8_t* plane = decode_plane(in, count, planes_.data());
+    if (plane == nullptr) return false;
+    for (std::size_t i = 0; i < count; ++i) bytes[i * width + at] = std::byte{plane[i]};
+  }
+  return true;
+}
+
+// Returns the plane, in `in` or in `room`; or null if the bytes are not one.
+const std::uint8_t* PlaneCodec::decode_plane(Bytes& in, std::size_t count, std::uint8_t* room) {
+  if (in.size() < 2) return nullptr;
+  const Bytes body = in.subspan(1);
+  switch (static_cast<PlaneKind>(in[0])) {
+    case PlaneKind::raw:
+      if (body.size() < count) return nullptr;
+      in = body.subspan(count);
+      return reinterpret_cast<const std::uint8_t*>(body.data());
+    case PlaneKind::constant:
+      in = body.subspan(1);
+      std::memset(room, static_cast<int>(body[0]), count);
+      return room;
+    case PlaneKind::packed: {
+      std::uint32_t size = 0;
+      if (body.size() < kFrameSizeBytes) return nullptr;
+      std::memcpy(&size, body.data(), kFrameSizeBytes);
+      if (body.size() - kFrameSizeBytes < size) return nullptr;
+      in = body.subspan(kFrameSizeBytes + size);
+      return zstd_->decompress(body.subspan(kFrameSizeBytes, size), room, count) ? room : nullptr;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace graphmill
