@@ -15,9 +15,6 @@
 
 namespace graphmill {
 
-// A node's class is the bit width of the number of input arcs that point to it, but at most kClasses - 1.
-inline constexpr unsigned kClasses = 16;
-
 // The lookups below are for one thread each. Each takes under 1 MiB, plus the cache that it is given.
 
 // Random access by id or ordinal. Ascending lookups read each block once.

@@ -6,6 +6,7 @@
 
 #include "graphmill/graph.hpp"
 #include "store/adjacency.hpp"
+#include "store/manifest.hpp"
 
 namespace graphmill {
 
@@ -15,13 +16,12 @@ enum class View {
   simple,  // undirected, without self-loops or times; repeats are one edge with the least weight
 };
 
-struct Range {
-  double least = 0;
-  double greatest = 0;
-};
-
 class Store {
  public:
+  // Opens every file of the graph in `folder`. `home` is where that folder is or will be published, and is empty
+  // for a temporary graph.
+  static std::shared_ptr<const Store> open(const Folder& folder, const std::filesystem::path& home);
+
   [[nodiscard]] const GraphInfo& info() const;
   [[nodiscard]] const std::filesystem::path& path() const;
   // 1 to 1 without weights.

@@ -1,0 +1,54 @@
+// From arcs in any order to the files of a view, by an external sort.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "graphmill/input.hpp"
+#include "graphmill/types.hpp"
+#include "io/publish.hpp"
+#include "store/manifest.hpp"
+#include "store/store.hpp"
+
+namespace graphmill {
+
+struct ViewShape {
+  std::uint64_t nodes = 0;
+  bool weighted = false;
+  bool timed = false;
+};
+
+// Weights and times are finite and never -0. Each is empty unless the shape has it.
+struct ArcBatch {
+  std::span<const Node> sources;
+  std::span<const Node> targets;
+  std::span<const double> weights;
+  std::span<const double> times;
+};
+
+class ArcSorter {
+ public:
+  // Takes `memory` bytes of the budget, or a small floor if that is more.
+  ArcSorter(Context& context, std::size_t memory, const ViewShape& shape);
+  ArcSorter(const ArcSorter&) = delete;
+  ArcSorter& operator=(const ArcSorter&) = delete;
+  ~ArcSorter();
+
+  // From any of the context's workers at once. A batch may have any size.
+  void add(unsigned worker, const ArcBatch& arcs);
+  // Adds each arc and, unless it is a self-loop, its reverse.
+  void add_both_ways(unsigned worker, const ArcBatch& arcs);
+
+  // Sorts, merges repeats and writes the view's files, within `memory` bytes in all (what the sorter holds now
+  // included) or a floor of a few MiB a thread. Call it once, and not from inside Context::parallel. It reports
+  // progress in arcs added, under the caller's phase. Without weights, every rule but `keep` leaves one plain arc.
+  // Throws InputError if a sum of weights overflows.
+  ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory);
+
+ private:
+  class Keys;
+  std::unique_ptr<Keys> keys_;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,71 @@
+// The manifest: the one file that says what a stored graph is, and holds the checksums that all others hang from.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graphmill/graph.hpp"
+#include "io/publish.hpp"
+
+namespace graphmill {
+
+// A node's class is the bit width of the number of input arcs that point to it, but at most kClasses - 1.
+inline constexpr unsigned kClasses = 16;
+inline constexpr std::uint64_t kMaxNodes = (std::uint64_t{1} << 32) - 2;
+
+struct Range {
+  double least = 0;
+  double greatest = 0;
+};
+
+struct FileRecord {
+  std::string name;
+  std::uint64_t size = 0;
+  std::uint64_t checksum = 0;
+};
+
+// What ArcSorter wrote.
+struct ViewRecord {
+  std::uint64_t arcs = 0;
+  std::uint64_t self_loops = 0;
+  std::uint64_t arcs_merged = 0;   // repeats that were not self-loops
+  std::uint64_t loops_merged = 0;  // repeats that were
+  std::uint64_t blocks = 0;
+  bool weighted = false;
+  bool timed = false;
+  Range weights{1, 1};
+  Range times;
+  std::uint64_t seal = 0;  // of the index
+  std::vector<FileRecord> files;
+};
+
+// What IdWriter wrote.
+struct IdRecord {
+  std::uint64_t nodes = 0;
+  std::uint64_t left_nodes = 0;  // all of them, unless the graph is bipartite
+  std::array<std::uint64_t, kClasses> class_sizes{};
+  std::uint64_t blocks = 0;
+  std::uint64_t name_bytes = 0;
+  std::uint64_t id_seal = 0;
+  std::uint64_t ordinal_seal = 0;
+  std::vector<FileRecord> files;
+};
+
+// An import fills in all of this, writes it last, and then calls Store::open.
+struct Manifest {
+  Reading reading;  // `directed`, `named` and `bipartite` say what the graph is; the rest is only for users to see
+  std::uint64_t self_loops_dropped = 0;
+  std::uint64_t bad_lines_skipped = 0;
+  IdRecord ids;
+  ViewRecord out;
+};
+
+// Works out the rest: edges, repeats merged, sizes and the fingerprint.
+GraphInfo describe(const Manifest& manifest);
+
+void write_manifest(StagedFolder& folder, const Manifest& manifest);
+
+}  // namespace graphmill
