@@ -1,0 +1,49 @@
+#include "engine/job.hpp"
+
+#include <string>
+
+namespace graphmill {
+
+Job::Job(const Graph& graph, const Settings& settings, std::string_view identity)
+    : graph_(graph),
+      context_(settings, graph.store().path(), graph.info().bytes),
+      // A page or a frame is copied between rounds, when the engine holds all the rest.
+      saving_room_(context_.budget(), 512 * kKiB) {
+  if (!identity.empty()) checkpoints_.emplace(context_, info().fingerprint + " " + std::string(identity));
+  context_.phase("prepare");
+}
+
+bool Job::resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load) {
+  save_ = std::move(save);
+  return checkpoints_ && checkpoints_->resume([&](CheckpointReader& in) {
+    rounds_ = in.get<std::uint64_t>();
+    load(in);
+  });
+}
+
+void Job::begin_round(std::string_view unit, std::uint64_t total) {
+  round_start_ = std::chrono::steady_clock::now();
+  context_.phase("rounds", unit, total, rounds_ + 1);
+}
+
+void Job::end_round(RoundStats stats, const std::function<void()>& settle) {
+  const auto now = std::chrono::steady_clock::now();
+  stats.seconds = std::chrono::duration<double>(now - round_start_).count();
+  round_start_ = now;
+  context_.add_round(stats);
+  ++rounds_;
+  if (!save_ || !checkpoints_ || !checkpoints_->due()) return;
+  context_.phase("checkpoint");
+  if (settle) settle();
+  checkpoints_->save(rounds_, [&](CheckpointWriter& out) {
+    out.put(rounds_);
+    save_(out);
+  });
+}
+
+Stats Job::finish() {
+  if (checkpoints_) checkpoints_->remove();
+  return context_.finish();
+}
+
+}  // namespace graphmill

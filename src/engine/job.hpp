@@ -1,0 +1,77 @@
+// One run of an analysis on a graph: its context, its count of rounds and its checkpoint.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <type_traits>
+
+#include "graphmill/graph.hpp"
+#include "io/checkpoint.hpp"
+#include "store/store.hpp"
+
+namespace graphmill {
+
+class Job {
+ public:
+  // `identity` is the analysis's name and every option that changes what a checkpoint holds. Empty means no
+  // checkpoints.
+  Job(const Graph& graph, const Settings& settings, std::string_view identity);
+
+  Context& context() { return context_; }
+  [[nodiscard]] const Store& store() const { return graph_.store(); }
+  [[nodiscard]] const GraphInfo& info() const { return graph_.info(); }
+  [[nodiscard]] std::uint64_t nodes() const { return info().nodes; }
+  // Over the whole analysis, and over the runs that this one resumes.
+  [[nodiscard]] std::uint64_t rounds_done() const { return rounds_; }
+
+  // Names all that the analysis needs to go on from the end of any round, and loads it if there is a checkpoint.
+  // Returns whether there was. A part is trivially copyable, a NodeFile, a finished Spool, or has save() and load().
+  template <class... Parts>
+  bool resume(Parts&... parts) {
+    return resume_with([&parts...](CheckpointWriter& out) { (save_part(out, parts), ...); },
+                       [&](CheckpointReader& in) { (load_part(in, parts), ...); });
+  }
+
+  // Starts the phase "rounds" afresh, with `total` units of work if that is known.
+  void begin_round(std::string_view unit = {}, std::uint64_t total = 0);
+  // Records the round, timed from begin_round(). If a checkpoint is due, calls `settle` and then saves the parts.
+  void end_round(RoundStats stats, const std::function<void()>& settle = {});
+  // Call once the result is out. Removes the checkpoint.
+  Stats finish();
+
+ private:
+  bool resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load);
+
+  template <class Part>
+  static void save_part(CheckpointWriter& out, const Part& part) {
+    if constexpr (requires { part.save(out); }) {
+      part.save(out);
+    } else {
+      static_assert(std::is_trivially_copyable_v<Part>);
+      out.put(part);
+    }
+  }
+
+  template <class Part>
+  void load_part(CheckpointReader& in, Part& part) {
+    if constexpr (requires { part.load(in); }) {
+      part.load(in);
+    } else if constexpr (requires { Part::load(context_, in); }) {
+      part = Part::load(context_, in);
+    } else {
+      part = in.get<Part>();
+    }
+  }
+
+  Graph graph_;
+  Context context_;
+  Claim saving_room_;
+  std::optional<Checkpoints> checkpoints_;
+  std::function<void(CheckpointWriter&)> save_;
+  std::uint64_t rounds_ = 0;
+  std::chrono::steady_clock::time_point round_start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace graphmill

@@ -1,0 +1,100 @@
+// Typed access to the states in a node file, outside rounds.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+
+#include "engine/page_io.hpp"
+#include "store/store.hpp"
+
+namespace graphmill {
+
+// Holds one page at a time: fast in ascending order, about 20 microseconds for a jump. Under 1 MiB. Movable.
+class NodeCursor {
+ public:
+  explicit NodeCursor(const NodeFile& file) : file_(&file), room_(file), reader_(file), page_(room_.page()) {}
+
+  [[nodiscard]] bool holds(Node node) const { return node - page_.first < page_.size; }
+  [[nodiscard]] const Page& page() const { return page_; }
+  std::byte* state(Node node) {
+    if (!holds(node)) reader_.read(node >> file_->page_bits(), page_);
+    return page_.states + (node - page_.first) * file_->width();
+  }
+  void forget() { reader_.forget(); }
+
+ private:
+  const NodeFile* file_;
+  PageRoom room_;
+  PageReader reader_;
+  Page page_;
+};
+
+// State may be the leading member of what the file holds, or std::byte.
+template <class State>
+class NodeReader {
+ public:
+  explicit NodeReader(const NodeFile& file) : cursor_(file) {}
+  const State& operator[](Node node) { return *reinterpret_cast<const State*>(cursor_.state(node)); }
+
+ private:
+  NodeCursor cursor_;
+};
+
+// Changes states in place. Nothing else may use the file until finish().
+template <class State>
+class NodeEditor {
+ public:
+  explicit NodeEditor(NodeFile& file) : file_(&file), cursor_(file), writer_(file, 0) {}
+
+  State& operator[](Node node) {
+    if (!cursor_.holds(node)) write_back();
+    return *reinterpret_cast<State*>(cursor_.state(node));
+  }
+  void activate(Node node) {
+    (*this)[node];
+    cursor_.page().activate(node - cursor_.page().first);
+  }
+  void finish() {
+    write_back();
+    file_->tidy();
+  }
+
+ private:
+  void write_back() {
+    if (cursor_.page().size == 0) return;
+    writer_.write(cursor_.page());
+    if (++written_ % file_->pages() != 0) return;
+    file_->tidy();
+    cursor_.forget();
+  }
+
+  NodeFile* file_;
+  NodeCursor cursor_;
+  PageWriter writer_;
+  std::uint64_t written_ = 0;
+};
+
+// Has all threads rewrite every page. `ordinals` are those of the page's nodes if `store` is given, and else null.
+// Returns what the calls added to the counters.
+Counters sweep_pages(NodeFile& file, const Store* store,
+                     const std::function<void(const Page& page, const Ordinal* ordinals, Round& round)>& change);
+
+// Calls change(state, vertex, round) for every node, from all threads; it returns the node's new Activity.
+// Vertex::source tells whether the node was active. Vertex::ordinal is set only if `store` is given.
+template <class State, class Change>
+Counters sweep(NodeFile& file, const Store* store, const Change& change) {
+  return sweep_pages(file, store, [&](const Page& page, const Ordinal* ordinals, Round& round) {
+    for (std::uint32_t i = 0; i < page.size; ++i) {
+      const Vertex vertex{page.first + i, ordinals == nullptr ? kNoOrdinal : ordinals[i], page.is_active(i)};
+      round.visit(vertex.node);
+      if (change(*reinterpret_cast<State*>(page.states + i * file.width()), vertex, round) == Activity::active) {
+        page.activate(i);
+      } else {
+        page.deactivate(i);
+      }
+    }
+  });
+}
+
+}  // namespace graphmill

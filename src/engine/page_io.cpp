@@ -1,0 +1,114 @@
+#include "engine/page_io.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "graphmill/error.hpp"
+#include "io/checksum.hpp"
+
+namespace graphmill {
+namespace {
+
+constexpr std::size_t kPageChecksumBytes = sizeof(std::uint64_t);
+
+std::size_t bit_words(std::uint32_t nodes) { return (std::size_t{nodes} + 63) / 64; }
+std::size_t whole_lines(std::size_t bytes) { return (bytes + 63) / 64 * 64; }
+
+}  // namespace
+
+PageRoom::PageRoom(const NodeFile& file, std::size_t pages)
+    : bit_bytes_(whole_lines(8 * bit_words(file.page_capacity()))),
+      page_bytes_(bytes_for_one(file)),
+      memory_(file.context().budget(), pages * page_bytes_) {}
+
+std::size_t PageRoom::bytes_for_one(const NodeFile& file) {
+  return whole_lines(8 * bit_words(file.page_capacity())) + whole_lines(file.page_capacity() * file.width());
+}
+
+Page PageRoom::page(std::size_t i) const {
+  std::byte* const start = memory_.data() + i * page_bytes_;
+  return {.states = start + bit_bytes_, .active = reinterpret_cast<std::uint64_t*>(start)};
+}
+
+PageReader::PageReader(const NodeFile& file, std::size_t piece_bytes)
+    : file_(&file),
+      codec_(file.context().budget(), file.page_capacity() + 2),
+      room_(file.context().budget(), std::max(piece_bytes, file.max_page_bytes()) + kReadSlack) {}
+
+void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) {
+  const NodeFile::Entry& entry = file_->table_[page];
+  into.first = page << file_->page_bits();
+  into.size = file_->page_size(page);
+  if (entry.size == 0) {
+    std::memset(into.states, 0, into.size * file_->width());
+  } else {
+    const Bytes stored = fetch(page, wanted_end);
+    Bytes body = stored.subspan(kPageChecksumBytes);
+    const std::uint64_t sum = checksum(body, page);
+    if (std::memcmp(&sum, stored.data(), kPageChecksumBytes) != 0 ||
+        !codec_.decode(body, 2 * bit_words(into.size), 4, into.active) ||
+        !codec_.decode(body, into.size, file_->width(), into.states)) {
+      throw IoError("the node file in scratch is not what was written: check the scratch disk and the memory");
+    }
+  }
+  if (entry.active == 0) std::fill_n(into.active, bit_words(into.size), 0);
+}
+
+Bytes PageReader::fetch(std::uint32_t page, std::uint32_t wanted_end) {
+  const NodeFile::Entry& entry = file_->table_[page];
+  if (entry.file != piece_file_ || entry.offset < piece_offset_ ||
+      entry.offset + entry.size > piece_offset_ + piece_.size()) {
+    std::size_t size = entry.size;
+    for (std::uint32_t next = page + 1; next < wanted_end; ++next) {
+      const NodeFile::Entry& after = file_->table_[next];
+      const bool follows = after.file == entry.file && after.offset == entry.offset + size;
+      if (!follows || size + after.size + kReadSlack > room_.size()) break;
+      size += after.size;
+    }
+    piece_ = {};
+    piece_ = file_->files_[entry.file].read(file_->context(), entry.offset, size, room_.span());
+    piece_file_ = entry.file;
+    piece_offset_ = entry.offset;
+  }
+  return piece_.subspan(entry.offset - piece_offset_, entry.size);
+}
+
+PageWriter::PageWriter(NodeFile& file, unsigned writer, std::size_t piece_bytes)
+    : file_(&file),
+      writer_(writer),
+      piece_bytes_(piece_bytes),
+      codec_(file.context().budget(), file.page_capacity() + 2),
+      pending_(file.context().budget(), piece_bytes + file.max_page_bytes()) {}
+
+void PageWriter::write(const Page& page) {
+  const std::uint32_t number = page.first >> file_->page_bits();
+  std::byte* const start = pending_.data() + used_;
+  std::byte* const body = start + kPageChecksumBytes;
+  std::byte* end = codec_.encode(page.active, 2 * bit_words(page.size), 4, Effort::quick, body);
+  end = codec_.encode(page.states, page.size, file_->width(), Effort::quick, end);
+  const std::uint64_t sum = checksum({body, end}, number);
+  std::memcpy(start, &sum, kPageChecksumBytes);
+
+  NodeFile::Entry entry{.size = static_cast<std::uint32_t>(end - start), .file = file_->young_file(writer_)};
+  entry.offset = file_->files_[entry.file].size() + used_;
+  const unsigned part_bits = file_->page_bits() - 6;
+  for (std::size_t word = 0; word < bit_words(page.size); ++word) {
+    const std::uint64_t bits = page.active[word];
+    if (bits == 0) continue;
+    entry.active += std::popcount(bits);
+    const std::size_t first_part = (64 * word + std::countr_zero(bits)) >> part_bits;
+    const std::size_t last_part = (64 * word + 63 - std::countl_zero(bits)) >> part_bits;
+    entry.busy |= (~std::uint64_t{0} << first_part) & (~std::uint64_t{0} >> (63 - last_part));
+  }
+  file_->table_[number] = entry;
+  used_ += entry.size;
+  if (used_ >= piece_bytes_) flush();
+}
+
+void PageWriter::flush() {
+  if (used_ > 0) file_->files_[file_->young_file(writer_)].append(pending_.span().first(used_));
+  used_ = 0;
+}
+
+}  // namespace graphmill
