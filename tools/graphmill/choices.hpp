@@ -1,0 +1,33 @@
+// From options' values, wherever they were given, to a Request.
+#pragma once
+
+#include <filesystem>
+
+#include "commands.hpp"
+#include "toml_file.hpp"
+
+namespace graphmill::command {
+
+// `name` is the option's own or its opposite's.
+Choice choose(const Option& option, std::string_view name, std::string value, std::string origin);
+
+// The choices that a table of a TOML file makes, with paths made relative to `folder`. Throws UsageError for a key
+// that is neither one of `options` nor among `other_keys`, which are left to the caller.
+Choices choices_in(const TomlTable& table, const OptionList& options, const std::filesystem::path& folder,
+                   const Words& other_keys = {});
+
+// The variable that stands for one of kCommonOptions.
+std::string variable_of(const Option& option);
+
+// Adds what the environment, a job file and the configuration file choose, each yielding to those before it.
+Choices with_defaults(const Choices& typed, const Choices& from_job = {});
+
+// Throws UsageError, naming the origin, for a bad value.
+Request make_request(const Command& command, Words operands, Choices choices);
+
+// The first option that the command needs and `choices` lack, if any.
+const Option* missing_option(const Command& command, const Choices& choices);
+
+bool is_among(const Choice& choice, Options options);
+
+}  // namespace graphmill::command

@@ -1,0 +1,19 @@
+// The words on the command line, sorted into a command, its operands and its options.
+#pragma once
+
+#include "commands.hpp"
+
+namespace graphmill::command {
+
+struct CommandLine {
+  const Command* command = nullptr;
+  Words operands;
+  Choices choices;
+  // If not empty, the user asked for this help or version text and nothing else.
+  std::string reply;
+};
+
+// `words` are those after the program's name. Throws UsageError.
+CommandLine read_command_line(Words words);
+
+}  // namespace graphmill::command

@@ -1,0 +1,139 @@
+#include "commands.hpp"
+
+#include <fmt/core.h>
+
+#include "actions.hpp"
+#include "graphmill/error.hpp"
+
+namespace graphmill::command {
+namespace {
+
+// Calls an analysis with the member of Request that holds its options.
+template <auto analysis, auto member>
+Stats with_options(const Graph& graph, const Request& request, RowSink& rows) {
+  auto options = request.*member;
+  if constexpr (requires { options.top; }) options.top = request.top;
+  return analysis(graph, options, rows, request.settings);
+}
+
+template <auto analysis>
+Stats with_top_only(const Graph& graph, const Request& request, RowSink& rows) {
+  return analysis(graph, RowOptions{request.top}, rows, request.settings);
+}
+
+constexpr Command analysis(std::string_view name, std::string_view title, std::string_view summary,
+                           std::string_view example, decltype(Command::groups) groups,
+                           decltype(Command::analyse) analyse) {
+  return {name, "GRAPH", title, summary, example, groups, perform_analysis, analyse, true};
+}
+
+// clang-format off
+constexpr auto kCommands = std::to_array<Command>({
+    {"import", "INPUT...", "store a graph, from files as they were downloaded",
+     "Store the graph in some files, folders of part files, or - for standard input.",
+     "web-Google.txt.gz -o web.graph", {&kImportOptions, &kReadingOptions}, perform_import},
+    {"info", "GRAPH", "show a graph's counts, and how its input was read",
+     "Show a graph's counts and size, and how its input was read.",
+     "web.graph --json", {&kInfoOptions}, perform_info, nullptr, true},
+    {"verify", "GRAPH", "check every stored byte",
+     "Read every block of a stored graph and check it. Damage gives status 4.",
+     "web.graph", {}, perform_verify},
+    {"export", "GRAPH", "write a graph as text",
+     "Write text that imports to the same graph: a SNAP edge list where that will do.",
+     "web.graph -o web.txt.zst", {&kExportOptions}, perform_export, nullptr, true},
+    {"generate", "rmat|uniform|grid [SIZE]", "make a graph for trying and measuring",
+     "Write a seeded SNAP edge list. SIZE stands for --scale, or a grid's --side.",
+     "rmat 20 --weights -o rmat.txt", {&kGenerateOptions}, perform_generate},
+    {"report", "GRAPH", "draw a page of statistics and plots",
+     "Write one self-contained HTML page of statistics and plots.",
+     "web.graph -o web.html", {&kReportOptions}, perform_report, nullptr, true},
+    {"clean", "[DIR...]", "remove what dead runs left behind",
+     "Remove what runs that have ended left in the scratch folders, and in each DIR.",
+     "--scratch /var/tmp", {}, perform_clean},
+
+    analysis("bfs", "hop distances", "Count the hops from the nearest source to each node.",
+             "web.graph --source 0 --max-depth 3 --reached-only",
+             {&kSearchOptions, &kBfsOptions, &kTopOptions, &kResultOptions}, with_options<bfs, &Request::search>),
+    analysis("sssp", "shortest weighted paths", "Find the least total weight from the nearest source to each node.",
+             "roads.graph --source Oslo --target Bergen",
+             {&kSearchOptions, &kSsspOptions, &kTopOptions, &kResultOptions}, with_options<sssp, &Request::search>),
+    analysis("pagerank", "PageRank", "Rank nodes by the time that a random walk spends at them.",
+             "web.graph --top 10 --memory 64M",
+             {&kPageRankOptions, &kTopOptions, &kResultOptions}, with_options<pagerank, &Request::pagerank>),
+    analysis("degree", "in- and out-degrees", "Count the edges into and out of each node.",
+             "web.graph --histogram",
+             {&kDegreeOptions, &kTopOptions, &kResultOptions}, with_options<degree, &Request::degree>),
+    analysis("wcc", "weak components", "Label each node with the smallest id in its weakly connected component.",
+             "web.graph -o components.tsv", {&kTopOptions, &kResultOptions}, with_top_only<wcc>),
+    analysis("scc", "strong components", "Label each node with the smallest id in its strongly connected component.",
+             "web.graph -o components.csv", {&kTopOptions, &kResultOptions}, with_top_only<scc>),
+    analysis("cdlp", "communities", "Find communities by label propagation, as LDBC Graphalytics defines it.",
+             "web.graph --iterations 20 -o communities.tsv",
+             {&kCdlpOptions, &kTopOptions, &kResultOptions}, with_options<cdlp, &Request::cdlp>),
+    analysis("lcc", "local clustering", "Find how densely each node's neighbours are linked to one another.",
+             "web.graph -o clustering.tsv.gz", {&kTopOptions, &kResultOptions}, with_top_only<lcc>),
+    analysis("triangles", "triangles at each node", "Count the triangles at each node, whatever their edges' directions.",
+             "web.graph --top 10", {&kTopOptions, &kResultOptions}, with_top_only<triangles>),
+    analysis("kcore", "core numbers", "Find the largest k for which each node is in the k-core.",
+             "web.graph --top 10", {&kTopOptions, &kResultOptions}, with_top_only<kcore>),
+    analysis("diameter", "exact and effective diameter",
+             "Find the longest finite hop distance, and the 90th percentile of them all.",
+             "web.graph --max-searches 20",
+             {&kDiameterOptions, &kResultOptions}, with_options<diameter, &Request::diameter>),
+    analysis("msf", "minimum spanning forest", "List the edges of a minimum spanning forest, whatever their directions.",
+             "roads.graph -o forest.tsv", {&kTopOptions, &kResultOptions}, with_top_only<msf>),
+    analysis("reach", "earliest arrival in time", "Find the earliest arrival at each node, over edges whose times never decrease.",
+             "mail.csv --time-column sent --source ada",
+             {&kReachOptions, &kTopOptions, &kResultOptions}, with_options<reach, &Request::reach>),
+});
+// clang-format on
+
+void append_options(OptionList& list, Options options) {
+  for (const Option& option : options) list.push_back(&option);
+}
+
+}  // namespace
+
+OptionList Command::own_options() const {
+  OptionList list;
+  for (const Options* group : groups) {
+    if (group != nullptr) append_options(list, *group);
+  }
+  return list;
+}
+
+OptionList Command::all_options() const {
+  OptionList list = own_options();
+  if (reads_input) append_options(list, kReadingOptions);
+  append_options(list, kCommonOptions);
+  return list;
+}
+
+std::span<const Command> commands() { return kCommands; }
+
+const Command& find_command(std::string_view name) {
+  Words known{"help"};
+  for (const Command& command : kCommands) {
+    if (command.name == name) return command;
+    known.emplace_back(command.name);
+  }
+  const std::string hint = suggestion(name, known);
+  throw UsageError(fmt::format("unknown command '{}'{}", name, hint.empty() ? "; see 'graphmill --help'" : hint));
+}
+
+OptionList list_of(Options options) {
+  OptionList list;
+  append_options(list, options);
+  return list;
+}
+
+Words names_of(const OptionList& options, std::string_view prefix) {
+  Words names;
+  for (const Option* option : options) {
+    names.push_back(std::string(prefix).append(option->name));
+    if (!option->opposite.empty()) names.push_back(std::string(prefix).append(option->opposite));
+  }
+  return names;
+}
+
+}  // namespace graphmill::command

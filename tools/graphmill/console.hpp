@@ -1,0 +1,50 @@
+// Standard error: warnings always; on a terminal also a progress bar and notes. Off one, a clean run says nothing.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "request.hpp"
+
+namespace graphmill::command {
+
+void say_error(std::string_view message);
+
+class Console {
+ public:
+  explicit Console(Verbosity verbosity);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  // Sends the settings' progress and warnings here, and lets signals cancel.
+  void attach(Settings& settings);
+  // Whole lines, shown on a terminal or with --verbose.
+  void note(std::string_view lines);
+  // A line that is shown whatever the verbosity.
+  void warn(std::string_view message);
+  // Erases the bar for good, so that a result can have the terminal.
+  void retire_bar();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void show(const Progress& progress);
+  void erase_bar();
+
+  std::mutex mutex_;
+  bool verbose_;
+  bool notes_;
+  bool bar_allowed_;
+  bool bar_visible_ = false;
+  std::string phase_;
+  std::uint64_t round_ = 0;
+  std::uint64_t done_ = 0;
+  Clock::time_point phase_start_;
+  Clock::time_point last_drawn_ = Clock::now();
+};
+
+}  // namespace graphmill::command

@@ -1,0 +1,91 @@
+#include "files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "graphmill/error.hpp"
+#include "options.hpp"
+
+namespace graphmill::command {
+namespace {
+
+namespace fs = std::filesystem;
+
+// One spelling for all the ways to name a file, which need not exist yet.
+fs::path resolved(const fs::path& path) {
+  std::error_code ignored;
+  const fs::path whole = fs::weakly_canonical(fs::absolute(path == "-" ? "/dev/stdin" : path, ignored), ignored);
+  if (whole.empty()) return path;
+  return whole.has_filename() ? whole : whole.parent_path();
+}
+
+bool lies_in(const fs::path& inner, const fs::path& outer) {
+  return std::mismatch(outer.begin(), outer.end(), inner.begin(), inner.end()).first == outer.end();
+}
+
+void check_apart(const fs::path& output, const fs::path& input) {
+  const fs::path written = resolved(output);
+  const fs::path read = resolved(input);
+  if (lies_in(read, written)) {
+    throw UsageError(
+        fmt::format("writing {} would replace the input {}; choose another name", output.string(), input.string()));
+  }
+  if (lies_in(written, read)) {
+    throw UsageError(fmt::format("{} is inside the input {}; write it elsewhere", output.string(), input.string()));
+  }
+}
+
+}  // namespace
+
+std::string read_text(const fs::path& path, std::size_t limit) {
+  Settings settings;
+  settings.threads = 1;
+  Context context(settings);
+  std::string text(limit + 1, '\0');
+  text.resize(InputFile(context, path).read(std::as_writable_bytes(std::span(text))));
+  if (text.size() > limit)
+    throw InputError(fmt::format("{}: longer than the limit of {} KiB", path.string(), limit / kKiB));
+  return text;
+}
+
+void write_text(OutputFile& file, std::string_view text) {
+  file.write(std::as_bytes(std::span(text)));
+  file.commit();
+}
+
+void write_text(const fs::path& path, std::string_view text) {
+  OutputFile file(path);
+  write_text(file, text);
+}
+
+bool is_replaced(const fs::path& path) {
+  std::error_code ignored;
+  return path != "-" && !fs::is_other(path, ignored);
+}
+
+void Traffic::add(const Choices& choices) {
+  std::map<const Option*, fs::path> last;
+  for (const Choice& choice : choices) last[choice.option] = choice.value;
+  for (const auto& [option, path] : last) {
+    if (option->takes == Takes::input_path) inputs.push_back(path);
+    if (option->takes == Takes::output_path) outputs.push_back(path);
+  }
+}
+
+void Traffic::check() const {
+  Paths written;
+  for (const fs::path& output : outputs) {
+    if (!is_replaced(output)) continue;
+    for (const fs::path& input : inputs) check_apart(output, input);
+    const fs::path place = resolved(output);
+    if (std::ranges::any_of(written,
+                            [&](const fs::path& other) { return lies_in(place, other) || lies_in(other, place); })) {
+      throw UsageError(fmt::format("{} clashes with another output; give each a name of its own", output.string()));
+    }
+    written.push_back(place);
+  }
+}
+
+}  // namespace graphmill::command

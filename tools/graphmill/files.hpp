@@ -1,0 +1,37 @@
+// The command's own small files, and the rule that no output lands on an input.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/publish.hpp"
+#include "request.hpp"
+
+namespace graphmill::command {
+
+using Paths = std::vector<std::filesystem::path>;
+
+// Throws InputError if the file is missing or longer than `limit`.
+std::string read_text(const std::filesystem::path& path, std::size_t limit);
+// Writes all of a file and commits it.
+void write_text(OutputFile& file, std::string_view text);
+void write_text(const std::filesystem::path& path, std::string_view text);
+inline void print(std::string_view text) { write_text("-", text); }
+
+// Whether writing to `path` replaces a file, as opposed to feeding standard output, a pipe or a device.
+bool is_replaced(const std::filesystem::path& path);
+
+// The files that the choices read, and those that they write.
+struct Traffic {
+  Paths inputs;
+  Paths outputs;
+
+  void add(const Choices& choices);
+  // Throws UsageError if an output is an input, lies inside one, or is another output.
+  void check() const;
+};
+
+}  // namespace graphmill::command

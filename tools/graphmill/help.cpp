@@ -1,0 +1,93 @@
+#include "help.hpp"
+
+#include <fmt/core.h>
+
+#include "choices.hpp"
+#include "io/vectors.hpp"
+
+namespace graphmill::command {
+namespace {
+
+std::string option_lines(const OptionList& options) {
+  std::string lines;
+  for (const Option* option : options) lines += fmt::format("  {:<27}  {}\n", option_label(*option), option->help);
+  return lines;
+}
+
+std::string analysis_columns() {
+  std::string lines;
+  bool left = true;
+  for (const Command& command : commands()) {
+    if (command.analyse == nullptr) continue;
+    lines += fmt::format("  {:<10}{:<{}}", command.name, command.title, left ? 26 : 0);
+    if (!left) lines += '\n';
+    left = !left;
+  }
+  lines.erase(lines.find_last_not_of(" \n") + 1);
+  return lines;
+}
+
+}  // namespace
+
+std::string general_help() {
+  std::string others;
+  for (const Command& command : commands()) {
+    if (command.analyse == nullptr) others += fmt::format("  {:<10}{}\n", command.name, command.title);
+  }
+  return fmt::format(
+      "Usage: graphmill COMMAND [ARGUMENT...]\n"
+      "Analyse graphs far larger than memory, under a cap that you set with --memory.\n\n"
+      "{}\n"
+      "Analyses, of a stored graph or straight from a file:\n{}\n\n"
+      "More: graphmill COMMAND --help, graphmill help options, graphmill --version\n"
+      "Example: graphmill pagerank web-Google.txt.gz --top 10 --memory 64M\n",
+      others, analysis_columns());
+}
+
+std::string command_help(const Command& command) {
+  return fmt::format(
+      "Usage: {}\n{}\n{}{}"
+      "For --memory, --threads, --scratch, --stats and more: graphmill help options\n"
+      "Example: graphmill {} {}\n",
+      usage_line(command), command.summary, option_lines(command.own_options()),
+      command.reads_input ? "GRAPH may be an input file, read with the options in: graphmill import --help\n" : "",
+      command.name, command.example);
+}
+
+std::string common_options_help() {
+  return fmt::format(
+      "Options of every command, with defaults in brackets:\n{}\n"
+      "Each has a variable, such as {}. A flag beats a variable,\n"
+      "which beats the --config file.\n\n"
+      "Exit status: 0 done, 1 internal fault, 2 bad usage, 3 bad or missing input,\n"
+      "4 damaged graph, 5 I/O failure or no space, 6 locked, 7 not converged.\n\n"
+      "Example: graphmill wcc web.graph --memory 1G --scratch /var/tmp -o wcc.tsv\n",
+      option_lines(list_of(kCommonOptions)), variable_of(kCommonOptions.front()));
+}
+
+std::string version_text() {
+  return fmt::format("graphmill {}\nstored format: version {}\nvector instructions: {}\n", GRAPHMILL_VERSION,
+                     kFormatVersion, vector_instructions());
+}
+
+std::string usage_line(const Command& command) {
+  std::string line = fmt::format("graphmill {} {}", command.name, command.operands);
+  for (const Option* option : command.own_options()) {
+    // Only a dry run does without the graph's name.
+    if (option->required || option->value == "GRAPH") {
+      line += option->letter != 0 ? fmt::format(" -{} {}", option->letter, option->value)
+                                  : fmt::format(" --{} {}", option->name, option->value);
+    }
+  }
+  return line + " [OPTION...]";
+}
+
+std::string option_label(const Option& option) {
+  std::string label = option.letter != 0 ? fmt::format("-{}, ", option.letter) : "";
+  label += fmt::format("--{}", option.name);
+  if (!option.opposite.empty()) label += fmt::format(", --{}", option.opposite);
+  if (!option.value.empty()) label += fmt::format(" {}", option.value);
+  return label;
+}
+
+}  // namespace graphmill::command

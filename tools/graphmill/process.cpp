@@ -1,0 +1,129 @@
+#include "process.hpp"
+
+#include <fcntl.h>
+#include <malloc.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <new>
+#include <system_error>
+
+#include "console.hpp"
+#include "graphmill/error.hpp"
+
+namespace graphmill::command {
+namespace {
+
+// A cancelled run gets this long to tidy up. What it leaves after that, the next run or `clean` removes.
+constexpr timeval kGrace{.tv_sec = 1, .tv_usec = 500'000};
+// glibc's initial threshold. Left alone it grows, and freed buffers then stay in the RSS.
+constexpr int kMapAllocationsFrom = 128 << 10;
+constexpr int kSignalStatusBase = 128;
+
+// Global, since signal handlers can reach nothing else.
+std::atomic<bool> cancelled = false;
+std::atomic<int> caught_signal = 0;
+
+void set_handler(int signal, void (*handler)(int)) {
+  struct sigaction action {};
+  action.sa_handler = handler;  // without SA_RESTART, so that a wait on a pipe notices
+  sigaction(signal, &action, nullptr);
+}
+
+void unblock(int signal) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, signal);
+  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+}
+
+[[noreturn]] void die_by(int signal) {
+  set_handler(signal, SIG_DFL);
+  unblock(signal);
+  static_cast<void>(raise(signal));
+  _exit(kSignalStatusBase + signal);  // a container's first process outlives its own signals
+}
+
+void on_stop_signal(int signal) {
+  if (caught_signal.exchange(signal) != 0) return;
+  cancelled = true;
+  set_handler(SIGALRM, [](int) { die_by(caught_signal); });
+  const itimerval once{.it_interval = {}, .it_value = kGrace};
+  setitimer(ITIMER_REAL, &once, nullptr);
+}
+
+// Otherwise the first files opened would take their numbers, and messages would be written into a graph.
+// Each is opened the wrong way round, so that using it still fails.
+void fill_closed_standard_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
+void keep_allocator_small() {
+#ifdef M_ARENA_MAX
+  // NOLINTBEGIN(concurrency-mt-unsafe): no other thread runs yet
+  mallopt(M_MMAP_THRESHOLD, kMapAllocationsFrom);
+  mallopt(M_ARENA_MAX, 1);
+  // NOLINTEND(concurrency-mt-unsafe)
+#endif
+}
+
+}  // namespace
+
+void prepare_process() {
+  keep_allocator_small();
+  fill_closed_standard_streams();
+  // With these ignored the write fails instead, and the run removes its temporary files.
+  set_handler(SIGPIPE, SIG_IGN);
+  set_handler(SIGXFSZ, SIG_IGN);
+  unblock(SIGALRM);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction inherited {};
+    sigaction(signal, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) set_handler(signal, on_stop_signal);  // nohup has the last word
+  }
+  std::set_terminate([] { std::_Exit(conclude(ending_of(std::current_exception()))); });
+}
+
+const std::atomic<bool>& cancellation() { return cancelled; }
+
+Ending ending_of(const std::exception_ptr& exception) {
+  try {
+    if (exception) std::rethrow_exception(exception);
+    return {Status::fault, "internal fault"};
+  } catch (const Cancelled&) {
+    return {Status::fault, "", caught_signal};
+  } catch (const ClosedPipe&) {
+    return {Status::io, "", SIGPIPE};
+  } catch (const UsageError& error) {
+    return {Status::usage, error.what()};
+  } catch (const InputError& error) {
+    return {Status::input, error.what()};
+  } catch (const DamagedError& error) {
+    return {Status::damaged, error.what()};
+  } catch (const IoError& error) {
+    return {Status::io, error.what()};
+  } catch (const LockedError& error) {
+    return {Status::locked, error.what()};
+  } catch (const std::system_error& error) {
+    return {Status::io, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {Status::io, "the system refused memory; try a lower --memory"};
+  } catch (const std::exception& error) {
+    return {Status::fault, std::string("internal fault: ") + error.what()};
+  } catch (...) {
+    return {Status::fault, "internal fault: an exception of an unknown kind"};
+  }
+}
+
+int conclude(const Ending& ending) {
+  if (caught_signal != 0) die_by(caught_signal);
+  if (ending.signal != 0) die_by(ending.signal);
+  if (!ending.message.empty()) say_error(ending.message);
+  return static_cast<int>(ending.status);
+}
+
+}  // namespace graphmill::command

@@ -1,0 +1,27 @@
+// The process as a whole: its signals, its allocator, and how it ends.
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <string>
+
+namespace graphmill::command {
+
+enum class Status { done, fault, usage, input, damaged, io, locked, not_converged };
+
+struct Ending {
+  Status status = Status::fault;
+  std::string message;  // empty if there is nothing to say
+  int signal = 0;       // if not 0, the process should die by this, as its parent expects
+};
+
+// Call first. From then on SIGINT, SIGTERM and SIGHUP set cancellation(), and end the process within two seconds.
+void prepare_process();
+const std::atomic<bool>& cancellation();
+
+// The one place where exceptions become exit statuses.
+Ending ending_of(const std::exception_ptr& exception);
+// Says what failed, and dies by its signal or returns its status.
+int conclude(const Ending& ending);
+
+}  // namespace graphmill::command

@@ -1,0 +1,56 @@
+#include "progress_line.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "words.hpp"
+
+namespace graphmill::command {
+namespace {
+
+constexpr std::size_t kShortestBar = 8;
+constexpr std::size_t kLongestBar = 30;
+constexpr std::size_t kBarFrame = 4;  // two brackets, and the gap before the next part
+
+std::string quantity_text(double amount, std::string_view unit) {
+  return unit == "bytes" ? size_text(amount) : fmt::format("{} {}", amount_text(amount), unit);
+}
+
+std::string parts_text(Words parts) {
+  std::erase(parts, "");
+  return join(parts, "  ");
+}
+
+std::string bar_text(double fraction, std::size_t length) {
+  const auto filled = static_cast<std::size_t>(fraction * static_cast<double>(length));
+  return fmt::format("[{}{}]", std::string(filled, '#'), std::string(length - filled, '-'));
+}
+
+}  // namespace
+
+std::string progress_line(const Progress& progress, double seconds, std::size_t width) {
+  const auto done = static_cast<double>(progress.done);
+  const bool moving = progress.done > 0 && seconds > 0;
+  const bool bounded = progress.total > 0;
+  const double fraction = bounded ? std::min(done / static_cast<double>(progress.total), 1.0) : 0;
+
+  const std::string phase = progress.round > 0 ? fmt::format("round {}", progress.round) : std::string(progress.phase);
+  const std::string count = moving ? quantity_text(done, progress.unit) : "";
+  const std::string amount = bounded ? fmt::format("{:3}%", static_cast<int>(100 * fraction)) : count;
+  const std::string rate = moving ? quantity_text(done / seconds, progress.unit) + "/s" : "";
+  const std::string left = moving && bounded ? duration_text(seconds * (1 - fraction) / fraction) + " left" : "";
+
+  // The bar's length depends on the width alone, so that it does not twitch as the figures change.
+  constexpr std::size_t kUsualFigures = 48;
+  const std::size_t length = std::min(kLongestBar, width - std::min(width, kUsualFigures + kBarFrame));
+  const std::string bar = bounded && length >= kShortestBar ? bar_text(fraction, length) : "";
+
+  for (const Words& parts :
+       {Words{phase, bar, amount, rate, left}, Words{phase, amount, rate, left}, Words{phase, amount, left}}) {
+    if (std::string line = parts_text(parts); line.size() <= width) return line;
+  }
+  return parts_text({phase, amount}).substr(0, width);
+}
+
+}  // namespace graphmill::command

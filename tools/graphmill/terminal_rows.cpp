@@ -1,0 +1,63 @@
+#include "terminal_rows.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <limits>
+
+#include "graphmill/error.hpp"
+
+namespace graphmill::command {
+namespace {
+
+constexpr std::uint64_t kTerminalRows = 100;
+constexpr std::uint64_t kFloodLines = 10'000;
+
+class TerminalRows final : public RowSink {
+ public:
+  TerminalRows(std::unique_ptr<RowSink> rows, std::uint64_t limit, Console& console)
+      : rows_(std::move(rows)), limit_(limit), console_(console) {}
+
+  void begin(std::span<const std::string_view> columns) override { rows_->begin(columns); }
+
+  void row(std::span<const Value> cells) override {
+    if (count_ == 0) console_.retire_bar();
+    if (count_++ < limit_) rows_->row(cells);
+  }
+
+  void end() override {
+    console_.retire_bar();
+    rows_->end();
+    if (count_ <= limit_) return;
+    console_.warn(
+        fmt::format("these are the first {} of {} rows; for all of them, use -o FILE or a pipe", limit_, count_));
+  }
+
+ private:
+  std::unique_ptr<RowSink> rows_;
+  std::uint64_t limit_;
+  std::uint64_t count_ = 0;
+  Console& console_;
+};
+
+}  // namespace
+
+bool goes_to_terminal(const Request& request) { return request.destination() == "-" && isatty(STDOUT_FILENO) == 1; }
+
+std::unique_ptr<RowSink> open_rows(const Request& request, Console& console) {
+  std::unique_ptr<RowSink> rows = open_result(request.destination(), request.output_format);
+  if (!goes_to_terminal(request)) return rows;
+  const bool whole = !request.output.empty() || request.top.has_value();
+  return std::make_unique<TerminalRows>(std::move(rows),
+                                        whole ? std::numeric_limits<std::uint64_t>::max() : kTerminalRows, console);
+}
+
+void refuse_flood(const Request& request, std::uint64_t lines, Console& console) {
+  if (!goes_to_terminal(request)) return;
+  if (request.output.empty() && lines > kFloodLines) {
+    throw UsageError(fmt::format("that is {} lines for the terminal; use -o FILE or a pipe, or -o - to insist", lines));
+  }
+  console.retire_bar();
+}
+
+}  // namespace graphmill::command

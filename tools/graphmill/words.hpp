@@ -1,0 +1,29 @@
+// Small jobs on the words that users type and read.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace graphmill::command {
+
+using Words = std::vector<std::string>;
+
+// Empty parts are dropped.
+Words split(std::string_view text, char separator);
+std::string join(const Words& words, std::string_view separator);
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
+
+// With control characters spelt out, since messages quote users' files and a terminal would obey them.
+std::string harmless(std::string_view text);
+
+// "; did you mean 'pagerank'?", or nothing if no known word is near.
+std::string suggestion(std::string_view typed, const Words& known);
+
+std::string size_text(double bytes);        // "1.5 GiB"
+std::string amount_text(double amount);     // "1.5 M"
+std::string duration_text(double seconds);  // "0.25 s", "3 min 20 s"
+
+}  // namespace graphmill::command
