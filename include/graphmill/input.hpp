@@ -19,7 +19,7 @@ struct ImportOptions {
   IdKind ids = IdKind::automatic;
   std::optional<bool> directed;
   bool bipartite = false;
-  Duplicates duplicates = Duplicates::min;
+  std::optional<Duplicates> duplicates;  // unset is min, or keep for an export that holds repeats
   bool drop_self_loops = false;
   std::filesystem::path nodes;  // a list of nodes, with or without edges
 

@@ -39,9 +39,12 @@ class RowCallback final : public RowSink {
 };
 
 enum class OutputFormat { automatic, tsv, csv, jsonl, graphalytics };
+// Graphalytics writes an unreachable node as Infinity, or as 2^63 - 1 where distances count hops.
+enum class Distances { real, hops };
 
 // Writes rows to `path`, or to standard output if that is "-". The ending picks the compression (.gz, .zst) and, for
 // `automatic`, the format. A file appears whole at end() or not at all. Throws LockedError if a run is writing it.
-std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFormat format = OutputFormat::automatic);
+std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFormat format = OutputFormat::automatic,
+                                     Distances distances = Distances::real);
 
 }  // namespace graphmill

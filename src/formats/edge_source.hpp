@@ -57,6 +57,8 @@ class EdgeSource {
 
   // With the options applied. Fixed from the start.
   [[nodiscard]] virtual const Reading& reading() const = 0;
+  // ImportOptions::duplicates, or else what the input asks for, or else min.
+  [[nodiscard]] virtual Duplicates duplicates() const = 0;
   // Sends everything, ImportOptions::nodes included, as the phase "read". Then gives its memory back.
   virtual void read(EdgeSink& sink) = 0;
   [[nodiscard]] virtual std::uint64_t bad_lines_skipped() const = 0;

@@ -1,0 +1,47 @@
+#include "formats/ids_text.hpp"
+
+#include "formats/text.hpp"
+
+namespace graphmill {
+namespace {
+
+bool append_id_digit(std::uint64_t& value, char digit) {
+  return !__builtin_mul_overflow(value, 10U, &value) && !__builtin_add_overflow(value, digit - '0', &value);
+}
+
+// 0 if `text` is empty. Empty unless the exponent is all that is left.
+std::optional<std::ptrdiff_t> parse_id_exponent(std::string_view text) {
+  constexpr std::size_t kMostExponentDigits = 3;
+  if (text.empty()) return 0;
+  if (!take_char(text, 'e') && !take_char(text, 'E')) return std::nullopt;
+  const bool negative = !take_char(text, '+') && take_char(text, '-');
+  if (!is_digits(text) || text.size() > kMostExponentDigits) return std::nullopt;
+  std::ptrdiff_t exponent = 0;
+  for (const char digit : text) exponent = exponent * 10 + (digit - '0');
+  return negative ? -exponent : exponent;
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> parse_integer_id(std::string_view text) {
+  const std::string_view whole = take_digits(text);
+  if (whole.empty() || (whole.size() > 1 && whole[0] == '0')) return std::nullopt;
+  const std::string_view fraction = take_char(text, '.') ? take_digits(text) : std::string_view();
+  const std::optional<std::ptrdiff_t> exponent = parse_id_exponent(text);
+  if (!exponent) return std::nullopt;
+
+  std::ptrdiff_t before_point = std::ssize(whole) + *exponent;
+  std::uint64_t value = 0;
+  for (const std::string_view digits : {whole, fraction}) {
+    for (const char digit : digits) {
+      const bool fits = before_point-- > 0 ? append_id_digit(value, digit) : digit == '0';
+      if (!fits) return std::nullopt;
+    }
+  }
+  for (; before_point > 0; --before_point) {
+    if (!append_id_digit(value, '0')) return std::nullopt;
+  }
+  return value;
+}
+
+}  // namespace graphmill

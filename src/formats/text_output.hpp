@@ -1,0 +1,58 @@
+// Text on its way to a user's file: buffered, compressed as the file's ending says, and published whole.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/numbers.hpp"
+#include "io/memory.hpp"
+
+namespace graphmill {
+
+class TextOutput {
+ public:
+  // The buffer, the compressor, and the longest name with every byte escaped.
+  static constexpr std::size_t kMemoryBytes = 2 * kMiB;
+
+  // "-" is standard output. Throws LockedError if a run is writing `path`.
+  explicit TextOutput(const std::filesystem::path& path);
+  TextOutput(const TextOutput&) = delete;
+  TextOutput& operator=(const TextOutput&) = delete;
+  ~TextOutput();
+
+  void put(char c) {
+    make_room(1);
+    *next_++ = c;
+  }
+  void put(std::string_view text);
+  template <class Number>
+  void put_number(Number value) {
+    make_room(kLongestNumber);
+    next_ = write_number(next_, value);
+  }
+  // Between double quotes, with each of its own doubled. On a terminal, control characters are escaped too.
+  void put_quoted(std::string_view text);
+
+  void commit();
+
+ private:
+  class Chain;
+
+  void make_room(std::size_t bytes) {
+    if (static_cast<std::size_t>(buffer_.data() + buffer_.size() - next_) < bytes) flush();
+  }
+  void flush();
+
+  std::unique_ptr<Chain> chain_;
+  std::vector<char> buffer_;
+  char* next_;
+};
+
+// The ending that tells a file's format, in lower case: ".csv" for both a.CSV and a.csv.gz.
+std::string format_ending(const std::filesystem::path& path);
+
+}  // namespace graphmill
