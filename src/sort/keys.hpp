@@ -1,0 +1,30 @@
+// The keys of the hot-path sort, one or two words wide, and their sort in memory.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <span>
+
+namespace graphmill {
+
+// Ordered by `high`, then `low`. Build one with designators: {.low = b, .high = a}.
+struct alignas(16) WideKey {
+  std::uint64_t low;
+  std::uint64_t high;
+
+  friend bool operator==(const WideKey&, const WideKey&) = default;
+  friend std::strong_ordering operator<=>(const WideKey& a, const WideKey& b) {
+    return a.high != b.high ? a.high <=> b.high : a.low <=> b.low;
+  }
+};
+
+// Two halves as one word that orders as the pair does.
+constexpr std::uint64_t join_halves(std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; }
+constexpr std::uint32_t high_half(std::uint64_t word) { return static_cast<std::uint32_t>(word >> 32); }
+constexpr std::uint32_t low_half(std::uint64_t word) { return static_cast<std::uint32_t>(word); }
+
+// Ascending, in place, with the widest vector instructions that the CPU has.
+void sort_keys(std::span<std::uint64_t> keys);
+void sort_keys(std::span<WideKey> keys);
+
+}  // namespace graphmill

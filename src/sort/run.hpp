@@ -1,0 +1,97 @@
+// Sorted runs of keys in scratch. A run is a row of frames, all of one size but the last, so that a read of any number
+// of them needs no index. A frame is a checksum, packed groups of keys and, if it has room left, a zero byte.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "io/async_read.hpp"
+#include "io/scratch_file.hpp"
+#include "sort/key_group.hpp"
+
+namespace graphmill {
+
+// Small enough to merge 40 runs a mebibyte, and large enough that the room left in frames is about 2 %.
+inline constexpr std::size_t kRunFrameBytes = 16 * kKiB;
+
+struct Run {
+  std::uint64_t file = 0;
+  std::uint64_t offset = 0;
+  std::uint64_t bytes = 0;
+};
+
+// The files of one sort, and its runs in the order they were made. A long list of runs goes to scratch too.
+class RunQueue {
+ public:
+  RunQueue(Context& context, unsigned files);
+  [[nodiscard]] ScratchFile& file(std::size_t index) { return files_[index]; }
+  [[nodiscard]] std::size_t files() const { return files_.size(); }
+  [[nodiscard]] std::uint64_t size() const { return pushed_ - popped_; }
+  // From any thread.
+  void push(const Run& run);
+  Run pop();
+
+ private:
+  Context* context_;
+  std::vector<ScratchFile> files_;
+  std::mutex mutex_;
+  ScratchFile list_;
+  std::uint64_t pushed_ = 0;
+  std::uint64_t popped_ = 0;
+};
+
+// Adds one run to a queue, in a file that nobody else is writing.
+class RunWriter {
+ public:
+  // `room` holds a whole number of frames.
+  RunWriter(RunQueue& queue, unsigned file, std::span<std::byte> room);
+  template <class Key>
+  void append(std::span<const Key> keys);
+  void finish();
+
+ private:
+  void seal_frame(std::size_t end);
+  void flush();
+
+  RunQueue* queue_;
+  std::span<std::byte> room_;
+  Run run_;
+  std::size_t frame_ = 0;  // where in room_ the open frame begins
+  std::size_t next_;       // and where its next group goes
+};
+
+// Reads a run once, and gives its scratch back on the way.
+class RunReader {
+ public:
+  static constexpr std::size_t kLeastMemory = kRunFrameBytes + kReadSlack;
+
+  RunReader(Context& context, ScratchFile& file, const Run& run, std::size_t memory);
+
+  // The next group, unpacked into `room`. Empty at the end.
+  template <class Key>
+  std::span<const Key> next(KeyGroup<Key>& room) {
+    if ((group_ == frame_end_ || *group_ == std::byte{0}) && !next_frame()) return {};
+    return {room.data(), unpack_group(group_, room)};
+  }
+
+ private:
+  bool next_frame();
+  void next_piece();
+  void request(AsyncRead& read, std::uint64_t offset);
+
+  ScratchFile* file_;
+  std::uint64_t offset_;  // of the first frame that has not been opened
+  std::uint64_t end_;
+  std::size_t piece_bytes_;
+  std::unique_ptr<AsyncRead> read_;
+  std::unique_ptr<AsyncRead> read_ahead_;  // null if memory is too short to halve
+  Bytes piece_;                            // the frames read but not opened
+  const std::byte* group_ = nullptr;
+  const std::byte* frame_end_ = nullptr;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,38 @@
+// Lets threads that work on numbered slices do one step of each in the slices' order.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <cstdint>
+#include <mutex>
+
+#include "io/context.hpp"
+
+namespace graphmill {
+
+// For use inside Context::parallel. Every number from 0 up must take its turn.
+class Turns {
+ public:
+  explicit Turns(const Context& context) : context_(&context) {}
+
+  template <class Step>
+  void take(std::uint64_t number, const Step& step) {
+    std::unique_lock lock(mutex_);
+    while (!changed_.wait_for(lock, kPatience, [&] { return next_ == number; })) context_->check();
+    step();
+    ++next_;
+    lock.unlock();
+    changed_.notify_all();
+  }
+
+ private:
+  // A thread that fails never passes the turn on, so the others look up now and then.
+  static constexpr std::chrono::milliseconds kPatience{20};
+
+  const Context* context_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::uint64_t next_ = 0;
+};
+
+}  // namespace graphmill
