@@ -5,4 +5,5 @@
 #include "graphmill/analyses.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
+#include "graphmill/report.hpp"
 #include "graphmill/run.hpp"
