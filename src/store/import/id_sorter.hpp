@@ -1,0 +1,73 @@
+// External sorts of users' ids, the left side first. Each id carries a note of up to 63 bits.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "formats/edge_source.hpp"
+#include "sort/key_sorter.hpp"
+
+namespace graphmill {
+
+template <class Id>
+struct NotedId {
+  Side side;
+  Id id;
+  std::uint64_t note;
+};
+
+// All workers may add() at once, within the constructor's `memory`. Then drain() takes up to its own `memory`, and
+// hands over everything in ascending order; equal ids come together, in no order.
+template <class Id>
+class IdSorter;
+
+template <>
+class IdSorter<std::uint64_t> {
+ public:
+  using Item = NotedId<std::uint64_t>;
+
+  IdSorter(Context& context, std::size_t memory) : keys_(context, memory, context.threads()) {}
+
+  // The key is the side's bit, the id's 64 and the note's 63.
+  void add(unsigned worker, const Item& item) {
+    const auto side = static_cast<std::uint64_t>(item.side);
+    keys_.push({.low = item.id << 63 | item.note, .high = side << 63 | item.id >> 1}, worker);
+  }
+
+  template <class Take>
+  void drain(std::size_t memory, const Take& take) {
+    for (keys_.sort(memory); !keys_.empty(); keys_.pop()) {
+      const auto [low, high] = keys_.front();
+      take(Item{.side = static_cast<Side>(high >> 63), .id = high << 1 | low >> 63, .note = low << 1 >> 1});
+    }
+  }
+
+ private:
+  KeySorter<WideKey> keys_;
+};
+
+// By unsigned bytes. A name that is handed over lasts only for the call.
+template <>
+class IdSorter<std::string_view> {
+ public:
+  using Item = NotedId<std::string_view>;
+
+  IdSorter(Context& context, std::size_t memory);
+  IdSorter(const IdSorter&) = delete;
+  IdSorter& operator=(const IdSorter&) = delete;
+  ~IdSorter();
+
+  void add(unsigned worker, const Item& item);
+  void drain(std::size_t memory, const std::function<void(const Item&)>& take);
+
+ private:
+  class RunMaker;
+
+  Context* context_;
+  std::vector<std::unique_ptr<RunMaker>> makers_;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,68 @@
+// From users' ids to node numbers: by falling class of in-degree and, within a class, in id order.
+// There are three methods, from the fastest to the most general, and all give the same numbers.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include "store/arc_sorter.hpp"
+#include "store/id_writer.hpp"
+
+namespace graphmill {
+
+class IntegerEdges;
+
+// Holds the edges of an input. Call each function once, in this order.
+class Numbering {
+ public:
+  using TakeArcs = std::function<void(unsigned worker, const ArcBatch& arcs)>;
+
+  virtual ~Numbering() = default;
+  [[nodiscard]] virtual std::uint64_t edges() const = 0;
+  // Gives every node to `ids`, using all spare memory. What is spare afterwards, translate() does not need.
+  virtual void number(IdWriter& ids) = 0;
+  // Hands over every edge once, from all workers, and reports progress in edges.
+  virtual void translate(const TakeArcs& take) = 0;
+};
+
+// Dense integers with two bytes of memory each.
+bool suits_table(const Context& context, const IntegerEdges& edges);
+std::unique_ptr<Numbering> number_by_table(Context& context, std::unique_ptr<IntegerEdges> edges);
+
+// Dense integers, up to some dozens of times as many.
+bool suits_windows(const Context& context, const IntegerEdges& edges);
+std::unique_ptr<Numbering> number_by_windows(Context& context, std::unique_ptr<IntegerEdges> edges);
+
+// Any integers; or names, which go to the sink that `read` is given.
+std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<IntegerEdges> edges);
+std::unique_ptr<Numbering> number_names(Context& context, const Reading& reading,
+                                        const std::function<void(EdgeSink&)>& read);
+
+// The least in-degree of the top class. Counts stop here.
+inline constexpr unsigned kTopDegree = 1U << (kClasses - 2);
+
+constexpr unsigned class_of(std::uint64_t in_degree) {
+  return static_cast<unsigned>(std::bit_width(std::min<std::uint64_t>(in_degree, kTopDegree)));
+}
+
+// A number for each class.
+using PerClass = std::array<Node, kClasses>;
+
+// The first node of each class.
+constexpr PerClass class_starts(const PerClass& sizes) {
+  PerClass starts{};
+  for (unsigned c = kClasses - 1; c > 0; --c) starts[c - 1] = starts[c] + sizes[c];
+  return starts;
+}
+
+constexpr void add_each(PerClass& to, const PerClass& amounts) {
+  for (unsigned c = 0; c < kClasses; ++c) to[c] += amounts[c];
+}
+
+constexpr Side target_side(const Reading& reading) { return reading.bipartite ? Side::right : Side::left; }
+
+}  // namespace graphmill

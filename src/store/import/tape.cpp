@@ -1,0 +1,89 @@
+#include "store/import/tape.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "graphmill/error.hpp"
+#include "io/checksum.hpp"
+
+namespace graphmill {
+
+void throw_scratch_changed() {
+  throw IoError("temporary data came back changed from scratch; check that disk, or choose another with --scratch");
+}
+
+std::vector<Tape> make_tapes(Context& context, std::size_t count) {
+  std::vector<Tape> tapes;
+  tapes.reserve(count);
+  while (tapes.size() < count) tapes.emplace_back(context);
+  return tapes;
+}
+
+std::size_t tape_frame_bytes(std::size_t memory) {
+  constexpr std::size_t kSmallest = kKiB;
+  constexpr std::size_t kLargest = 256 * kKiB;  // still in the cache when it is summed and written
+  return std::clamp(memory - std::min(memory, Tape::room_for(0)), kSmallest, kLargest);
+}
+
+// A frame's checksum is seeded with its offset, so that one which turns up in another's place is caught too.
+void Tape::append(std::span<std::byte> frame) {
+  const Bytes body = frame.subspan(sizeof(Header));
+  if (body.empty()) return;
+  const Header header{.size = body.size(), .checksum = checksum(body, size())};
+  std::memcpy(frame.data(), &header, sizeof header);
+  file_.append(frame);
+  largest_frame_ = std::max(largest_frame_, body.size());
+}
+
+Bytes Tape::Cursor::next(std::span<std::byte> room) {
+  if (at_end()) return {};
+  ScratchFile& file = tape_->file_;
+  if (offset_ == 0) header_ = load_from<Header>(file.read(*context_, 0, sizeof(Header), room).data());
+  const std::uint64_t start = offset_ + sizeof(Header);
+  const std::uint64_t left = file.size() - start;
+  if (header_.size > std::min<std::uint64_t>(left, tape_->largest_frame_)) throw_scratch_changed();
+
+  const Bytes bytes = file.read(*context_, start, std::min(left, header_.size + sizeof(Header)), room);
+  const Bytes body = bytes.first(header_.size);
+  if (checksum(body, offset_) != header_.checksum) throw_scratch_changed();
+  if (bytes.size() > body.size()) header_ = load_from<Header>(&bytes[body.size()]);
+  if (pass_ == Pass::last) file.discard(offset_, sizeof(Header) + body.size());
+  offset_ = start + body.size();
+  return body;
+}
+
+void TapeWriter::flush() {
+  if (at_ != nullptr) tape_->append({buffer_.data(), at_});
+}
+
+void TapeWriter::make_room(std::size_t size) {
+  flush();
+  const std::size_t wanted = sizeof(Tape::Header) + std::max(size, frame_bytes_);
+  if (buffer_.size() != wanted) buffer_ = Buffer<std::byte>(*budget_, wanted);
+  at_ = buffer_.data() + sizeof(Tape::Header);
+  end_ = buffer_.end();
+}
+
+void TapeWriter::finish() {
+  flush();
+  buffer_ = {};
+  at_ = end_ = nullptr;
+}
+
+TapeReader::TapeReader(Context& context, Tape& tape, Pass pass) : cursor_(context, tape, pass) {
+  if (!cursor_.at_end()) room_ = Buffer<std::byte>(context.budget(), Tape::room_for(tape.largest_frame()));
+}
+
+Bytes TapeReader::rest_of_frame() {
+  if (at_ == end_) refill();
+  return {std::exchange(at_, end_), end_};
+}
+
+void TapeReader::refill() {
+  if (cursor_.at_end()) throw std::logic_error("read past the end of a tape");
+  const Bytes frame = cursor_.next(room_.span());
+  at_ = frame.data();
+  end_ = at_ + frame.size();
+}
+
+}  // namespace graphmill

@@ -1,0 +1,129 @@
+// Temporary bytes in checksummed frames, written once and read in order. Unlike a Spool, a tape gives its space back
+// as it is read and needs only one small buffer, so an import can have hundreds open at once.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "io/scratch_file.hpp"
+
+namespace graphmill {
+
+// Whether a reader leaves the tape for another, or frees what it has read.
+enum class Pass { keep, last };
+
+class Tape {
+ public:
+  struct Header {
+    std::uint64_t size = 0;
+    std::uint64_t checksum = 0;
+  };
+
+  // A place on a tape that is no longer being written.
+  class Cursor {
+   public:
+    Cursor(Context& context, Tape& tape, Pass pass) : context_(&context), tape_(&tape), pass_(pass) {}
+    [[nodiscard]] bool at_end() const { return offset_ == tape_->size(); }
+    // The next frame, somewhere in `room`, which is a Buffer of room_for() its size. Empty at the end.
+    Bytes next(std::span<std::byte> room);
+
+   private:
+    Context* context_;
+    Tape* tape_;
+    Pass pass_;
+    std::uint64_t offset_ = 0;
+    Header header_;  // of the frame at offset_: it came with the frame before, to save a read
+  };
+
+  explicit Tape(Context& context) : file_(context) {}
+
+  static constexpr std::size_t room_for(std::size_t frame_bytes) { return frame_bytes + sizeof(Header) + kReadSlack; }
+  // `frame` is room for a Header, then the bytes. An empty frame is left out.
+  void append(std::span<std::byte> frame);
+  [[nodiscard]] std::uint64_t size() const { return file_.size(); }
+  [[nodiscard]] std::size_t largest_frame() const { return largest_frame_; }
+
+ private:
+  ScratchFile file_;
+  std::size_t largest_frame_ = 0;
+};
+
+template <class T>
+T load_from(const std::byte* at) {
+  T value;
+  std::memcpy(&value, at, sizeof value);
+  return value;
+}
+
+inline Bytes bytes_of(std::string_view text) { return std::as_bytes(std::span(text)); }
+inline std::string_view text_of(Bytes bytes) { return {reinterpret_cast<const char*>(bytes.data()), bytes.size()}; }
+
+// Gathers records into frames. A record is never split: one larger than a frame gets a frame to itself.
+class TapeWriter {
+ public:
+  // The buffer is taken with the first record.
+  TapeWriter(Budget& budget, Tape& tape, std::size_t frame_bytes)
+      : budget_(&budget), tape_(&tape), frame_bytes_(frame_bytes) {}
+
+  // `head` and then `tail`, as one record.
+  template <class T>
+  void put(const T& head, Bytes tail = {}) {
+    const std::size_t size = sizeof head + tail.size();
+    if (static_cast<std::size_t>(end_ - at_) < size) make_room(size);
+    std::byte* const record = std::exchange(at_, at_ + size);
+    std::memcpy(record, &head, sizeof head);
+    if (!tail.empty()) std::memcpy(record + sizeof head, tail.data(), tail.size());
+    if (size > frame_bytes_) finish();
+  }
+  // Writes what is left, and frees the buffer.
+  void finish();
+
+ private:
+  void flush();
+  void make_room(std::size_t size);
+
+  std::byte* at_ = nullptr;
+  std::byte* end_ = nullptr;
+  Budget* budget_;
+  Tape* tape_;
+  std::size_t frame_bytes_;
+  Buffer<std::byte> buffer_;
+};
+
+// Reads what a TapeWriter wrote. The bytes that it returns last until it moves to another frame.
+class TapeReader {
+ public:
+  TapeReader(Context& context, Tape& tape, Pass pass);
+
+  [[nodiscard]] bool empty() const { return at_ == end_ && cursor_.at_end(); }
+  template <class T>
+  T get() {
+    if (at_ == end_) refill();
+    return load_from<T>(std::exchange(at_, at_ + sizeof(T)));
+  }
+  // The tail of the record whose head was the last get().
+  Bytes tail(std::size_t size) { return {std::exchange(at_, at_ + size), size}; }
+  // All the records up to the end of a frame.
+  Bytes rest_of_frame();
+
+ private:
+  void refill();
+
+  const std::byte* at_ = nullptr;
+  const std::byte* end_ = nullptr;
+  Tape::Cursor cursor_;
+  Buffer<std::byte> room_;
+};
+
+std::vector<Tape> make_tapes(Context& context, std::size_t count);
+
+// A frame size for a tape that may have `memory` bytes to be read with.
+std::size_t tape_frame_bytes(std::size_t memory);
+
+[[noreturn]] void throw_scratch_changed();
+
+}  // namespace graphmill
