@@ -44,6 +44,14 @@ void split_fields(const WideKey* __restrict keys, GroupFields<WideKey>& fields) 
   }
 }
 
+template <std::size_t N>
+void split_fields(const Words<N>* __restrict keys, GroupFields<Words<N>>& fields) {
+  for (std::size_t i = 0; i < kGroupKeys * N; ++i) {
+    fields[i % N * 2][i / N] = high_half(keys[i / N][i % N]);
+    fields[i % N * 2 + 1][i / N] = low_half(keys[i / N][i % N]);
+  }
+}
+
 void join_fields(const GroupFields<std::uint64_t>& fields, std::uint64_t* __restrict keys) {
   for (std::size_t i = 0; i < kGroupKeys; ++i) keys[i] = join_halves(fields[0][i], fields[1][i]);
 }
@@ -51,6 +59,13 @@ void join_fields(const GroupFields<std::uint64_t>& fields, std::uint64_t* __rest
 void join_fields(const GroupFields<WideKey>& fields, WideKey* __restrict keys) {
   for (std::size_t i = 0; i < kGroupKeys; ++i) {
     keys[i] = {.low = join_halves(fields[2][i], fields[3][i]), .high = join_halves(fields[0][i], fields[1][i])};
+  }
+}
+
+template <std::size_t N>
+void join_fields(const GroupFields<Words<N>>& fields, Words<N>* __restrict keys) {
+  for (std::size_t i = 0; i < kGroupKeys * N; ++i) {
+    keys[i / N][i % N] = join_halves(fields[i % N * 2][i / N], fields[i % N * 2 + 1][i / N]);
   }
 }
 
@@ -149,7 +164,13 @@ std::size_t unpack_group(const std::byte*& in, KeyGroup<Key>& keys) {
 
 template std::byte* pack_group(std::span<const std::uint64_t>, std::byte*);
 template std::byte* pack_group(std::span<const WideKey>, std::byte*);
+template std::byte* pack_group(std::span<const Words<2>>, std::byte*);
+template std::byte* pack_group(std::span<const Words<3>>, std::byte*);
+template std::byte* pack_group(std::span<const Words<4>>, std::byte*);
 template std::size_t unpack_group(const std::byte*&, KeyGroup<std::uint64_t>&);
 template std::size_t unpack_group(const std::byte*&, KeyGroup<WideKey>&);
+template std::size_t unpack_group(const std::byte*&, KeyGroup<Words<2>>&);
+template std::size_t unpack_group(const std::byte*&, KeyGroup<Words<3>>&);
+template std::size_t unpack_group(const std::byte*&, KeyGroup<Words<4>>&);
 
 }  // namespace graphmill

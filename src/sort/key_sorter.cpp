@@ -17,13 +17,6 @@ constexpr std::size_t kLargestChunkBytes = 256 * kMiB;
 // A writer starts in a small chunk, because the first touch of a large one clears a huge page.
 constexpr std::size_t kFirstChunkBytes = 64 * kKiB;
 constexpr std::size_t kChunkPageBytes = 2 * kMiB;
-// Writing takes this part of the memory, up to a size that any disk is content with.
-constexpr std::size_t kRunWriteShare = 32;
-constexpr std::size_t kLargestRunWrite = kMiB;
-
-std::size_t run_write_bytes(std::size_t memory) {
-  return std::clamp(memory / kRunWriteShare, kRunFrameBytes, kLargestRunWrite) / kRunFrameBytes * kRunFrameBytes;
-}
 
 template <class Key>
 struct KeyChunk {
@@ -44,7 +37,7 @@ class KeySorter<Key>::State {
   State(Context& context, std::size_t memory, unsigned writers)
       : context_(&context), memory_(memory), queue_(context, writers), open_(writers) {
     const std::size_t share = memory / writers;
-    write_bytes_ = run_write_bytes(share);
+    write_bytes_ = RunWriter::share_of(share);
     const std::size_t for_keys = std::max(share - std::min(share, write_bytes_), sizeof(KeyGroup<Key>));
     const std::size_t chunks = (for_keys - 1) / kLargestChunkBytes + 1;
     chunk_keys_ = for_keys / chunks / sizeof(Key);
@@ -100,8 +93,7 @@ class KeySorter<Key>::State {
   }
 
   void spill(Chunk& chunk, unsigned file) {
-    const Buffer<std::byte> room(claimed_, write_bytes_);
-    RunWriter run(queue_, file, room.span());
+    RunWriter run(queue_, file, claimed_, write_bytes_);
     run.append<Key>(chunk.keys());
     run.finish();
     chunk.size = 0;
@@ -136,15 +128,11 @@ class KeySorter<Key>::State {
 
   void merge_surplus_runs(std::uint64_t keys) {
     const std::size_t last_fan_in = RunMerger<Key>::fan_in(*context_, memory_);
-    if (queue_.size() <= last_fan_in) return;
-    const Buffer<std::byte> room(context_->budget(), run_write_bytes(memory_));
-    const std::size_t memory = memory_ - std::min(memory_, room.size());
-    const std::size_t fan_in = RunMerger<Key>::fan_in(*context_, memory);
-    while (queue_.size() > last_fan_in) {
-      // The first merge takes just enough runs for all later ones to be full, so the fewest keys are rewritten.
-      const std::size_t runs = (queue_.size() - last_fan_in - 1) % (fan_in - 1) + 2;
+    const std::size_t write_bytes = RunWriter::share_of(memory_);
+    const std::size_t memory = memory_ - std::min(memory_, write_bytes);
+    while (const std::size_t runs = queue_.surplus(RunMerger<Key>::fan_in(*context_, memory), last_fan_in)) {
       RunMerger<Key> merger(*context_, queue_, runs, {}, keys, memory);
-      RunWriter run(queue_, 0, room.span());
+      RunWriter run(queue_, 0, context_->budget(), write_bytes);
       Turns turns(*context_);
       merger.for_each([&](unsigned /*worker*/, std::uint64_t slice, std::span<Key> sorted) {
         turns.take(slice, [&] { run.append<Key>(sorted); });

@@ -1,6 +1,7 @@
-// The keys of the hot-path sort, one or two words wide, and their sort in memory.
+// What the external sorts order, and the vector sort of keys in memory.
 #pragma once
 
+#include <array>
 #include <compare>
 #include <cstdint>
 #include <span>
@@ -17,6 +18,10 @@ struct alignas(16) WideKey {
     return a.high != b.high ? a.high <=> b.high : a.low <=> b.low;
   }
 };
+
+// A record of N words, compared first word first. Every value is legal.
+template <std::size_t N>
+using Words = std::array<std::uint64_t, N>;
 
 // Two halves as one word that orders as the pair does.
 constexpr std::uint64_t join_halves(std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; }

@@ -12,12 +12,23 @@ namespace {
 constexpr std::size_t kListedRunBytes = kSealBytes + sizeof(Run);
 constexpr std::size_t kResidentListBytes = 512 * kListedRunBytes;
 
+// However little memory there is, a pass should achieve something.
+constexpr std::size_t kLeastFanIn = 4;
+
+// Writing takes this part of a sort's memory, up to a size that any disk is content with.
+constexpr std::size_t kRunWriteShare = 32;
+constexpr std::size_t kLargestRunWrite = kMiB;
+
 // Reading ahead halves the size of reads, which pays only when they stay large.
 constexpr std::size_t kLeastReadAheadMemory = 256 * kKiB;
 // Larger reads than this save no seeks to speak of, and fall out of the CPU's cache.
 constexpr std::size_t kLargestRunRead = 2 * kMiB;
 
 }  // namespace
+
+std::size_t allowed_fan_in(const Context& context, std::size_t fitting) {
+  return std::max<std::size_t>(2, std::min(std::max(fitting, kLeastFanIn), context.tuning().fan_in));
+}
 
 RunQueue::RunQueue(Context& context, unsigned files) : context_(&context), list_(context, kResidentListBytes) {
   files_.reserve(files);
@@ -42,27 +53,26 @@ Run RunQueue::pop() {
   return run;
 }
 
-RunWriter::RunWriter(RunQueue& queue, unsigned file, std::span<std::byte> room)
-    : queue_(&queue), room_(room), run_{.file = file, .offset = queue.file(file).size()}, next_(kSealBytes) {}
-
-template <class Key>
-void RunWriter::append(std::span<const Key> keys) {
-  std::array<std::byte, kMaxGroupBytes<Key>> packed;
-  for (std::size_t first = 0; first < keys.size(); first += kGroupKeys) {
-    const auto group = keys.subspan(first, std::min(kGroupKeys, keys.size() - first));
-    const std::size_t bytes = pack_group(group, packed.data()) - packed.data();
-    if (const std::size_t end = frame_ + kRunFrameBytes; next_ + bytes > end) {
-      std::fill(room_.data() + next_, room_.data() + end, std::byte{0});
-      seal_frame(end);
-      if (frame_ == room_.size()) flush();
-    }
-    std::memcpy(room_.data() + next_, packed.data(), bytes);
-    next_ += bytes;
-  }
+std::size_t RunQueue::surplus(std::size_t fan_in, std::size_t last_fan_in) const {
+  return size() <= last_fan_in ? 0 : (size() - last_fan_in - 1) % (fan_in - 1) + 2;
 }
 
-template void RunWriter::append(std::span<const std::uint64_t>);
-template void RunWriter::append(std::span<const WideKey>);
+std::size_t RunWriter::share_of(std::size_t memory) {
+  return std::clamp(memory / kRunWriteShare, kRunFrameBytes, kLargestRunWrite) / kRunFrameBytes * kRunFrameBytes;
+}
+
+RunWriter::RunWriter(RunQueue& queue, unsigned file, Budget& budget, std::size_t bytes)
+    : queue_(&queue), room_(budget, bytes), run_{.file = file, .offset = queue.file(file).size()}, next_(kSealBytes) {}
+
+void RunWriter::add_group(Bytes group) {
+  if (const std::size_t end = frame_ + kRunFrameBytes; next_ + group.size() > end) {
+    std::fill(room_.data() + next_, room_.data() + end, std::byte{0});
+    seal_frame(end);
+    if (frame_ == room_.size()) flush();
+  }
+  std::memcpy(room_.data() + next_, group.data(), group.size());
+  next_ += group.size();
+}
 
 void RunWriter::finish() {
   seal_frame(next_);
@@ -71,13 +81,13 @@ void RunWriter::finish() {
 }
 
 void RunWriter::seal_frame(std::size_t end) {
-  seal(room_.subspan(frame_, end - frame_), run_.offset + run_.bytes + frame_);
+  seal(room_.span().subspan(frame_, end - frame_), run_.offset + run_.bytes + frame_);
   frame_ = end;
   next_ = frame_ + kSealBytes;
 }
 
 void RunWriter::flush() {
-  queue_->file(run_.file).append(room_.first(frame_));
+  queue_->file(run_.file).append(room_.span().first(frame_));
   run_.bytes += frame_;
   frame_ = 0;
   next_ = kSealBytes;

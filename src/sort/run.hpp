@@ -2,6 +2,7 @@
 // of them needs no index. A frame is a checksum, packed groups of keys and, if it has room left, a zero byte.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <memory>
@@ -17,6 +18,9 @@ namespace graphmill {
 
 // Small enough to merge 40 runs a mebibyte, and large enough that the room left in frames is about 2 %.
 inline constexpr std::size_t kRunFrameBytes = 16 * kKiB;
+
+// The runs to merge at once, when memory has room for `fitting`.
+std::size_t allowed_fan_in(const Context& context, std::size_t fitting);
 
 struct Run {
   std::uint64_t file = 0;
@@ -34,6 +38,9 @@ class RunQueue {
   // From any thread.
   void push(const Run& run);
   Run pop();
+  // How many runs to merge into one next, or 0 if the last merge can take them all. The first such merge takes just
+  // enough for the later ones to be full, so the fewest keys are rewritten.
+  [[nodiscard]] std::size_t surplus(std::size_t fan_in, std::size_t last_fan_in) const;
 
  private:
   Context* context_;
@@ -47,18 +54,29 @@ class RunQueue {
 // Adds one run to a queue, in a file that nobody else is writing.
 class RunWriter {
  public:
-  // `room` holds a whole number of frames.
-  RunWriter(RunQueue& queue, unsigned file, std::span<std::byte> room);
+  // The bytes that a writer should take, in a sort that has `memory`.
+  static std::size_t share_of(std::size_t memory);
+
+  // `bytes` comes from share_of().
+  RunWriter(RunQueue& queue, unsigned file, Budget& budget, std::size_t bytes);
+
   template <class Key>
-  void append(std::span<const Key> keys);
+  void append(std::span<const Key> keys) {
+    std::array<std::byte, kMaxGroupBytes<Key>> packed;
+    for (std::size_t first = 0; first < keys.size(); first += kGroupKeys) {
+      const auto group = keys.subspan(first, std::min(kGroupKeys, keys.size() - first));
+      add_group({packed.data(), pack_group(group, packed.data())});
+    }
+  }
   void finish();
 
  private:
+  void add_group(Bytes group);
   void seal_frame(std::size_t end);
   void flush();
 
   RunQueue* queue_;
-  std::span<std::byte> room_;
+  Buffer<std::byte> room_;
   Run run_;
   std::size_t frame_ = 0;  // where in room_ the open frame begins
   std::size_t next_;       // and where its next group goes

@@ -11,8 +11,6 @@ constexpr std::size_t kIdealSliceBytes = 512 * kKiB;
 constexpr std::size_t kSliceWindowsPerRun = 2;
 // Reads of this size keep a spinning disk busy.
 constexpr std::size_t kAmpleRunMemory = kMiB;
-// However little memory there is, a pass should achieve something.
-constexpr std::size_t kLeastFanIn = 4;
 // Slices may take this part of the memory beyond their least, and reads the rest.
 constexpr std::size_t kSliceShare = 8;
 
@@ -25,8 +23,8 @@ std::size_t RunMerger<Key>::bytes_per_source(const Context& context) {
 
 template <class Key>
 std::size_t RunMerger<Key>::fan_in(const Context& context, std::size_t memory) {
-  const std::size_t fitting = (memory - memory / kSliceShare) / (bytes_per_source(context) + RunReader::kLeastMemory);
-  return std::max<std::size_t>(2, std::min(std::max(fitting, kLeastFanIn), context.tuning().fan_in));
+  const std::size_t per_run = bytes_per_source(context) + RunReader::kLeastMemory;
+  return allowed_fan_in(context, (memory - memory / kSliceShare) / per_run);
 }
 
 template <class Key>

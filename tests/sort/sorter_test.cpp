@@ -1,0 +1,83 @@
+#include "sort/sorter.hpp"
+
+#include <atomic>
+#include <future>
+
+#include "graphmill/error.hpp"
+#include "samples.hpp"
+#include "support/catch.hpp"
+#include "support/sandbox.hpp"
+
+namespace graphmill::test {
+namespace {
+
+template <std::size_t N>
+bool sorts_right(Context& context, std::size_t memory, const std::vector<Words<N>>& records) {
+  Sorter<N> filling(context, memory);
+  for (const Words<N>& record : records) filling.push(record);
+  Sorter<N> sorter = std::move(filling);
+  sorter.sort();
+  return pull_all(sorter) == sorted(records) && sorter.size() == records.size();
+}
+
+}  // namespace
+
+TEMPLATE_TEST_CASE("records come out sorted, however they are spread and held", "[sort]", Words<2>, Words<3>,
+                   Words<4>) {
+  const Sandbox sandbox;
+  // Within a block; batches of less than a block; STXXL's runs; and batches of three of its runs.
+  const auto [cramped, memory, count] = GENERATE(table<bool, std::size_t, std::size_t>(
+      {{false, kMiB, 0}, {false, kMiB, 100}, {true, 4 * kKiB, 2000}, {false, kMiB, 24576}, {true, kMiB, 60000}}));
+  Context context(cramped ? sandbox.cramped() : sandbox.roomy());
+  for (const Spread spread : kSpreads) {
+    CAPTURE(memory, count, spread);
+    REQUIRE(sorts_right(context, memory, sample_keys<TestType>(spread, count)));
+  }
+  REQUIRE((context.finish().bytes_written == 0) == (count <= 100));
+}
+
+TEST_CASE("sorters of different contexts run at once, and leave no files", "[sort]") {
+  const auto sort_in_own_sandbox = [] {
+    const Sandbox sandbox;
+    bool right = false;
+    {
+      Context context(sandbox.roomy());
+      right = sorts_right(context, kMiB, sample_keys<Words<3>>(Spread::random, 100000)) &&
+              context.budget().peak() < 2 * kMiB && context.finish().bytes_read >= 100000 * sizeof(Words<3>) / 2;
+    }
+    return right && std::filesystem::is_empty(sandbox.scratch());
+  };
+  auto other = std::async(std::launch::async, sort_in_own_sandbox);
+  REQUIRE(sort_in_own_sandbox());
+  REQUIRE(other.get());
+  REQUIRE_FALSE(std::filesystem::exists("stxxl.log"));
+  REQUIRE_FALSE(std::filesystem::exists("stxxl.errlog"));
+}
+
+TEST_CASE("what is thrown under STXXL reaches the caller, at any stage", "[sort]") {
+  const Sandbox sandbox;
+  std::atomic<bool> cancel = false;
+  Settings settings = sandbox.roomy();
+  settings.cancel = &cancel;
+  Context context(settings);
+  Sorter<2> sorter(context, kMiB);
+  const auto fill = [&] {
+    for (const Words<2>& record : sample_keys<Words<2>>(Spread::random, 50000)) sorter.push(record);
+  };
+  fill();
+  SECTION("filling") {
+    cancel = true;
+    REQUIRE_THROWS_AS(fill(), Cancelled);
+  }
+  SECTION("sorting") {
+    cancel = true;
+    REQUIRE_THROWS_AS(sorter.sort(), Cancelled);
+  }
+  SECTION("merging") {
+    sorter.sort();
+    cancel = true;
+    REQUIRE_THROWS_AS(pull_all(sorter), Cancelled);
+  }
+}
+
+}  // namespace graphmill::test
