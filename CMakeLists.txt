@@ -23,6 +23,8 @@ target_compile_features(graphmill PUBLIC cxx_std_20)
 # A fused multiply-add rounds differently, and results must not depend on the CPU. Vertex programs need this too.
 target_compile_options(graphmill PUBLIC -ffp-contract=off)
 target_link_libraries(graphmill PRIVATE ${GRAPHMILL_LIBRARIES})
+# A checkpoint is used only by the release that wrote it.
+set_property(SOURCE src/io/checkpoint.cpp PROPERTY COMPILE_DEFINITIONS GRAPHMILL_VERSION="${PROJECT_VERSION}")
 graphmill_internal_target(graphmill)
 
 add_subdirectory(tools)

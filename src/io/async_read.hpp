@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "io/file.hpp"
 
@@ -12,12 +13,19 @@ class AsyncRead {
  public:
   // For reads of up to `capacity` bytes.
   AsyncRead(Context& context, std::size_t capacity);
+  AsyncRead(AsyncRead&& other) noexcept;
+  AsyncRead& operator=(AsyncRead&& other) noexcept;
   // Waits for a read in flight; so does start().
   ~AsyncRead();
 
+  // `source` must stay where it is until the read has been finished or waited for.
   void start(const Readable& source, std::uint64_t offset, std::size_t size);
   // The bytes last until the next start().
   Bytes finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace graphmill

@@ -1,25 +1,37 @@
 // Lets a run go on where an earlier one of the same job stopped.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <string>
 #include <string_view>
 
 #include "io/context.hpp"
+#include "io/file.hpp"
 
 namespace graphmill {
 
 class CheckpointWriter {
  public:
-  void write(Bytes bytes);
+  explicit CheckpointWriter(FileWriter& file) : file_(&file) {}
+  void write(Bytes bytes) { file_->write(bytes); }
   template <class T>
   void put(const T& value) {
     write(std::as_bytes(std::span(&value, 1)));
   }
+
+ private:
+  FileWriter* file_;
 };
 
 class CheckpointReader {
  public:
+  // Reads the first `size` bytes of `file`, through `buffer`.
+  CheckpointReader(Context& context, const File& file, std::uint64_t size, std::span<std::byte> buffer)
+      : context_(&context), file_(&file), size_(size), buffer_(buffer) {}
+
   void read(std::span<std::byte> room);
   template <class T>
   T get() {
@@ -27,6 +39,19 @@ class CheckpointReader {
     read(std::as_writable_bytes(std::span(&value, 1)));
     return value;
   }
+  // Reads whatever is left, and returns the checksum() of all.
+  std::uint64_t finish();
+
+ private:
+  void refill();
+
+  Context* context_;
+  const File* file_;
+  std::uint64_t size_;
+  std::span<std::byte> buffer_;
+  std::uint64_t fetched_ = 0;
+  Bytes unread_;
+  RunningChecksum checksum_;
 };
 
 // The checkpoint of one job, in the first scratch folder. Saving and resuming use memory set aside at construction.
@@ -34,6 +59,9 @@ class Checkpoints {
  public:
   // `job` holds all that decides the result: the graph's fingerprint, the analysis and its options.
   Checkpoints(Context& context, std::string_view job);
+  Checkpoints(Checkpoints&& other) noexcept = default;
+  Checkpoints& operator=(Checkpoints&& other) noexcept = default;
+  ~Checkpoints();
 
   // If this job has a checkpoint that is whole, and the settings allow, calls `load` on it and returns true.
   // A damaged one is reported as a warning and removed.
@@ -44,6 +72,32 @@ class Checkpoints {
   void save(std::uint64_t round, const std::function<void(CheckpointWriter&)>& write);
   // Call once the result is out. Without this call, the checkpoint stays for the next run.
   void remove();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::optional<Folder> open_home(bool create);
+  bool hold(const Folder& home);
+  bool load_held(const std::function<void(CheckpointReader&)>& load);
+  void write_in(const Folder& home, std::uint64_t round, const std::function<void(CheckpointWriter&)>& write);
+  void schedule(std::chrono::duration<double> last_cost);
+
+  Context* context_;
+  std::string name_;
+  std::string identity_;  // what a checkpoint must begin with to be this job's
+  Claim reserved_;
+  Descriptor held_;  // the checkpoint, locked so that clean() and a second run leave it alone
+  std::uint64_t held_bytes_ = 0;
+  bool enabled_ = true;
+  Clock::time_point last_saved_;
+  std::chrono::duration<double> interval_{};
 };
+
+// This user's folder of checkpoints, inside a scratch folder.
+std::string checkpoint_home_name();
+// Empty if there is none, or if what has its name is not this user's and private.
+std::optional<Folder> open_checkpoint_home(const Descriptor& scratch);
+bool is_checkpoint_name(std::string_view name);
+void remove_checkpoint_home_if_empty(const std::filesystem::path& scratch);
 
 }  // namespace graphmill

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "io/memory.hpp"
+
+struct XXH3_state_s;
 
 namespace graphmill {
 
@@ -15,6 +18,12 @@ class RunningChecksum {
   RunningChecksum();
   void add(Bytes bytes);
   [[nodiscard]] std::uint64_t value() const;
+
+ private:
+  struct Free {
+    void operator()(XXH3_state_s* state) const;
+  };
+  std::unique_ptr<XXH3_state_s, Free> state_;
 };
 
 }  // namespace graphmill

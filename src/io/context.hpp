@@ -15,6 +15,9 @@
 
 namespace graphmill {
 
+class ScratchSpace;
+class TaskQueue;
+
 class Context {
  public:
   // `graph` is the folder that the call reads or makes, if any, and `data_bytes` its size, if known. They decide the
@@ -52,8 +55,17 @@ class Context {
   void summarise(std::string name, SummaryValue value);
   void note_resumed(std::uint64_t round);
   void note_not_converged();
+  // File, FileWriter, InputFile and ScratchFile count their own bytes.
+  void note_read(std::uint64_t bytes);
+  void note_written(std::uint64_t bytes);
+  // Throws IoError if the scratch folders plainly cannot take `bytes` more.
+  void require_room(std::uint64_t bytes);
   // Ends the phase and gives the statistics so far.
   Stats finish();
+
+  ScratchSpace& scratch();
+  // The threads that serve AsyncRead under direct I/O.
+  TaskQueue& background_reads();
 
  private:
   struct State;

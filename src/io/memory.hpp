@@ -3,7 +3,9 @@
 
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <span>
+#include <string>
 #include <type_traits>
 #include <utility>
 
@@ -13,8 +15,17 @@ using Bytes = std::span<const std::byte>;
 
 inline constexpr std::size_t kKiB = 1024;
 inline constexpr std::size_t kMiB = 1024 * kKiB;
+// What direct I/O wants addresses, offsets and sizes to be multiples of.
+inline constexpr std::size_t kDiskPage = 4 * kKiB;
 
-// Counts what is in use. It refuses nothing: a stage takes its fixed buffers first, then sizes the rest by what is left.
+constexpr std::uint64_t align_down(std::uint64_t value, std::uint64_t unit) { return value - value % unit; }
+constexpr std::uint64_t align_up(std::uint64_t value, std::uint64_t unit) { return align_down(value + unit - 1, unit); }
+
+// For messages: "512 bytes", "1.5 GiB".
+std::string describe_size(std::uint64_t bytes);
+
+// Counts what is in use. It refuses nothing: a stage takes its fixed buffers first, then sizes the rest by what is
+// left.
 class Budget {
  public:
   explicit Budget(std::size_t total) : total_(total) {}

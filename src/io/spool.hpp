@@ -2,38 +2,123 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
+#include <memory>
 #include <span>
+#include <type_traits>
 
 #include "io/checkpoint.hpp"
 #include "io/scratch_file.hpp"
 
 namespace graphmill {
 
+// What Spool does, for records of any one width. Records travel in frames, each coded and checked by itself.
+class RawSpool {
+  struct Frames;
+  struct Writer;
+
+ public:
+  // It keeps the records alive, wherever the spool goes.
+  class Reader {
+   public:
+    explicit Reader(std::shared_ptr<const Frames> frames);
+    Reader(Reader&& other) noexcept;
+    Reader& operator=(Reader&& other) noexcept;
+    ~Reader();
+    // The records of the next frame, which last until the next call. Empty at the end.
+    Bytes next();
+
+   private:
+    struct State;
+    std::unique_ptr<State> state_;
+  };
+
+  RawSpool(Context& context, std::size_t width);
+  RawSpool(RawSpool&& other) noexcept;
+  RawSpool& operator=(RawSpool&& other) noexcept;
+  ~RawSpool();
+
+  // Room for one more record.
+  std::byte* extend(std::size_t width) {
+    if (next_ == end_) flush();
+    return std::exchange(next_, next_ + width);
+  }
+  void append(Bytes records);
+  void finish();
+  [[nodiscard]] std::uint64_t size() const;
+  [[nodiscard]] Reader read() const;
+  void save(CheckpointWriter& out) const;
+  // Appends what save() wrote, and finishes.
+  void load(CheckpointReader& in);
+
+ private:
+  void flush();
+  std::span<std::byte> extend_by_up_to(std::uint64_t bytes);
+
+  std::shared_ptr<Frames> frames_;
+  std::unique_ptr<Writer> writer_;  // null once finished
+  std::byte* next_ = nullptr;
+  std::byte* end_ = nullptr;
+};
+
 // T is trivially copyable and has no padding. Movable. While being written or read it takes under 1 MiB; once
 // finished, next to nothing. A few records never reach the disk.
 template <class T>
 class Spool {
+  static_assert(std::is_trivially_copyable_v<T>);
+
  public:
   class Reader {
    public:
-    [[nodiscard]] bool empty() const;
-    [[nodiscard]] const T& front() const;
-    void pop();
+    explicit Reader(RawSpool::Reader raw) : raw_(std::move(raw)) {}
+
+    [[nodiscard]] bool empty() const { return next_ == end_ && !refill(); }
+    [[nodiscard]] const T& front() const {
+      if (next_ == end_) refill();
+      return *next_;
+    }
+    void pop() {
+      if (next_ == end_) refill();
+      ++next_;
+    }
     // The records from front() to the end of their frame, all popped. Empty at the end.
-    std::span<const T> take();
+    // Like front(), they last until the reader is next asked for a record after them.
+    std::span<const T> take() {
+      if (next_ == end_) refill();
+      return {std::exchange(next_, end_), end_};
+    }
+
+   private:
+    bool refill() const {
+      const Bytes frame = raw_.next();
+      next_ = reinterpret_cast<const T*>(frame.data());
+      end_ = next_ + frame.size() / sizeof(T);
+      return next_ != end_;
+    }
+
+    mutable RawSpool::Reader raw_;
+    mutable const T* next_ = nullptr;
+    mutable const T* end_ = nullptr;
   };
 
-  explicit Spool(Context& context);
-  void push(const T& record);
-  void append(std::span<const T> records);
-  void finish();
-  [[nodiscard]] std::uint64_t size() const;
+  explicit Spool(Context& context) : raw_(context, sizeof(T)) {}
+  void push(const T& record) { std::memcpy(raw_.extend(sizeof(T)), &record, sizeof(T)); }
+  void append(std::span<const T> records) { raw_.append(std::as_bytes(records)); }
+  void finish() { raw_.finish(); }
+  [[nodiscard]] std::uint64_t size() const { return raw_.size(); }
   // After finish(). Readers are independent, and may be in different threads.
-  [[nodiscard]] Reader read() const;
+  [[nodiscard]] Reader read() const { return Reader(raw_.read()); }
 
   // After finish().
-  void save(CheckpointWriter& out) const;
-  static Spool load(Context& context, CheckpointReader& in);
+  void save(CheckpointWriter& out) const { raw_.save(out); }
+  static Spool load(Context& context, CheckpointReader& in) {
+    Spool spool(context);
+    spool.raw_.load(in);
+    return spool;
+  }
+
+ private:
+  RawSpool raw_;
 };
 
 }  // namespace graphmill

@@ -1,0 +1,206 @@
+// A checkpoint is one file: the job's identity, the round, the caller's bytes, and a checksum of all three.
+#include "io/checkpoint.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "io/file_system.hpp"
+#include "io/scratch_space.hpp"
+#include "io/staging.hpp"
+
+namespace graphmill {
+namespace {
+
+constexpr std::size_t kCheckpointBufferBytes = 128 * kKiB;
+constexpr std::string_view kCheckpointEnding = ".checkpoint";
+constexpr std::chrono::duration<double> kDefaultCheckpointInterval{60};
+// Working this many times as long as saving took keeps the cost of saving at 2.5 %.
+constexpr double kWorkForSave = 40;
+// Another job that finishes removes the folder if it is empty, as it is just before our first save.
+constexpr int kHomeAttempts = 4;
+
+// The memory for this is claimed for as long as the Checkpoints last, so it is counted on a budget of its own.
+Buffer<std::byte> checkpoint_buffer() {
+  static Budget uncounted(0);
+  return {uncounted, kCheckpointBufferBytes};
+}
+
+Bytes text_bytes(std::string_view text) { return std::as_bytes(std::span(text)); }
+
+}  // namespace
+
+void CheckpointReader::refill() {
+  if (fetched_ == size_) {
+    throw IoError(fmt::format("{} holds less than this job needs; run again with --restart", file_->path().native()));
+  }
+  const std::size_t size = std::min<std::uint64_t>(size_ - fetched_, buffer_.size() - kReadSlack);
+  unread_ = file_->read(*context_, fetched_, size, buffer_);
+  checksum_.add(unread_);
+  fetched_ += size;
+}
+
+void CheckpointReader::read(std::span<std::byte> room) {
+  while (!room.empty()) {
+    if (unread_.empty()) refill();
+    const std::size_t size = std::min(room.size(), unread_.size());
+    std::copy_n(unread_.begin(), size, room.begin());
+    unread_ = unread_.subspan(size);
+    room = room.subspan(size);
+  }
+}
+
+std::uint64_t CheckpointReader::finish() {
+  while (fetched_ < size_) refill();
+  return checksum_.value();
+}
+
+Checkpoints::Checkpoints(Context& context, std::string_view job)
+    : context_(&context),
+      name_(fmt::format("{:016x}{}", checksum(text_bytes(job)), kCheckpointEnding)),
+      identity_(fmt::format("graphmill {} checkpoint\npages {}\njob {}\n{}", GRAPHMILL_VERSION,
+                            context.tuning().page_bits, job.size(), job)),
+      reserved_(context.budget(), kCheckpointBufferBytes) {
+  schedule({});
+}
+
+void Checkpoints::schedule(std::chrono::duration<double> last_cost) {
+  const std::optional<double> chosen = context_->settings().checkpoint_every;
+  interval_ =
+      chosen ? std::chrono::duration<double>(*chosen) : std::max(kDefaultCheckpointInterval, last_cost * kWorkForSave);
+  last_saved_ = Clock::now();
+}
+
+bool Checkpoints::due() const { return enabled_ && Clock::now() - last_saved_ >= interval_; }
+
+std::optional<Folder> Checkpoints::open_home(bool create) {
+  const std::filesystem::path& path = context_->scratch().folders().front();
+  Descriptor scratch = Descriptor::open(path, O_RDONLY | O_DIRECTORY);
+  if (!scratch && !create && is_absence(scratch.error())) return std::nullopt;
+  scratch = std::move(scratch).or_throw("use the scratch folder");
+  if (create && scratch.make_folder(checkpoint_home_name(), S_IRWXU)) scratch.sync();
+  return open_checkpoint_home(scratch);
+}
+
+// Locks the checkpoint, if there is one. If a live run of the same job has it, this run goes on without any.
+bool Checkpoints::hold(const Folder& home) {
+  if (!held_) held_ = seize(home.descriptor(), name_);
+  if (!held_ && home.descriptor().status_of(name_)) enabled_ = false;
+  return static_cast<bool>(held_);
+}
+
+bool Checkpoints::resume(const std::function<void(CheckpointReader&)>& load) {
+  const std::optional<Folder> home = open_home(false);
+  if (!home || !hold(*home)) return false;
+  if (!context_->settings().restart && load_held(load)) {
+    schedule({});
+    return true;
+  }
+  remove_entry(home->descriptor(), name_);
+  held_ = {};
+  return false;
+}
+
+bool Checkpoints::load_held(const std::function<void(CheckpointReader&)>& load) {
+  const File file(Descriptor::duplicate(held_.number(), held_.path()).or_throw("read"));
+  const Buffer<std::byte> buffer = checkpoint_buffer();
+  std::uint64_t sum = 0;
+  const std::uint64_t size = file.size() - std::min<std::uint64_t>(file.size(), sizeof sum);
+  if (size > 0) std::memcpy(&sum, file.read(*context_, size, sizeof sum, buffer.span()).data(), sizeof sum);
+  if (size == 0 || CheckpointReader(*context_, file, size, buffer.span()).finish() != sum) {
+    context_->warn(fmt::format("the checkpoint {} is damaged; starting from the beginning", file.path().native()));
+    return false;
+  }
+
+  CheckpointReader in(*context_, file, size, buffer.span());
+  std::string identity(std::min<std::uint64_t>(identity_.size(), size), '\0');
+  in.read(std::as_writable_bytes(std::span(identity)));
+  if (identity != identity_) return false;
+  const auto round = in.get<std::uint64_t>();
+  load(in);
+  if (in.finish() != sum)
+    throw IoError(fmt::format("{} changed while it was read; check that disk", file.path().native()));
+  context_->note_resumed(round);
+  held_bytes_ = file.size();
+  context_->scratch().count(static_cast<std::int64_t>(held_bytes_));
+  return true;
+}
+
+void Checkpoints::save(std::uint64_t round, const std::function<void(CheckpointWriter&)>& write) {
+  const Clock::time_point began = Clock::now();
+  for (int attempt = 1; enabled_; ++attempt) {
+    try {
+      if (const std::optional<Folder> home = open_home(true)) {
+        write_in(*home, round, write);
+        break;
+      }
+      if (attempt < kHomeAttempts) continue;
+      context_->warn(
+          fmt::format("{} is not a private folder of yours, so no checkpoints are kept; remove it, or use --scratch",
+                      (context_->scratch().folders().front() / checkpoint_home_name()).native()));
+      enabled_ = false;
+    } catch (const LockedError&) {
+      enabled_ = false;
+    } catch (const SystemError& error) {
+      if (error.code() == ENOENT && attempt < kHomeAttempts) continue;
+      context_->scratch().fail(error);
+    }
+  }
+  schedule(Clock::now() - began);
+}
+
+void Checkpoints::write_in(const Folder& home, std::uint64_t round,
+                           const std::function<void(CheckpointWriter&)>& write) {
+  Staged staged(home, staged_name(name_), S_IFREG | S_IRUSR | S_IWUSR, home.path() / name_);
+  if (!hold(home) && !enabled_) return;
+  FileWriter file(*context_, Descriptor::duplicate(staged.descriptor().number(), home.path() / name_).or_throw("write"),
+                  checkpoint_buffer(), FileWriter::Home::lasting_scratch);
+  CheckpointWriter out(file);
+  out.write(text_bytes(identity_));
+  out.put(round);
+  write(out);
+  out.put(file.flush());
+  file.close();
+  held_ = staged.rename_to(name_);
+  context_->scratch().count(-static_cast<std::int64_t>(std::exchange(held_bytes_, file.size())));
+}
+
+void Checkpoints::remove() {
+  held_ = {};
+  context_->scratch().count(-static_cast<std::int64_t>(std::exchange(held_bytes_, 0)));
+  try {
+    const std::optional<Folder> home = open_home(false);
+    if (!home) return;
+    remove_if_dead(home->descriptor(), name_);
+    remove_if_dead(home->descriptor(), staged_name(name_));
+  } catch (const SystemError& error) {
+    // The result is out, and a checkpoint left over leads to the same one.
+    context_->warn(fmt::format("{}; `graphmill clean` removes the checkpoint", error.what()));
+  }
+  remove_checkpoint_home_if_empty(context_->scratch().folders().front());
+}
+
+Checkpoints::~Checkpoints() { remove_checkpoint_home_if_empty(context_->scratch().folders().front()); }
+
+std::string checkpoint_home_name() { return fmt::format("graphmill-checkpoints-{}", geteuid()); }
+
+bool is_checkpoint_name(std::string_view name) { return name.ends_with(kCheckpointEnding); }
+
+std::optional<Folder> open_checkpoint_home(const Descriptor& scratch) {
+  Descriptor home = scratch.open_inside(checkpoint_home_name(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+  if (!home && (is_absence(home.error()) || home.error() == ELOOP || home.error() == EACCES)) return std::nullopt;
+  home = std::move(home).or_throw("open");
+  const struct stat status = home.status();
+  if (status.st_uid != geteuid() || (status.st_mode & (S_IRWXG | S_IRWXO)) != 0) return std::nullopt;
+  return Folder(std::move(home));
+}
+
+void remove_checkpoint_home_if_empty(const std::filesystem::path& scratch) {
+  const std::filesystem::path home = scratch / checkpoint_home_name();
+  uninterrupted([&] { return file_system().remove(AT_FDCWD, home.c_str(), AT_REMOVEDIR); });
+}
+
+}  // namespace graphmill

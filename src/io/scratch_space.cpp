@@ -1,0 +1,180 @@
+#include "io/scratch_space.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <set>
+
+#include "io/paths.hpp"
+#include "io/staging.hpp"
+#include "io/write_behind.hpp"
+
+namespace graphmill {
+namespace {
+
+// Enough to keep 32 threads from queueing, and few enough for `ulimit -n 64`.
+constexpr std::size_t kMostLanes = 8;
+// A gap is used if it has this fraction of what was asked for. Smaller ones wait for smaller requests, or to merge.
+constexpr std::size_t kGapFraction = 4;
+constexpr std::string_view kScratchRemedy = "name a folder with more room with --scratch";
+
+Descriptor create_unnamed_file(const std::filesystem::path& path, bool direct_io) {
+  const Descriptor folder = Descriptor::open(path, O_PATH | O_DIRECTORY).or_throw("use the scratch folder");
+  Descriptor file = folder.open_inside(".", O_RDWR | O_TMPFILE | O_EXCL, S_IRUSR | S_IWUSR);
+  if (!file) {
+    const std::string name = temporary_name();
+    file = folder.open_inside(name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+    if (!file) throw SystemError("create a scratch file in", path, file.error());
+    remove_quietly(folder, name);
+  }
+  file.describe_as("a scratch file in " + path.native());
+  // A file system without direct I/O refuses, and is then used through its cache.
+  if (direct_io) fcntl(file.number(), F_SETFL, O_DIRECT);
+  return file;
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> scratch_folders_for(const Settings& settings, const std::filesystem::path& graph) {
+  for (const std::filesystem::path& folder : settings.scratch) {
+    if (!can_write_in(folder)) {
+      const SystemError error("use the scratch folder", folder, folder.empty() ? ENOENT : errno);
+      throw IoError(fmt::format("{}; create it, or name another with --scratch", error.what()));
+    }
+  }
+  if (!settings.scratch.empty()) return settings.scratch;
+  const char* tmpdir = std::getenv("TMPDIR");  // NOLINT(concurrency-mt-unsafe): the library never sets it
+  if (tmpdir != nullptr && can_write_in(tmpdir)) return {tmpdir};
+  if (!graph.empty() && can_write_in(folder_of(graph))) return {folder_of(graph)};
+  return {"/var/tmp"};
+}
+
+ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> folders, Budget& budget, unsigned threads, bool direct_io)
+    : folders_(std::move(folders)),
+      lanes_in_folder_(std::clamp<std::size_t>(kMostLanes / folders_.size(), 1, threads)),
+      lanes_(folders_.size() * lanes_in_folder_),
+      write_behind_(direct_io ? std::make_unique<WriteBehind>(budget, threads) : nullptr) {}
+
+ScratchSpace::~ScratchSpace() = default;
+
+std::string ScratchSpace::folder_names() const {
+  std::string names;
+  for (const std::filesystem::path& folder : folders_) names += (names.empty() ? "" : ", ") + folder.native();
+  return names;
+}
+
+void ScratchSpace::require_room(std::uint64_t bytes) {
+  const std::lock_guard lock(mutex_);
+  std::uint64_t room = gap_bytes_;
+  std::set<std::uint64_t> disks;
+  for (const std::filesystem::path& folder : folders_) {
+    const std::optional<std::uint64_t> free = free_space(folder);
+    if (!free) return;
+    if (disks.insert(path_status(folder).device).second) room += *free;
+  }
+  if (room >= bytes) return;
+  throw IoError(fmt::format("not enough scratch space in {}: at least {} is wanted and {} is free; {}", folder_names(),
+                            describe_size(bytes), describe_size(room), kScratchRemedy));
+}
+
+void ScratchSpace::count(std::int64_t bytes) {
+  const std::uint64_t used = used_ += static_cast<std::uint64_t>(bytes);
+  std::uint64_t peak = peak_;
+  while (peak < used && !peak_.compare_exchange_weak(peak, used)) {
+  }
+}
+
+void ScratchSpace::fail(const SystemError& error) const {
+  if (!error.out_of_room()) throw error;
+  throw IoError(fmt::format("{} (with {} of scratch in use, and more wanted); {}", error.what(), describe_size(used_),
+                            error.code() == EFBIG ? "or spread it over more folders with --scratch" : kScratchRemedy));
+}
+
+void ScratchSpace::fail_check() const {
+  throw IoError(fmt::format("scratch data in {} came back changed; check that disk, or name another with --scratch",
+                            folder_names()));
+}
+
+ScratchExtent ScratchSpace::allocate(std::size_t size) {
+  const std::lock_guard lock(mutex_);
+  const std::size_t first = allocations_++ % folders_.size() * lanes_in_folder_;
+  const auto lane = [&](std::size_t i) { return first + (WorkerPool::current_worker() + i) % lanes_in_folder_; };
+  for (std::size_t i = 0; i < lanes_in_folder_; ++i) {
+    const ScratchExtent extent = reuse(lane(i), size);
+    if (extent.size > 0) return extent;
+  }
+  return grow(lane(0), size);
+}
+
+ScratchExtent ScratchSpace::reuse(std::size_t lane, std::size_t size) {
+  auto& gaps = lanes_[lane].gaps;
+  const auto gap =
+      std::find_if(gaps.begin(), gaps.end(), [&](const auto& each) { return each.second >= size / kGapFraction; });
+  if (gap == gaps.end()) return {};
+  const auto [offset, length] = *gap;
+  const auto taken = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, length));
+  if (taken < length) gaps.emplace(offset + taken, length - taken);
+  gaps.erase(gap);
+  gap_bytes_ -= taken;
+  return {.offset = offset, .size = taken, .lane = static_cast<std::uint32_t>(lane)};
+}
+
+ScratchExtent ScratchSpace::grow(std::size_t lane, std::size_t size) {
+  Lane& grown = lanes_[lane];
+  try {
+    if (!grown.file) grown.file = create_unnamed_file(folders_[lane / lanes_in_folder_], write_behind_ != nullptr);
+  } catch (const SystemError& error) {
+    fail(error);
+  }
+  count(static_cast<std::int64_t>(size));
+  return {.offset = std::exchange(grown.end, grown.end + size),
+          .size = static_cast<std::uint32_t>(size),
+          .lane = static_cast<std::uint32_t>(lane)};
+}
+
+void ScratchSpace::release(const ScratchExtent& extent) {
+  const std::lock_guard lock(mutex_);
+  auto& gaps = lanes_[extent.lane].gaps;
+  const auto merge_with_next = [&](auto gap) {
+    const auto next = std::next(gap);
+    if (next == gaps.end() || gap->first + gap->second != next->first) return;
+    gap->second += next->second;
+    gaps.erase(next);
+  };
+  const auto added = gaps.emplace(extent.offset, extent.size).first;
+  merge_with_next(added);
+  if (added != gaps.begin()) merge_with_next(std::prev(added));
+  gap_bytes_ += extent.size;
+}
+
+void ScratchSpace::write(const ScratchExtent& place, Bytes first, Bytes second) {
+  const Descriptor& file = lanes_[place.lane].file;
+  try {
+    if (write_behind_) {
+      write_behind_->write(file, place.offset, first, second);
+    } else {
+      file.write(place.offset, first);
+      file.write(place.offset + first.size(), second);
+    }
+  } catch (const SystemError& error) {
+    fail(error);
+  }
+}
+
+void ScratchSpace::read(const ScratchExtent& place, std::byte* room) {
+  const Descriptor& file = lanes_[place.lane].file;
+  try {
+    if (write_behind_) write_behind_->settle(file, place.offset, place.size);
+  } catch (const SystemError& error) {
+    fail(error);
+  }
+  if (file.read(place.offset, {room, place.size}) < place.size) fail_check();
+}
+
+void ScratchSpace::read_ahead(const ScratchExtent& place) const {
+  lanes_[place.lane].file.read_ahead(place.offset, place.size);
+}
+
+}  // namespace graphmill

@@ -1,0 +1,83 @@
+// A call's temporary disk space: a few unnamed files in each scratch folder, handed out in extents.
+// Unnamed files are private and vanish in any crash. Freed extents are used again before a file grows, so that a round
+// overwrites the cached pages of the last one instead of making the kernel find new ones.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "graphmill/settings.hpp"
+#include "io/descriptor.hpp"
+
+namespace graphmill {
+
+class WriteBehind;
+
+// The folders that `settings` name, or the default for `graph`. Throws IoError if a named one cannot be used.
+std::vector<std::filesystem::path> scratch_folders_for(const Settings& settings, const std::filesystem::path& graph);
+
+// A stretch of one of the unnamed files.
+struct ScratchExtent {
+  std::uint64_t offset = 0;
+  std::uint32_t size = 0;
+  std::uint32_t lane = 0;
+
+  [[nodiscard]] ScratchExtent part(std::uint64_t skipped, std::uint64_t length) const {
+    return {.offset = offset + skipped, .size = static_cast<std::uint32_t>(length), .lane = lane};
+  }
+};
+
+// For any number of threads.
+class ScratchSpace {
+ public:
+  ScratchSpace(std::vector<std::filesystem::path> folders, Budget& budget, unsigned threads, bool direct_io);
+  ~ScratchSpace();
+
+  [[nodiscard]] const std::vector<std::filesystem::path>& folders() const { return folders_; }
+  void require_room(std::uint64_t bytes);
+  // Counts bytes that are put in the scratch folders, or taken out, by other means than extents.
+  void count(std::int64_t bytes);
+  [[nodiscard]] std::uint64_t peak_bytes() const { return peak_; }
+  // Throws what a user should hear when a write to a scratch folder has failed.
+  [[noreturn]] void fail(const SystemError& error) const;
+  // The same for scratch data that fails its checksum.
+  [[noreturn]] void fail_check() const;
+
+  // `size` is whole pages. The extent is too, but may be smaller.
+  ScratchExtent allocate(std::size_t size);
+  void release(const ScratchExtent& extent);
+
+  // Under direct I/O, places and rooms must be whole, aligned pages. The bytes to write are `first` and then `second`.
+  void write(const ScratchExtent& place, Bytes first, Bytes second);
+  void read(const ScratchExtent& place, std::byte* room);
+  void read_ahead(const ScratchExtent& place) const;
+
+ private:
+  // One unnamed file. A folder has several because file systems let one thread at a time write to each.
+  struct Lane {
+    Descriptor file;
+    std::uint64_t end = 0;
+    std::map<std::uint64_t, std::uint64_t> gaps;  // offset to size; no two touch
+  };
+
+  [[nodiscard]] std::string folder_names() const;
+  ScratchExtent reuse(std::size_t lane, std::size_t size);
+  ScratchExtent grow(std::size_t lane, std::size_t size);
+
+  std::vector<std::filesystem::path> folders_;
+  std::size_t lanes_in_folder_;
+  std::mutex mutex_;
+  std::vector<Lane> lanes_;
+  std::uint64_t allocations_ = 0;
+  std::uint64_t gap_bytes_ = 0;
+  std::atomic<std::uint64_t> used_ = 0;
+  std::atomic<std::uint64_t> peak_ = 0;
+  std::unique_ptr<WriteBehind> write_behind_;  // under direct I/O only
+};
+
+}  // namespace graphmill
