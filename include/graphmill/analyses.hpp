@@ -15,7 +15,7 @@ namespace graphmill {
 
 // What every analysis with a row for each node takes.
 struct RowOptions {
-  // Only the rows with the largest values in the last column, largest first, ties by id.
+  // Only the rows with the largest finite values, largest first, ties by id.
   std::optional<std::uint64_t> top;
 };
 

@@ -20,10 +20,12 @@
 //   static constexpr bool kWeights = true;      map() reads weights; likewise kTimes
 //   static constexpr bool kEveryNode = true;    reduce() is also called for nodes that got no message
 //   bool done(const Totals&) const;             asked before each round
+//   double change(const Totals&) const;         for RoundStats::change
 //   Direction direction(std::uint64_t round) const;
 //   double priority(const State&) const;
 //       Promises that the final states are the same whenever active nodes speak, as in a search. While few are active,
 //       they then speak one at a time, least priority first, and a long thin graph takes few rounds. Needs a combiner.
+//       Where such rounds end depends on the memory. So counters run on over all rounds, and there is no done().
 #pragma once
 
 #include <array>
@@ -96,7 +98,7 @@ class Round {
   [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
   [[nodiscard]] Node node() const { return node_; }
 
-  // Add to a counter. Each begins a round at 0.
+  // Add to a counter. Each begins a round at 0, unless the program has a priority.
   void count(std::size_t counter, std::uint64_t amount = 1) {
     added_[counter] = added_[counter] + Fixed::of_whole(amount);
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <variant>
@@ -14,6 +15,7 @@ struct RoundStats {
   std::uint64_t active = 0;    // nodes that spoke
   std::uint64_t messages = 0;  // before combining
   std::uint64_t spilled_bytes = 0;
+  std::optional<double> change = std::nullopt;  // how far the round moved the result, if the analysis measures that
 };
 
 using SummaryValue = std::variant<std::uint64_t, double, bool, std::string>;

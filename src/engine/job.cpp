@@ -1,21 +1,25 @@
 #include "engine/job.hpp"
 
-#include <string>
-
 namespace graphmill {
 
 Job::Job(const Graph& graph, const Settings& settings, std::string_view identity)
     : graph_(graph),
       context_(settings, graph.store().path(), graph.info().bytes),
+      identity_(identity),
       // A page or a frame is copied between rounds, when the engine holds all the rest.
       saving_room_(context_.budget(), 512 * kKiB) {
-  if (!identity.empty()) checkpoints_.emplace(context_, info().fingerprint + " " + std::string(identity));
   context_.phase("prepare");
 }
 
+void Job::identify_by(std::string_view more) {
+  if (!identity_.empty()) identity_.append(" ").append(more);
+}
+
 bool Job::resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load) {
+  if (identity_.empty()) return false;
   save_ = std::move(save);
-  return checkpoints_ && checkpoints_->resume([&](CheckpointReader& in) {
+  checkpoints_.emplace(context_, info().fingerprint + " " + identity_);
+  return checkpoints_->resume([&](CheckpointReader& in) {
     rounds_ = in.get<std::uint64_t>();
     load(in);
   });
@@ -32,7 +36,7 @@ void Job::end_round(RoundStats stats, const std::function<void()>& settle) {
   round_start_ = now;
   context_.add_round(stats);
   ++rounds_;
-  if (!save_ || !checkpoints_ || !checkpoints_->due()) return;
+  if (!checkpoints_ || !checkpoints_->due()) return;
   context_.phase("checkpoint");
   if (settle) settle();
   checkpoints_->save(rounds_, [&](CheckpointWriter& out) {

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <type_traits>
 
@@ -25,6 +26,9 @@ class Job {
   [[nodiscard]] std::uint64_t nodes() const { return info().nodes; }
   // Over the whole analysis, and over the runs that this one resumes.
   [[nodiscard]] std::uint64_t rounds_done() const { return rounds_; }
+
+  // Adds to the identity what could not be known without the context. Before resume().
+  void identify_by(std::string_view more);
 
   // Names all that the analysis needs to go on from the end of any round, and loads it if there is a checkpoint.
   // Returns whether there was. A part is trivially copyable, a NodeFile, a finished Spool, or has save() and load().
@@ -67,6 +71,7 @@ class Job {
 
   Graph graph_;
   Context context_;
+  std::string identity_;
   Claim saving_room_;
   std::optional<Checkpoints> checkpoints_;
   std::function<void(CheckpointWriter&)> save_;

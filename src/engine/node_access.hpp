@@ -1,9 +1,10 @@
 // Typed access to the states in a node file, outside rounds.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
-#include <span>
+#include <vector>
 
 #include "engine/page_io.hpp"
 #include "store/store.hpp"
@@ -39,6 +40,33 @@ class NodeReader {
 
  private:
   NodeCursor cursor_;
+};
+
+// Reads states in any order, through as many pages as fit in `memory`.
+template <class State>
+class CachedNodeReader {
+ public:
+  CachedNodeReader(const NodeFile& file, std::size_t memory)
+      : page_bits_(file.page_bits()),
+        pages_(std::clamp<std::size_t>(memory / PageRoom::bytes_for_one(file), 1, file.pages())),
+        room_(file, pages_.size()),
+        reader_(file) {}
+
+  State operator[](Node node) {
+    const std::size_t slot = (node >> page_bits_) % pages_.size();
+    Page& page = pages_[slot];
+    if (node - page.first >= page.size) {
+      page = room_.page(slot);
+      reader_.read(node >> page_bits_, page);
+    }
+    return reinterpret_cast<const State*>(page.states)[node - page.first];
+  }
+
+ private:
+  unsigned page_bits_;
+  std::vector<Page> pages_;
+  PageRoom room_;
+  PageReader reader_;
 };
 
 // Changes states in place. Nothing else may use the file until finish().

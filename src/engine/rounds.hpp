@@ -2,20 +2,15 @@
 #pragma once
 
 #include <limits>
-#include <memory>
-#include <vector>
 
 #include "engine/job.hpp"
 #include "engine/node_access.hpp"
+#include "engine/routes.hpp"
 #include "graphmill/detail/program_kernel.hpp"
 
 namespace graphmill {
 
-// The views whose arcs messages travel along.
-using Routes = std::vector<std::shared_ptr<const Adjacency>>;
-
-// Derives the reversed view if it is needed. An undirected graph has one route whatever the direction.
-Routes routes(Job& job, Direction direction);
+inline constexpr std::uint64_t kNoRoundLimit = std::numeric_limits<std::uint64_t>::max();
 
 // A program with direction() takes routes(job, Direction::both).
 void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
@@ -26,7 +21,7 @@ void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& rou
 // whenever the job saves a checkpoint, so calling this again with what was saved goes on from there.
 template <class Program>
 void run_rounds(Job& job, const Program& program, const Routes& routes, NodeFile& states, Totals& totals,
-                std::uint64_t max_rounds = std::numeric_limits<std::uint64_t>::max()) {
+                std::uint64_t max_rounds = kNoRoundLimit) {
   run_kernel_rounds(job, detail::ProgramKernel<Program>(program), routes, states, totals, max_rounds);
 }
 

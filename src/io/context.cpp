@@ -134,6 +134,7 @@ void Context::note_resumed(std::uint64_t round) { state_->tally.note_resumed(rou
 void Context::note_not_converged() { state_->tally.note_not_converged(); }
 void Context::note_read(std::uint64_t bytes) { state_->bytes_read += bytes; }
 void Context::note_written(std::uint64_t bytes) { state_->bytes_written += bytes; }
+std::uint64_t Context::bytes_written() const { return state_->bytes_written; }
 void Context::require_room(std::uint64_t bytes) { state_->scratch.require_room(bytes); }
 
 void Context::summarise(std::string name, SummaryValue value) {

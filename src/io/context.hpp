@@ -58,6 +58,7 @@ class Context {
   // File, FileWriter, InputFile and ScratchFile count their own bytes.
   void note_read(std::uint64_t bytes);
   void note_written(std::uint64_t bytes);
+  [[nodiscard]] std::uint64_t bytes_written() const;
   // Throws IoError if the scratch folders plainly cannot take `bytes` more.
   void require_room(std::uint64_t bytes);
   // Ends the phase and gives the statistics so far.

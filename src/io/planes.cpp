@@ -19,9 +19,12 @@ enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2 };
 constexpr std::size_t kFrameSizeBytes = sizeof(std::uint32_t);
 // Below this, zstd's tables cost more than it saves.
 constexpr std::size_t kFewestPackedItems = 64;
-// What libzstd 1.5 allocates for the parameters below, rounded up.
-constexpr std::size_t kCompressorBytes = 300 * kKiB;
-constexpr std::size_t kDecompressorBytes = 100 * kKiB;
+constexpr int kZstdWindowBits = 15;
+
+// What libzstd 1.5 allocates for both contexts, rounded up. The compressor's share grows with its input.
+std::size_t zstd_context_bytes(std::size_t items) {
+  return 144 * kKiB + 4 * std::min(items, std::size_t{1} << kZstdWindowBits);
+}
 
 // Whether nearly all of a sample equal the byte before them. zstd goes through such a plane at memory speed.
 bool has_long_repeats(const std::uint8_t* plane, std::size_t count) {
@@ -44,7 +47,7 @@ std::byte* put_constant_plane(std::uint8_t value, std::byte* out) {
 // The two contexts, each made on first use.
 class PlaneCodec::Zstd {
  public:
-  explicit Zstd(Budget& budget) : claim_(budget, kCompressorBytes + kDecompressorBytes) {}
+  Zstd(Budget& budget, std::size_t max_items) : claim_(budget, zstd_context_bytes(max_items)) {}
 
   // Returns 0 if the frame would not fit in `room`.
   std::size_t compress(const std::uint8_t* plane, std::size_t count, std::byte* out, std::size_t room) {
@@ -55,7 +58,7 @@ class PlaneCodec::Zstd {
       // Short matches in a plane are chance, and decode more slowly than the literals they replace.
       ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_minMatch, 7);
       ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_hashLog, 10);
-      ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_windowLog, 15);
+      ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_windowLog, kZstdWindowBits);
     }
     const std::size_t size = ZSTD_compress2(compressor_.get(), out, room, plane, count);
     return ZSTD_isError(size) != 0 ? 0 : size;
@@ -76,7 +79,7 @@ class PlaneCodec::Zstd {
 };
 
 PlaneCodec::PlaneCodec(Budget& budget, std::size_t max_items)
-    : max_items_(max_items), planes_(budget, 4 * max_items), zstd_(std::make_unique<Zstd>(budget)) {}
+    : max_items_(max_items), planes_(budget, 4 * max_items), zstd_(std::make_unique<Zstd>(budget, max_items)) {}
 PlaneCodec::PlaneCodec(PlaneCodec&& other) noexcept = default;
 PlaneCodec& PlaneCodec::operator=(PlaneCodec&& other) noexcept = default;
 PlaneCodec::~PlaneCodec() = default;

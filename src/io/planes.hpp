@@ -15,7 +15,7 @@ enum class Effort {
   thorough,  // for data that is stored
 };
 
-// One for each thread. It takes 4 * max_items bytes, and 400 KiB for zstd.
+// One for each thread. It takes 4 * max_items bytes, and up to 272 KiB for zstd.
 class PlaneCodec {
  public:
   PlaneCodec(Budget& budget, std::size_t max_items);

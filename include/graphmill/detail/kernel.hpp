@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "graphmill/program.hpp"
 
@@ -32,14 +33,27 @@ struct Page {
   void activate(std::uint32_t i) const { active[i / 64] |= std::uint64_t{1} << (i % 64); }
   void deactivate(std::uint32_t i) const { active[i / 64] &= ~(std::uint64_t{1} << (i % 64)); }
 
-  // Calls visit(i) for each active i from `begin` up to `end`.
+  // The bits of the 64 nodes from `base`, less those outside the range from `begin` up to `end`.
+  [[nodiscard]] std::uint64_t active_among(std::uint32_t base, std::uint32_t begin, std::uint32_t end) const {
+    std::uint64_t bits = active[base / 64];
+    if (base < begin) bits &= ~std::uint64_t{0} << (begin - base);
+    if (end - base < 64) bits &= (std::uint64_t{1} << (end - base)) - 1;
+    return bits;
+  }
+
+  [[nodiscard]] bool any_active(std::uint32_t begin, std::uint32_t end) const {
+    for (std::uint32_t base = begin / 64 * 64; base < end; base += 64) {
+      if (active_among(base, begin, end) != 0) return true;
+    }
+    return false;
+  }
+
   template <class Visit>
   [[gnu::always_inline]] void for_each_active(std::uint32_t begin, std::uint32_t end, Visit visit) const {
     for (std::uint32_t base = begin / 64 * 64; base < end; base += 64) {
-      std::uint64_t bits = active[base / 64];
-      if (base < begin) bits &= ~std::uint64_t{0} << (begin - base);
-      if (end - base < 64) bits &= (std::uint64_t{1} << (end - base)) - 1;
-      for (; bits != 0; bits &= bits - 1) visit(base + static_cast<std::uint32_t>(std::countr_zero(bits)));
+      for (std::uint64_t bits = active_among(base, begin, end); bits != 0; bits &= bits - 1) {
+        visit(base + static_cast<std::uint32_t>(std::countr_zero(bits)));
+      }
     }
   }
 };
@@ -114,6 +128,7 @@ class Kernel {
   virtual ~Kernel() = default;
   [[nodiscard]] virtual Shape shape() const = 0;
   [[nodiscard]] virtual bool done(const Totals& totals) const = 0;
+  [[nodiscard]] virtual std::optional<double> change(const Totals& totals) const = 0;
   [[nodiscard]] virtual Direction direction(std::uint64_t round) const = 0;
 
   // Maps the active nodes that are in both the block and the page.

@@ -12,181 +12,195 @@
 namespace graphmill::detail {
 
 template <class Program>
+concept WantsEveryNode = Program::kEveryNode;
+template <class Program>
+concept WantsWeights = Program::kWeights;
+template <class Program>
+concept WantsTimes = Program::kTimes;
+
+template <class Program>
 class ProgramKernel final : public Kernel {
   using State = typename Program::State;
   using Message = typename Program::Message;
   static constexpr bool kCombines = Combining<Program>;
-  static constexpr bool kEveryNode = requires { requires Program::kEveryNode; };
+  static constexpr bool kEveryNode = WantsEveryNode<Program>;
   static constexpr bool kHasPriority = requires(const Program& p, const State& state) { p.priority(state); };
   static constexpr bool kHasDirection = requires(const Program& p) { p.direction(std::uint64_t{1}); };
+  static constexpr bool kHasDone = requires(const Program& p, const Totals& totals) { p.done(totals); };
 
   static_assert(std::is_trivially_copyable_v<State> && sizeof(State) <= kMaxStateBytes);
   static_assert(!kCombines || (std::is_trivially_copyable_v<Message> && sizeof(Message) <= kMaxStateBytes));
-  static_assert(!kHasPriority || (kCombines && !kEveryNode && !kHasDirection),
-                "priority() needs combine(), and rules out kEveryNode and direction()");
+  static_assert(!kHasPriority || (kCombines && !kEveryNode && !kHasDirection && !kHasDone),
+                "priority() needs combine(), and rules out kEveryNode, direction() and done()");
 
  public:
   explicit ProgramKernel(const Program& program) : program_(program) {}
 
   [[nodiscard]] Shape shape() const override {
-    return {
-        .state_bytes = sizeof(State), .message_bytes = message_bytes(), .weights = requires {requires Program::kWeights;
+    return {.state_bytes = sizeof(State),
+            .message_bytes = message_bytes(),
+            .weights = WantsWeights<Program>,
+            .times = WantsTimes<Program>,
+            .every_node = kEveryNode,
+            .combines = kCombines,
+            .has_priority = kHasPriority,
+            .has_direction = kHasDirection};
   }
-  , .times = requires { requires Program::kTimes; }, .every_node = kEveryNode, .combines = kCombines,
-    .has_priority = kHasPriority, .has_direction = kHasDirection
-};
-}  // namespace graphmill::detail
 
-[[nodiscard]] bool done(const Totals& totals) const override {
-  if constexpr (requires { program_.done(totals); }) return program_.done(totals);
-  return false;
-}
-
-[[nodiscard]] Direction direction([[maybe_unused]] std::uint64_t round) const override {
-  if constexpr (kHasDirection) return program_.direction(round);
-  return Direction::out;
-}
-
-// The loops work on copies, which no store through a pointer can alias.
-void map(const Records& shared_records, const Page& page, Outbox& outbox, Round& shared_round) const override {
-  const Records records = shared_records;
-  Round round = shared_round;
-  Emitter<Program> emit(outbox, round.nodes());
-  const auto* const states = reinterpret_cast<const State*>(page.states);
-  const Node first = page.first;
-  const std::uint32_t begin = std::max(records.first_node, first) - first;
-  const std::uint32_t end = std::min(records.first_node + records.nodes - first, page.size);
-  page.for_each_active(
-      begin, end, [&](std::uint32_t i) __attribute__((always_inline)) {
-        call_map(states[i], records.edges(first + i), emit, round);
-      });
-  shared_round = round;
-}
-
-void reduce(const Page& shared_page, [[maybe_unused]] std::byte* inbox, [[maybe_unused]] Feed* feed,
-            Round& shared_round) const override {
-  const Page page = shared_page;
-  Round round = shared_round;
-  auto* const states = reinterpret_cast<State*>(page.states);
-  for (std::uint32_t base = 0; base < page.size; base += 64) {
-    std::uint64_t active = 0;
-    for (std::uint32_t i = base; i < std::min(base + 64, page.size); ++i) {
-      round.visit(page.first + i);
-      Activity activity{};
-      if constexpr (kCombines) {
-        activity = reduce_slot(states[i], reinterpret_cast<Message*>(inbox)[i], round);
-      } else {
-        activity = reduce_stream(states[i], *feed, round);
-      }
-      active |= static_cast<std::uint64_t>(activity) << (i - base);
-    }
-    page.active[base / 64] = active;
+  [[nodiscard]] bool done(const Totals& totals) const override {
+    if constexpr (kHasDone) return program_.done(totals);
+    return false;
   }
-  shared_round = round;
-}
 
-void clear([[maybe_unused]] std::byte* slots, [[maybe_unused]] std::size_t count) const override {
-  if constexpr (kCombines) std::fill_n(reinterpret_cast<Message*>(slots), count, Program::kNothing);
-}
-
-void fold([[maybe_unused]] std::byte* slots, [[maybe_unused]] Node first, [[maybe_unused]] const Node* targets,
-          [[maybe_unused]] const std::byte* messages, [[maybe_unused]] std::size_t count) const override {
-  if constexpr (kCombines) {
-    auto* const into = reinterpret_cast<Message*>(slots);
-    for (std::size_t i = 0; i < count; ++i) {
-      Message& slot = into[targets[i] - first];
-      slot = Program::combine(slot, reinterpret_cast<const Message*>(messages)[i]);
-    }
+  [[nodiscard]] std::optional<double> change(const Totals& totals) const override {
+    if constexpr (requires { program_.change(totals); }) return program_.change(totals);
+    return std::nullopt;
   }
-}
 
-bool absorb([[maybe_unused]] std::byte* slots, [[maybe_unused]] std::byte* from,
-            [[maybe_unused]] std::size_t count) const override {
-  bool any = false;
-  if constexpr (kCombines) {
-    auto* const into = reinterpret_cast<Message*>(slots);
-    auto* const messages = reinterpret_cast<Message*>(from);
-    any = !std::all_of(messages, messages + count, is_nothing);
-    if (!any) return false;
-    for (std::size_t i = 0; i < count; ++i) into[i] = Program::combine(into[i], messages[i]);
-    clear(from, count);
+  [[nodiscard]] Direction direction([[maybe_unused]] std::uint64_t round) const override {
+    if constexpr (kHasDirection) return program_.direction(round);
+    return Direction::out;
   }
-  return any;
-}
 
-void map_one([[maybe_unused]] const std::byte* state, [[maybe_unused]] const Edges& edges,
-             [[maybe_unused]] Outbox& outbox, [[maybe_unused]] Round& round) const override {
-  if constexpr (kHasPriority) {
+  // The loops work on copies, which no store through a pointer can alias.
+  void map(const Records& shared_records, const Page& page, Outbox& outbox, Round& shared_round) const override {
+    const Records records = shared_records;
+    Round round = shared_round;
     Emitter<Program> emit(outbox, round.nodes());
-    call_map(*reinterpret_cast<const State*>(state), edges, emit, round);
+    const auto* const states = reinterpret_cast<const State*>(page.states);
+    const Node first = page.first;
+    const std::uint32_t begin = std::max(records.first_node, first) - first;
+    const std::uint32_t end = std::min(records.first_node + records.nodes - first, page.size);
+    page.for_each_active(
+        begin, end, [&](std::uint32_t i) __attribute__((always_inline)) {
+          call_map(states[i], records.edges(first + i), emit, round);
+        });
+    shared_round = round;
   }
-}
 
-Activity reduce_one([[maybe_unused]] std::byte* state, [[maybe_unused]] const std::byte* message,
-                    [[maybe_unused]] Round& round) const override {
-  if constexpr (kHasPriority) {
-    Message slot = *reinterpret_cast<const Message*>(message);
-    return reduce_slot(*reinterpret_cast<State*>(state), slot, round);
+  void reduce(const Page& shared_page, [[maybe_unused]] std::byte* inbox, [[maybe_unused]] Feed* feed,
+              Round& shared_round) const override {
+    const Page page = shared_page;
+    Round round = shared_round;
+    auto* const states = reinterpret_cast<State*>(page.states);
+    for (std::uint32_t base = 0; base < page.size; base += 64) {
+      std::uint64_t active = 0;
+      for (std::uint32_t i = base; i < std::min(base + 64, page.size); ++i) {
+        round.visit(page.first + i);
+        Activity activity{};
+        if constexpr (kCombines) {
+          activity = reduce_slot(states[i], reinterpret_cast<Message*>(inbox)[i], round);
+        } else {
+          activity = reduce_stream(states[i], *feed, round);
+        }
+        active |= static_cast<std::uint64_t>(activity) << (i - base);
+      }
+      page.active[base / 64] = active;
+    }
+    shared_round = round;
   }
-  return Activity::idle;
-}
 
-[[nodiscard]] double priority([[maybe_unused]] const std::byte* state) const override {
-  if constexpr (kHasPriority) return program_.priority(*reinterpret_cast<const State*>(state));
-  return 0;
-}
-
-private:
-static constexpr std::size_t message_bytes() {
-  if constexpr (kCombines) {
-    return sizeof(Message);
-  } else {
-    static_assert(sizeof(SortKey<Message>) <= kMaxSortedBytes);
-    return sizeof(SortKey<Message>);
+  void clear([[maybe_unused]] std::byte* slots, [[maybe_unused]] std::size_t count) const override {
+    if constexpr (kCombines) std::fill_n(reinterpret_cast<Message*>(slots), count, Program::kNothing);
   }
-}
 
-static bool is_nothing(const Message& message) {
-  static constexpr Message kNothing = Program::kNothing;
-  return std::memcmp(&message, &kNothing, sizeof(Message)) == 0;  // NOLINT(*-memory-comparison, cert-*): no padding
-}
-
-[[gnu::always_inline]] void call_map(const State& state, const Edges& edges, Emitter<Program>& emit,
-                                     Round& round) const {
-  if constexpr (requires { program_.map(state, edges, emit, round); }) {
-    round.visit(edges.source);
-    program_.map(state, edges, emit, round);
-  } else {
-    program_.map(state, edges, emit);
+  void fold([[maybe_unused]] std::byte* slots, [[maybe_unused]] Node first, [[maybe_unused]] const Node* targets,
+            [[maybe_unused]] const std::byte* messages, [[maybe_unused]] std::size_t count) const override {
+    if constexpr (kCombines) {
+      auto* const into = reinterpret_cast<Message*>(slots);
+      for (std::size_t i = 0; i < count; ++i) {
+        Message& slot = into[targets[i] - first];
+        slot = Program::combine(slot, reinterpret_cast<const Message*>(messages)[i]);
+      }
+    }
   }
-}
 
-template <class Inbox>
-Activity call_reduce(State& state, Inbox& inbox, Round& round) const {
-  if constexpr (requires { program_.reduce(state, inbox, round); }) {
-    return program_.reduce(state, inbox, round);
-  } else {
-    return program_.reduce(state, inbox);
+  bool absorb([[maybe_unused]] std::byte* slots, [[maybe_unused]] std::byte* from,
+              [[maybe_unused]] std::size_t count) const override {
+    bool any = false;
+    if constexpr (kCombines) {
+      auto* const into = reinterpret_cast<Message*>(slots);
+      auto* const messages = reinterpret_cast<Message*>(from);
+      any = !std::all_of(messages, messages + count, is_nothing);
+      if (!any) return false;
+      for (std::size_t i = 0; i < count; ++i) into[i] = Program::combine(into[i], messages[i]);
+      clear(from, count);
+    }
+    return any;
   }
-}
 
-Activity reduce_slot(State& state, Message& slot, Round& round) const {
-  if (!kEveryNode && is_nothing(slot)) return Activity::idle;
-  const Message message = slot;
-  slot = Program::kNothing;
-  return call_reduce(state, message, round);
-}
+  void map_one([[maybe_unused]] const std::byte* state, [[maybe_unused]] const Edges& edges,
+               [[maybe_unused]] Outbox& outbox, [[maybe_unused]] Round& round) const override {
+    if constexpr (kHasPriority) {
+      Emitter<Program> emit(outbox, round.nodes());
+      call_map(*reinterpret_cast<const State*>(state), edges, emit, round);
+    }
+  }
 
-Activity reduce_stream(State& state, Feed& feed, Round& round) const {
-  Messages<Message> messages(feed, round.node());
-  if (!kEveryNode && messages.empty()) return Activity::idle;
-  const Activity activity = call_reduce(state, messages, round);
-  while (!messages.empty()) messages.pop();
-  return activity;
-}
+  Activity reduce_one([[maybe_unused]] std::byte* state, [[maybe_unused]] const std::byte* message,
+                      [[maybe_unused]] Round& round) const override {
+    if constexpr (kHasPriority) {
+      Message slot = *reinterpret_cast<const Message*>(message);
+      return reduce_slot(*reinterpret_cast<State*>(state), slot, round);
+    }
+    return Activity::idle;
+  }
 
-const Program& program_;
-}
-;
+  [[nodiscard]] double priority([[maybe_unused]] const std::byte* state) const override {
+    if constexpr (kHasPriority) return program_.priority(*reinterpret_cast<const State*>(state));
+    return 0;
+  }
+
+ private:
+  static constexpr std::size_t message_bytes() {
+    if constexpr (kCombines) {
+      return sizeof(Message);
+    } else {
+      static_assert(sizeof(SortKey<Message>) <= kMaxSortedBytes);
+      return sizeof(SortKey<Message>);
+    }
+  }
+
+  static bool is_nothing(const Message& message) {
+    static constexpr Message kNothing = Program::kNothing;
+    return std::memcmp(&message, &kNothing, sizeof(Message)) == 0;  // NOLINT(*-memory-comparison, cert-*): no padding
+  }
+
+  [[gnu::always_inline]] void call_map(const State& state, const Edges& edges, Emitter<Program>& emit,
+                                       Round& round) const {
+    if constexpr (requires { program_.map(state, edges, emit, round); }) {
+      round.visit(edges.source);
+      program_.map(state, edges, emit, round);
+    } else {
+      program_.map(state, edges, emit);
+    }
+  }
+
+  template <class Inbox>
+  Activity call_reduce(State& state, Inbox& inbox, Round& round) const {
+    if constexpr (requires { program_.reduce(state, inbox, round); }) {
+      return program_.reduce(state, inbox, round);
+    } else {
+      return program_.reduce(state, inbox);
+    }
+  }
+
+  Activity reduce_slot(State& state, Message& slot, Round& round) const {
+    if (!kEveryNode && is_nothing(slot)) return Activity::idle;
+    const Message message = slot;
+    slot = Program::kNothing;
+    return call_reduce(state, message, round);
+  }
+
+  Activity reduce_stream(State& state, Feed& feed, Round& round) const {
+    Messages<Message> messages(feed, round.node());
+    if (!kEveryNode && messages.empty()) return Activity::idle;
+    const Activity activity = call_reduce(state, messages, round);
+    while (!messages.empty()) messages.pop();
+    return activity;
+  }
+
+  const Program& program_;
+};
 
 }  // namespace graphmill::detail

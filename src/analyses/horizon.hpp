@@ -1,0 +1,48 @@
+// How far a search has to look: to the user's limit or, once every target has been reached, to the farthest of them.
+// Distances only fall, so the horizon only closes in, and every distance within it ends up exact.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+#include <mutex>
+#include <vector>
+
+#include "graphmill/program.hpp"
+
+namespace graphmill {
+
+inline constexpr double kUnreached = std::numeric_limits<double>::infinity();
+
+// Safe to share between threads.
+class Horizon {
+ public:
+  explicit Horizon(double limit = kUnreached, const std::vector<Vertex>& targets = {})
+      : limit_(limit), distances_(targets.size(), kUnreached) {
+    for (const Vertex& target : targets) targets_.push_back(target.node);
+    std::sort(targets_.begin(), targets_.end());
+  }
+
+  [[nodiscard]] double limit() const { return limit_.load(std::memory_order_relaxed); }
+
+  // A node has been offered this distance.
+  void note(Node node, double distance) {
+    if (!targets_.empty()) note_if_target(node, distance);
+  }
+
+ private:
+  void note_if_target(Node node, double distance) {
+    const auto found = std::lower_bound(targets_.begin(), targets_.end(), node);
+    if (found == targets_.end() || *found != node) return;
+    const std::lock_guard lock(mutex_);
+    lower(distances_[found - targets_.begin()], distance);
+    limit_ = std::min(limit(), *std::max_element(distances_.begin(), distances_.end()));
+  }
+
+  std::atomic<double> limit_;
+  std::vector<Node> targets_;
+  std::mutex mutex_;
+  std::vector<double> distances_;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,99 @@
+#include "engine/bulk_rounds.hpp"
+
+#include "engine/counters.hpp"
+#include "engine/piece_size.hpp"
+
+namespace graphmill {
+namespace {
+
+Counters sum_of(const std::vector<Round>& parts) {
+  Counters total{};
+  for (const Round& part : parts) add_counters(total, part.added());
+  return total;
+}
+
+}  // namespace
+
+BulkRounds::Worker::Worker(NodeFile& states, unsigned number, const MapPlan& plan, std::size_t piece_bytes)
+    : mapper(states, plan, piece_bytes),
+      room(states),
+      reader(states, piece_bytes),
+      writer(states, number, piece_bytes) {}
+
+BulkRounds::BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states)
+    : job_(&job), kernel_(&kernel), states_(&states) {
+  Context& context = job.context();
+  const std::size_t piece = piece_bytes(context);
+  std::uint64_t arcs = 0;
+  for (const auto& view : routes) {
+    plans_.emplace_back(context, *view, columns_read(kernel.shape(), *view), states, piece);
+    arcs += view->arcs();
+  }
+  for (unsigned worker = 0; worker < context.threads(); ++worker)
+    workers_.emplace_back(states, worker, plans_[0], piece);
+  shuffle_ = kernel.shape().combines ? make_combining_shuffle(states, kernel, arcs, piece)
+                                     : make_sorting_shuffle(states, kernel);
+}
+
+RoundStats BulkRounds::run(Totals& totals) {
+  const std::uint64_t active = states_->active();
+  const Counters mapped = map(totals);
+  // All have spoken. The reducers say who speaks next.
+  for (std::uint32_t page = 0; page < states_->pages(); ++page) states_->deactivate(page);
+  Counters counters = reduce(totals, mapped);
+  states_->tidy();
+  add_counters(counters, mapped);
+  if (kernel_->shape().has_priority) add_counters(counters, totals.counters);
+  totals = {totals.rounds + 1, counters};
+
+  RoundStats stats = shuffle_->traffic();
+  stats.active = active;
+  stats.change = kernel_->change(totals);
+  return stats;
+}
+
+std::vector<MapPlan*> BulkRounds::plans_for(std::uint64_t round) {
+  const Direction direction = kernel_->shape().has_direction ? kernel_->direction(round) : Direction::both;
+  if (direction == Direction::out) return {&plans_.front()};
+  if (direction == Direction::in) return {&plans_.back()};
+  std::vector<MapPlan*> all;
+  for (MapPlan& plan : plans_) all.push_back(&plan);
+  return all;
+}
+
+Counters BulkRounds::map(const Totals& before) {
+  const std::vector<MapPlan*> plans = plans_for(before.rounds + 1);
+  std::uint64_t arcs = 0;
+  for (MapPlan* plan : plans) {
+    plan->restart(plan == plans.front());
+    arcs += plan->view().arcs();
+  }
+  job_->begin_round("edges", arcs);
+  shuffle_->begin_round();
+
+  const Counters nothing{};
+  std::vector<Round> rounds(workers_.size(), Round(states_->nodes(), before, nothing));
+  job_->context().parallel([&](unsigned worker) {
+    const auto outbox = [&]() -> detail::Outbox& { return shuffle_->outbox(worker); };
+    for (MapPlan* plan : plans) workers_[worker].mapper.run(*plan, *kernel_, outbox, rounds[worker]);
+    shuffle_->close_outbox(worker);
+  });
+  return sum_of(rounds);
+}
+
+Counters BulkRounds::reduce(const Totals& before, const Counters& mapped) {
+  std::vector<Round> rounds(workers_.size(), Round(states_->nodes(), before, mapped));
+  for (Worker& worker : workers_) worker.reader.forget();
+  shuffle_->deliver(
+      [&](unsigned number, std::uint32_t page_number, std::uint32_t wanted_end, std::byte* inbox, detail::Feed* feed) {
+        Worker& worker = workers_[number];
+        Page page = worker.room.page();
+        worker.reader.read(page_number, page, wanted_end);
+        kernel_->reduce(page, inbox, feed, rounds[number]);
+        worker.writer.write(page);
+      });
+  for (Worker& worker : workers_) worker.writer.flush();
+  return sum_of(rounds);
+}
+
+}  // namespace graphmill

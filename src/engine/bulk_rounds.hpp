@@ -1,0 +1,43 @@
+// Rounds in which all active nodes speak at once:
+//
+//   node file + records -> map -> combine -> sorted, compressed runs -> merge -> reduce -> node file
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "engine/mapper.hpp"
+#include "engine/shuffle.hpp"
+
+namespace graphmill {
+
+// It takes all spare memory, and keeps it from round to round.
+class BulkRounds {
+ public:
+  BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states);
+  // Runs one round, and brings `totals` up to date.
+  RoundStats run(Totals& totals);
+
+ private:
+  struct Worker {
+    Worker(NodeFile& states, unsigned number, const MapPlan& plan, std::size_t piece_bytes);
+
+    Mapper mapper;
+    PageRoom room;
+    PageReader reader;
+    PageWriter writer;
+  };
+
+  [[nodiscard]] std::vector<MapPlan*> plans_for(std::uint64_t round);
+  Counters map(const Totals& before);
+  Counters reduce(const Totals& before, const Counters& mapped);
+
+  Job* job_;
+  const detail::Kernel* kernel_;
+  NodeFile* states_;
+  std::deque<MapPlan> plans_;
+  std::deque<Worker> workers_;
+  std::unique_ptr<Shuffle> shuffle_;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,139 @@
+// The shuffle of a program with a combiner. Threads take windows of destinations; each merges its window's part of
+// every run into an array, adds the hot arrays, and reduces the pages that got a message.
+#include <algorithm>
+#include <cstring>
+#include <deque>
+
+#include "engine/combining_outbox.hpp"
+#include "engine/message_run_reader.hpp"
+#include "engine/shuffle.hpp"
+
+namespace graphmill {
+namespace {
+
+class CombiningShuffle final : public Shuffle {
+ public:
+  CombiningShuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs, std::size_t piece_bytes)
+      : states_(&states),
+        kernel_(&kernel),
+        shape_(kernel.shape()),
+        has_mail_(context().budget(), states.pages()),
+        workers_(make_workers(piece_bytes)),
+        layout_(states, shape_.message_bytes, arcs, context().spare() / context().threads()) {
+    for (Worker& worker : workers_) {
+      worker.outbox = std::make_unique<CombiningOutbox>(context(), kernel, layout_, worker.runs);
+      run_files_.push_back(&worker.runs);
+    }
+  }
+
+  void begin_round() override {
+    for (Worker& worker : workers_) worker.outbox->begin_round();
+  }
+
+  detail::Outbox& outbox(unsigned worker) override {
+    workers_[worker].outbox->warm_up();
+    return *workers_[worker].outbox;
+  }
+
+  void close_outbox(unsigned worker) override { workers_[worker].outbox->close(); }
+
+  void deliver(const ReducePage& reduce) override {
+    context().for_each(layout_.windows, [&](unsigned worker, std::uint64_t window) {
+      std::byte* const slots = workers_[worker].outbox->window();
+      const auto first = static_cast<Node>(window << layout_.window_bits);
+      gather(workers_[worker], first, slots);
+      reduce_window(worker, first, slots, reduce);
+    });
+  }
+
+  [[nodiscard]] RoundStats traffic() const override {
+    RoundStats stats;
+    for (const Worker& worker : workers_) {
+      stats.messages += worker.outbox->sent;
+      stats.spilled_bytes += worker.runs.file().size();
+    }
+    return stats;
+  }
+
+ private:
+  struct Worker {
+    Worker(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
+        : runs(context, message_bytes, piece_bytes), reader(context, message_bytes, piece_bytes) {}
+
+    MessageRuns runs;
+    MessageRunReader reader;
+    std::unique_ptr<CombiningOutbox> outbox;
+  };
+
+  [[nodiscard]] Context& context() const { return states_->context(); }
+
+  [[nodiscard]] std::deque<Worker> make_workers(std::size_t piece_bytes) const {
+    std::deque<Worker> workers;
+    for (unsigned i = 0; i < context().threads(); ++i)
+      workers.emplace_back(context(), shape_.message_bytes, piece_bytes);
+    return workers;
+  }
+
+  // Folds the cold messages to the window that starts at `first`.
+  void gather(Worker& self, Node first, std::byte* slots) {
+    const auto fold = [&](const Node* targets, const std::byte* messages, std::size_t count) {
+      kernel_->fold(slots, first, targets, messages, count);
+      if (!shape_.every_node) note_mail({targets, count});
+    };
+    const MessageRunReader::Take take = [&](const detail::Bin& chunk) {
+      if (layout_.bin_bits == layout_.window_bits) return fold(chunk.targets, chunk.messages, chunk.size);
+      for (std::size_t i = 0; i < chunk.size; ++i) {
+        if (chunk.targets[i] >> layout_.window_bits != first >> layout_.window_bits) continue;
+        fold(chunk.targets + i, chunk.messages + i * shape_.message_bytes, 1);
+      }
+    };
+    const std::size_t bin = std::uint64_t{first} >> layout_.bin_bits;
+    self.reader.read_bin(run_files_, bin, take);
+    for (const Worker& sender : workers_) sender.outbox->for_each_chunk(bin, take);
+  }
+
+  void note_mail(std::span<const Node> targets) {
+    const unsigned page_bits = states_->page_bits();
+    bool* const has_mail = has_mail_.data();
+    for (const Node target : targets) {
+      // Testing first keeps the cache line shared with the threads in the next windows.
+      if (!has_mail[target >> page_bits]) has_mail[target >> page_bits] = true;
+    }
+  }
+
+  void reduce_window(unsigned worker, Node first, std::byte* slots, const ReducePage& reduce) {
+    const unsigned page_bits = states_->page_bits();
+    const std::uint32_t end =
+        std::min(states_->pages(), (first >> page_bits) + (1U << (layout_.window_bits - page_bits)));
+    for (std::uint32_t page = first >> page_bits; page < end; ++page) {
+      const Node page_first = page << page_bits;
+      std::byte* const inbox = slots + (page_first - first) * shape_.message_bytes;
+      bool wanted = std::exchange(has_mail_[page], false) || shape_.every_node;
+      for (const Worker& sender : workers_) {
+        if (page_first >= sender.outbox->hot_nodes) continue;
+        wanted |=
+            kernel_->absorb(inbox, sender.outbox->hot + page_first * shape_.message_bytes, states_->page_size(page));
+      }
+      if (!wanted) continue;
+      const bool more_follow = shape_.every_node || (page + 1 < end && has_mail_[page + 1]);
+      reduce(worker, page, more_follow ? end : 0, inbox, nullptr);
+    }
+  }
+
+  const NodeFile* states_;
+  const detail::Kernel* kernel_;
+  detail::Shape shape_;
+  Buffer<bool> has_mail_;  // for each page
+  std::deque<Worker> workers_;
+  ShuffleLayout layout_;
+  std::vector<const MessageRuns*> run_files_;
+};
+
+}  // namespace
+
+std::unique_ptr<Shuffle> make_combining_shuffle(const NodeFile& states, const detail::Kernel& kernel,
+                                                std::uint64_t arcs, std::size_t piece_bytes) {
+  return std::make_unique<CombiningShuffle>(states, kernel, arcs, piece_bytes);
+}
+
+}  // namespace graphmill

@@ -1,0 +1,60 @@
+// Shares out the map of one route: stretches of consecutive blocks, leaving out those with no active node.
+#pragma once
+
+#include <mutex>
+#include <vector>
+
+#include "engine/node_file.hpp"
+#include "engine/routes.hpp"
+
+namespace graphmill {
+
+// Blocks that lie together in each column, and so take one read of it.
+struct Stretch {
+  struct Block {
+    BlockEntry entry;
+    detail::Records records;  // without its arrays
+  };
+
+  std::vector<Block> blocks;
+  std::uint64_t arcs_passed = 0;  // for progress: those of the blocks, and of any skipped before them
+
+  [[nodiscard]] std::uint64_t offset(Column column) const { return blocks.front().entry.extents[column].offset; }
+  [[nodiscard]] std::size_t bytes_to(const BlockEntry& last, Column column) const {
+    return last.extents[column].offset + last.extents[column].size - offset(column);
+  }
+};
+
+class MapPlan {
+ public:
+  MapPlan(Context& context, const Adjacency& view, std::vector<Column> columns, const NodeFile& states,
+          std::size_t piece_bytes);
+
+  [[nodiscard]] const Adjacency& view() const { return *view_; }
+  [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+  // The most that a stretch holds of a column.
+  [[nodiscard]] std::size_t capacity(Column column) const;
+
+  void restart(bool leads);
+  // From any thread. Leaves the stretch without blocks when there are no more.
+  void next(Stretch& stretch);
+
+ private:
+  void skip_idle_pages();
+  [[nodiscard]] bool is_busy(const BlockEntry& entry) const;
+  [[nodiscard]] bool fits(const Stretch& stretch, const BlockEntry& entry) const;
+
+  const Adjacency* view_;
+  std::vector<Column> columns_;
+  const NodeFile* states_;
+  std::size_t piece_bytes_;
+  std::uint64_t stretch_arcs_;
+
+  std::mutex mutex_;
+  BlockIndex index_;
+  bool leads_ = true;
+  std::uint64_t block_ = 0;
+  std::uint64_t arcs_passed_ = 0;
+};
+
+}  // namespace graphmill

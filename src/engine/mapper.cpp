@@ -1,0 +1,86 @@
+#include "engine/mapper.hpp"
+
+namespace graphmill {
+
+static_assert(detail::Records::kLookahead <= kBlockPadding);
+
+Mapper::Mapper(const NodeFile& states, const MapPlan& plan, std::size_t piece_bytes)
+    : states_(&states),
+      codec_(states.context().budget(), states.nodes()),
+      starts_(states.context().budget(), kMaxBlockNodes + 1 + kBlockPadding),
+      targets_(states.context().budget(), kMaxBlockArcs + kBlockPadding),
+      room_(states),
+      reader_(states, piece_bytes),
+      page_(room_.page()) {
+  for (const Column column : plan.columns()) {
+    for (Load& load : loads_) load.reads[column].emplace(states.context(), plan.capacity(column));
+    if (column != kArcs) reals_[column] = Buffer<double>(states.context().budget(), kMaxBlockArcs + kBlockPadding);
+  }
+}
+
+void Mapper::run(MapPlan& plan, const detail::Kernel& kernel, const std::function<detail::Outbox&()>& outbox,
+                 Round& round) {
+  const auto last_page = [&](const BlockEntry& entry) {
+    return (entry.first_node + entry.nodes - 1) >> states_->page_bits();
+  };
+  reader_.forget();
+  page_number_ = kNoPage;
+  start(plan, loads_[0]);
+  for (std::size_t turn = 0; !loads_[turn].stretch.blocks.empty(); turn = 1 - turn) {
+    start(plan, loads_[1 - turn]);
+    const Stretch& stretch = loads_[turn].stretch;
+    ColumnBytes bytes;
+    for (const Column column : plan.columns()) bytes[column] = loads_[turn].reads[column]->finish();
+    const std::uint32_t wanted_end = last_page(stretch.blocks.back().entry) + 1;
+
+    for (const Stretch::Block& block : stretch.blocks) {
+      std::optional<detail::Records> records;
+      for (std::uint32_t page = block.entry.first_node >> states_->page_bits(); page <= last_page(block.entry);
+           ++page) {
+        if (!speaks(page, block.entry, wanted_end)) continue;
+        if (!records) records = decode(plan, stretch, block, bytes);
+        kernel.map(*records, page_, outbox(), round);
+      }
+    }
+    states_->context().advance(stretch.arcs_passed);
+  }
+}
+
+void Mapper::start(MapPlan& plan, Load& load) {
+  plan.next(load.stretch);
+  if (load.stretch.blocks.empty()) return;
+  for (const Column column : plan.columns()) {
+    load.reads[column]->start(plan.view().file(column), load.stretch.offset(column),
+                              load.stretch.bytes_to(load.stretch.blocks.back().entry, column));
+  }
+}
+
+bool Mapper::speaks(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end) {
+  if (states_->active_in(page) == 0) return false;
+  if (page != page_number_) reader_.read(page, page_, wanted_end);
+  page_number_ = page;
+  if (states_->active_in(page) == page_.size) return true;
+  const std::uint32_t end = std::min(entry.first_node + entry.nodes - page_.first, page_.size);
+  return page_.any_active(std::max(entry.first_node, page_.first) - page_.first, end);
+}
+
+detail::Records Mapper::decode(const MapPlan& plan, const Stretch& stretch, const Stretch::Block& block,
+                               const ColumnBytes& bytes) {
+  for (const Column column : plan.columns()) {
+    const BlockEntry::Extent& extent = block.entry.extents[column];
+    const Bytes stored = bytes[column].subspan(extent.offset - stretch.offset(column), extent.size);
+    if (column == kArcs) {
+      plan.view().decode_arcs(codec_, block.entry, stored, starts_.data(), targets_.data());
+    } else {
+      plan.view().decode_reals(codec_, block.entry, column, stored, reals_[column].data());
+    }
+  }
+  detail::Records records = block.records;
+  records.starts = starts_.data();
+  records.targets = targets_.data();
+  records.weights = reals_[kWeights].data();
+  records.times = reals_[kTimes].data();
+  return records;
+}
+
+}  // namespace graphmill

@@ -1,0 +1,47 @@
+// One thread's share of the map: it zips blocks of node records with pages of the node file, and runs the program.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+
+#include "engine/map_plan.hpp"
+#include "engine/page_io.hpp"
+#include "io/async_read.hpp"
+
+namespace graphmill {
+
+class Mapper {
+ public:
+  // It serves any plan with the columns and capacities of this one.
+  Mapper(const NodeFile& states, const MapPlan& plan, std::size_t piece_bytes);
+
+  // Takes stretches until none is left, reading each while it maps the one before.
+  void run(MapPlan& plan, const detail::Kernel& kernel, const std::function<detail::Outbox&()>& outbox, Round& round);
+
+ private:
+  struct Load {
+    Stretch stretch;
+    std::array<std::optional<AsyncRead>, kColumnCount> reads;
+  };
+  using ColumnBytes = std::array<Bytes, kColumnCount>;
+
+  static void start(MapPlan& plan, Load& load);
+  detail::Records decode(const MapPlan& plan, const Stretch& stretch, const Stretch::Block& block,
+                         const ColumnBytes& bytes);
+  // Loads a page, and says whether it has an active node in the block.
+  bool speaks(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end);
+
+  const NodeFile* states_;
+  std::array<Load, 2> loads_;
+  BlockCodec codec_;
+  Buffer<std::uint32_t> starts_;
+  Buffer<Node> targets_;
+  std::array<Buffer<double>, kColumnCount> reals_;
+  PageRoom room_;
+  PageReader reader_;
+  Page page_;
+  std::uint32_t page_number_ = kNoPage;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,84 @@
+#include "engine/message_run_reader.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "graphmill/error.hpp"
+#include "io/checksum.hpp"
+
+namespace graphmill {
+namespace {
+
+constexpr std::size_t kLeastRunPieceBytes = 64;
+
+[[noreturn]] void refuse_run() {
+  throw IoError("a run of messages in scratch is not what was written: check the scratch disk and the memory");
+}
+
+}  // namespace
+
+MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
+    : message_bytes_(message_bytes),
+      piece_bytes_(std::max(piece_bytes, kLeastRunPieceBytes)),
+      reads_{AsyncRead(context, piece_bytes_), AsyncRead(context, piece_bytes_)},
+      codec_(context.budget(), kMaxFrameMessages),
+      targets_(context.budget(), kMaxFrameMessages),
+      messages_(context.budget(), kMaxFrameMessages * message_bytes),
+      straddler_(context.budget(), max_frame_bytes(message_bytes)) {}
+
+void MessageRunReader::read_bin(std::span<const MessageRuns* const> files, std::size_t bin, const Take& take) {
+  std::size_t started = 0;
+  for (const MessageRuns* file : files) {
+    for (const MessageRun& run : file->runs()) {
+      for (std::uint64_t at = run.starts[bin]; at < run.starts[bin + 1]; at += piece_bytes_) {
+        reads_[started % 2].start(file->file(), at, std::min<std::uint64_t>(piece_bytes_, run.starts[bin + 1] - at));
+        if (++started > 1) split_frames(reads_[started % 2].finish(), bin, take);
+      }
+    }
+  }
+  if (started > 0) split_frames(reads_[(started - 1) % 2].finish(), bin, take);
+  if (straddling_ != 0) refuse_run();
+}
+
+void MessageRunReader::split_frames(Bytes piece, std::size_t bin, const Take& take) {
+  while (!piece.empty()) {
+    if (straddling_ == 0 && frame_size(piece) <= piece.size()) {
+      const std::size_t size = frame_size(piece);
+      decode(piece.first(size), bin, take);
+      piece = piece.subspan(size);
+      continue;
+    }
+    const auto so_far = [&] { return Bytes(straddler_.data(), straddling_); };
+    const std::size_t size = std::min(piece.size(), frame_size(so_far()) - straddling_);
+    std::memcpy(straddler_.data() + straddling_, piece.data(), size);
+    straddling_ += size;
+    piece = piece.subspan(size);
+    if (straddling_ == frame_size(so_far())) {
+      decode(so_far(), bin, take);
+      straddling_ = 0;
+    }
+  }
+}
+
+// The size of the frame that begins with these bytes, or that of a header while they are too few to tell.
+std::size_t MessageRunReader::frame_size(Bytes start) const {
+  MessageFrame header;
+  if (start.size() < sizeof header) return sizeof header;
+  std::memcpy(&header, start.data(), sizeof header);
+  if (header.size <= sizeof header || header.size > straddler_.size()) refuse_run();
+  return header.size;
+}
+
+void MessageRunReader::decode(Bytes frame, std::size_t bin, const Take& take) {
+  MessageFrame header;
+  std::memcpy(&header, frame.data(), sizeof header);
+  Bytes body = frame.subspan(sizeof header);
+  if (checksum(frame.subspan(sizeof header.checksum), bin) != header.checksum ||
+      !codec_.decode(body, header.count, sizeof(Node), targets_.data()) ||
+      !codec_.decode(body, header.count, message_bytes_, messages_.data())) {
+    refuse_run();
+  }
+  take({.targets = targets_.data(), .messages = messages_.data(), .size = header.count});
+}
+
+}  // namespace graphmill

@@ -1,0 +1,37 @@
+// The last pass of the merge: it reads one bin out of every run, each piece while it decodes the one before.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+
+#include "engine/message_runs.hpp"
+#include "io/async_read.hpp"
+
+namespace graphmill {
+
+// For one thread.
+class MessageRunReader {
+ public:
+  // The messages last for the call.
+  using Take = std::function<void(const detail::Bin& messages)>;
+
+  MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes);
+  void read_bin(std::span<const MessageRuns* const> files, std::size_t bin, const Take& take);
+
+ private:
+  void split_frames(Bytes piece, std::size_t bin, const Take& take);
+  [[nodiscard]] std::size_t frame_size(Bytes start) const;
+  void decode(Bytes frame, std::size_t bin, const Take& take);
+
+  std::size_t message_bytes_;
+  std::size_t piece_bytes_;
+  std::array<AsyncRead, 2> reads_;
+  PlaneCodec codec_;
+  Buffer<Node> targets_;
+  Buffer<std::byte> messages_;
+  Buffer<std::byte> straddler_;  // the start of a frame that the last piece ended in
+  std::size_t straddling_ = 0;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,124 @@
+#include "engine/message_runs.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "io/checksum.hpp"
+
+namespace graphmill {
+namespace {
+
+// What the lists of one level's runs may take, and how many levels a petabyte needs at the least memory.
+constexpr std::size_t kLevelListBytes = 64 * kKiB;
+constexpr std::size_t kListedLevels = 8;
+// A merge reads at least this much of a run at once, and a reducer should read at least this much of a bin.
+constexpr std::size_t kMergeReadBytes = 256 * kKiB;
+constexpr std::size_t kLeastBinBytes = 16 * kKiB;
+constexpr std::size_t kMostRunsMerged = 32;
+constexpr std::size_t kIoAlignment = 4 * kKiB;
+
+}  // namespace
+
+MessageRuns::MessageRuns(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
+    : context_(&context),
+      message_bytes_(message_bytes),
+      piece_bytes_(piece_bytes),
+      file_(context),
+      codec_(context.budget(), kMaxFrameMessages),
+      pending_(context.budget(), piece_bytes + max_frame_bytes(message_bytes)),
+      list_claim_(context.budget(), kListedLevels * kLevelListBytes) {}
+
+void MessageRuns::add_frame(const detail::Bin& messages) {
+  std::byte* const frame = pending_.data() + used_;
+  std::byte* end =
+      codec_.encode(messages.targets, messages.size, sizeof(Node), Effort::quick, frame + sizeof(MessageFrame));
+  end = codec_.encode(messages.messages, messages.size, message_bytes_, Effort::quick, end);
+  MessageFrame header{.count = messages.size, .size = static_cast<std::uint32_t>(end - frame)};
+  std::memcpy(frame, &header, sizeof header);
+  header.checksum = checksum({frame + sizeof header.checksum, end}, starts_.size() - 1);
+  std::memcpy(frame, &header, sizeof header);
+  used_ += header.size;
+  if (used_ >= piece_bytes_) flush();
+}
+
+void MessageRuns::end_bin() { starts_.push_back(position()); }
+
+void MessageRuns::end_run(std::span<std::byte> room) {
+  seal(0);
+  const std::size_t fan_in =
+      std::min(std::clamp<std::size_t>(room.size() / kMergeReadBytes, 2, kMostRunsMerged), context_->tuning().fan_in);
+  for (unsigned level = 0; level <= runs_.front().level; ++level) {
+    const auto runs = std::ranges::equal_range(runs_, level, std::greater{}, &MessageRun::level);
+    if (is_crowded(runs, fan_in)) merge(runs.begin() - runs_.begin(), fan_in, room);
+  }
+}
+
+void MessageRuns::clear() {
+  file_.clear();
+  runs_.clear();
+  starts_ = {0};
+}
+
+void MessageRuns::write(Bytes bytes) {
+  while (!bytes.empty()) {
+    const std::size_t size = std::min(bytes.size(), pending_.size() - used_);
+    std::memcpy(pending_.data() + used_, bytes.data(), size);
+    used_ += size;
+    bytes = bytes.subspan(size);
+    if (used_ >= piece_bytes_) flush();
+  }
+}
+
+void MessageRuns::flush() {
+  if (used_ > 0) file_.append(pending_.span().first(used_));
+  used_ = 0;
+}
+
+void MessageRuns::seal(unsigned level) {
+  flush();
+  const auto place = std::ranges::upper_bound(runs_, level, std::greater{}, &MessageRun::level);
+  runs_.insert(place, MessageRun{starts_, level});
+  starts_ = {position()};
+}
+
+bool MessageRuns::is_crowded(std::span<const MessageRun> level, std::size_t fan_in) const {
+  if (level.size() < fan_in) return false;
+  const std::vector<std::uint64_t>& starts = level.back().starts;
+  const std::size_t list_bytes = level.size() * (sizeof(MessageRun) + starts.size() * sizeof(std::uint64_t));
+  return list_bytes > kLevelListBytes || (starts.back() - starts.front()) / starts.size() < kLeastBinBytes;
+}
+
+// Frames are copied as they are, so this needs no more than a buffer for each run.
+void MessageRuns::merge(std::size_t first, std::size_t count, std::span<std::byte> room) {
+  Buffer<std::byte> own_room;
+  if (room.size() < count * 2 * kReadSlack) {
+    own_room = Buffer<std::byte>(context_->budget(), count * 2 * kReadSlack);
+    room = own_room.span();
+  }
+  const std::size_t share = room.size() / count / kIoAlignment * kIoAlignment;
+  const auto begin = runs_.begin() + static_cast<std::ptrdiff_t>(first);
+  const std::vector<MessageRun> sources(begin, begin + static_cast<std::ptrdiff_t>(count));
+  runs_.erase(begin, begin + static_cast<std::ptrdiff_t>(count));
+
+  std::vector<Bytes> unread(count);
+  for (std::size_t bin = 0; bin + 1 < sources[0].starts.size(); ++bin) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::vector<std::uint64_t>& starts = sources[i].starts;
+      for (std::uint64_t at = starts[bin]; at < starts[bin + 1];) {
+        if (unread[i].empty()) {
+          const std::size_t size = std::min<std::uint64_t>(share - kReadSlack, starts.back() - at);
+          unread[i] = file_.read(*context_, at, size, room.subspan(i * share, share));
+        }
+        const std::size_t size = std::min<std::uint64_t>(unread[i].size(), starts[bin + 1] - at);
+        write(unread[i].first(size));
+        unread[i] = unread[i].subspan(size);
+        at += size;
+      }
+    }
+    end_bin();
+  }
+  seal(sources[0].level + 1);
+  for (const MessageRun& run : sources) file_.discard(run.starts.front(), run.starts.back() - run.starts.front());
+}
+
+}  // namespace graphmill

@@ -1,0 +1,58 @@
+#include "engine/rounds.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "engine/bulk_rounds.hpp"
+#include "engine/thin_rounds.hpp"
+
+namespace graphmill {
+namespace {
+
+// Tells when a search has become long and thin. A frontier that is small only because it has just begun, or is about to
+// end, is better left to bulk rounds.
+class FrontierWatch {
+ public:
+  explicit FrontierWatch(std::uint64_t widest) : widest_(widest) {}
+
+  // Call before each bulk round.
+  bool is_thin(std::uint64_t active) {
+    const bool slow = active <= widest_ && 2 * active <= 3 * last_active_ && 4 * active >= last_active_;
+    slow_rounds_ = slow ? slow_rounds_ + 1 : 0;
+    last_active_ = active;
+    if (slow_rounds_ < patience_) return false;
+    // If the search comes back to bulk rounds, it waits longer before it tries again.
+    slow_rounds_ = 0;
+    patience_ = std::min(2 * patience_, kMostPatience);
+    return true;
+  }
+
+ private:
+  static constexpr std::uint64_t kMostPatience = 64;
+  std::uint64_t widest_;
+  std::uint64_t last_active_ = 0;
+  std::uint64_t slow_rounds_ = 0;
+  std::uint64_t patience_ = 3;
+};
+
+}  // namespace
+
+void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
+                       std::uint64_t max_rounds) {
+  // How far a thin round gets depends on the memory, so nothing that decides the result may count on it.
+  const bool may_go_thin = kernel.shape().has_priority && max_rounds == kNoRoundLimit;
+  FrontierWatch watch(ThinRounds::widest_start(job.context()));
+  std::optional<BulkRounds> bulk;
+  while (totals.rounds < max_rounds && !kernel.done(totals) && states.active() > 0) {
+    if (may_go_thin && watch.is_thin(states.active())) {
+      bulk.reset();
+      ThinRounds thin(job, kernel, routes, states, totals);
+      while (thin.can_go_on()) job.end_round(thin.run(), [&] { thin.settle(); });
+    } else {
+      if (!bulk) bulk.emplace(job, kernel, routes, states);
+      job.end_round(bulk->run(totals));
+    }
+  }
+}
+
+}  // namespace graphmill

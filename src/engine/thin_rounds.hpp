@@ -1,0 +1,73 @@
+// Rounds for a frontier that stays small, as on a road network or a chain, where bulk rounds would number thousands and
+// each would read far more than it used. Nodes speak one at a time, least priority first. A message to a page in memory
+// is reduced at once, so the search runs on through the pages that it holds before it reads another.
+//
+// With room for every page this is Dijkstra's algorithm. With less, some nodes speak again after a correction.
+#pragma once
+
+#include <deque>
+
+#include "engine/block_cache.hpp"
+#include "engine/page_cache.hpp"
+
+namespace graphmill {
+
+// It takes all spare memory. While it can go on, the node file and the totals are out of date until settle().
+class ThinRounds final : detail::Outbox {
+ public:
+  ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals);
+  // The most active nodes that it is worth starting with. Ask while the memory is spare.
+  static std::uint64_t widest_start(const Context& context);
+
+  // Lets a fixed number of nodes speak, or fewer if it cannot go on.
+  RoundStats run();
+  // False once no node is active, or bulk rounds would do better.
+  [[nodiscard]] bool can_go_on() const { return !outgrown_ && (queued_ > 0 || pages_.least_waiting()); }
+  void settle();
+
+ private:
+  struct Queued {
+    double priority;
+    Node node;
+
+    // Among equals, neighbours in the file go together.
+    friend bool operator>(const Queued& a, const Queued& b) {
+      return a.priority != b.priority ? a.priority > b.priority : a.node > b.node;
+    }
+  };
+
+  void share_memory();
+  [[nodiscard]] Round fresh_round() const;
+  void collect_counters();
+  void load_page();
+  bool speak_next();
+  void make_room(detail::Bin& bin) override;
+  bool reduce(const Page& page, Node target, const std::byte* message);
+  void enqueue(const Page& page, Node node);
+  void judge();
+  [[nodiscard]] std::byte* state_of(const Page& page, Node node) const {
+    return page.states + (node - page.first) * shape_.state_bytes;
+  }
+
+  Job* job_;
+  const detail::Kernel* kernel_;
+  detail::Shape shape_;
+  Totals* totals_;
+  Round round_;
+  std::uint64_t steps_a_round_;
+  std::uint64_t blocks_ = 0;
+  Buffer<Queued> queue_;  // a heap; an entry is stale if its node is no longer active
+  std::size_t queued_ = 0;
+  Buffer<Node> sent_targets_;
+  Buffer<std::byte> sent_messages_;
+  detail::Bin bin_;
+  PageCache pages_;
+  std::deque<BlockCache> routes_;
+
+  double priority_ = 0;  // of the node that speaks
+  bool outgrown_ = false;
+  std::uint64_t steps_since_judged_ = 0;
+  std::uint64_t misses_when_judged_ = 0;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,44 @@
+#include <random>
+
+#include "engine/message_run_reader.hpp"
+#include "support/catch.hpp"
+#include "support/sandbox.hpp"
+
+namespace graphmill::test {
+namespace {
+
+TEST_CASE("runs are merged in several passes and give back each bin's messages") {
+  const Sandbox sandbox;
+  Context context(sandbox.cramped());
+  constexpr std::size_t kBins = 4;
+  MessageRuns runs(context, sizeof(std::uint64_t), 100);
+  std::array<std::vector<std::pair<Node, std::uint64_t>>, kBins> expected;
+  std::mt19937_64 random(2);  // NOLINT(cert-*): the seed is fixed on purpose
+  for (int run = 0; run < 40; ++run) {
+    for (auto& bin : expected) {
+      std::vector<Node> targets(random() % 300);
+      std::vector<std::uint64_t> messages(targets.size());
+      for (std::size_t i = 0; i < targets.size(); ++i)
+        bin.emplace_back(targets[i] = random() % 5000, messages[i] = random() >> 20);
+      const auto size = static_cast<std::uint32_t>(targets.size());
+      if (size > 0) runs.add_frame({targets.data(), reinterpret_cast<std::byte*>(messages.data()), size, size});
+      runs.end_bin();
+    }
+    runs.end_run({});
+  }
+  REQUIRE(runs.runs().front().level == 3);
+  REQUIRE(runs.runs().size() == 4);  // 40 is 1111 in base 3
+
+  MessageRunReader reader(context, sizeof(std::uint64_t), GENERATE(70, 100000));
+  for (std::size_t bin = 0; bin < kBins; ++bin) {
+    std::vector<std::pair<Node, std::uint64_t>> found;
+    reader.read_bin(std::array<const MessageRuns*, 1>{&runs}, bin, [&](const detail::Bin& frame) {
+      for (std::size_t i = 0; i < frame.size; ++i)
+        found.emplace_back(frame.targets[i], reinterpret_cast<const std::uint64_t*>(frame.messages)[i]);
+    });
+    REQUIRE(found == expected[bin]);
+  }
+}
+
+}  // namespace
+}  // namespace graphmill::test
