@@ -42,10 +42,6 @@ namespace graphmill {
 inline constexpr std::size_t kMaxStateBytes = 64;
 inline constexpr std::size_t kMaxSortedBytes = 28;  // a number under 4 bytes counts as 4
 
-// One cell of a result: a count, a real number, or a node, which is printed as its id (kNoOrdinal as empty text).
-using Cell = std::variant<std::uint64_t, double, Ordinal>;
-inline constexpr std::size_t kMaxResultColumns = 4;
-
 enum class Activity : bool { idle, active };
 
 constexpr Activity active_if(bool condition) { return condition ? Activity::active : Activity::idle; }

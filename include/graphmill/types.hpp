@@ -1,7 +1,9 @@
 // The small types that analyses and vertex programs share.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <variant>
 
 namespace graphmill {
 
@@ -12,6 +14,10 @@ inline constexpr Node kNoNode = ~Node{0};
 // A node's position in ascending id order, from 0. It stands for the id wherever ids are compared or printed.
 enum class Ordinal : std::uint32_t {};
 inline constexpr Ordinal kNoOrdinal{~std::uint32_t{0}};
+
+// One cell of a result: a count, a real number, or a node, which is printed as its id (kNoOrdinal as empty text).
+using Cell = std::variant<std::uint64_t, double, Ordinal>;
+inline constexpr std::size_t kMaxResultColumns = 4;
 
 // Which of a node's edges to follow. In an undirected graph all three are the same.
 enum class Direction { out, in, both };

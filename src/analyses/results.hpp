@@ -3,14 +3,13 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <string_view>
-#include <variant>
 #include <vector>
 
 #include "engine/node_file.hpp"
 #include "graphmill/analyses.hpp"
-#include "graphmill/program.hpp"
+#include "graphmill/types.hpp"
+#include "store/row_translator.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
@@ -26,15 +25,5 @@ struct NodeRows {
 // Sends begin(), a row for each node in id order (or the top rows) and end(), as the phase "write".
 void write_node_rows(Context& context, const Store& store, const NodeFile& states, const NodeRows& layout,
                      const RowOptions& options, RowSink& rows);
-
-// Passes on rows in the order given, with each Ordinal turned into its id. Any number of rows, within `memory`.
-class RowTranslator {
- public:
-  RowTranslator(Context& context, const Store& store, std::size_t memory, const std::vector<std::string_view>& columns,
-                RowSink& rows);
-  void add(std::span<const Cell> cells);
-  // Sends what is left, and end().
-  void finish();
-};
 
 }  // namespace graphmill

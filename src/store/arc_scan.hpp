@@ -1,8 +1,10 @@
 // Plain passes over a view's node records, for work that is not a round of the engine.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 
 #include "store/adjacency.hpp"
@@ -20,10 +22,13 @@ struct ArcBlock {
   const double* times = nullptr;
 
   [[nodiscard]] std::uint32_t arcs() const { return starts[nodes]; }
-  [[nodiscard]] std::span<const Node> of(std::uint32_t i) const { return {targets + starts[i], targets + starts[i + 1]}; }
+  [[nodiscard]] std::span<const Node> of(std::uint32_t i) const {
+    return {targets + starts[i], targets + starts[i + 1]};
+  }
 };
 
-// Reads blocks in order, in large pieces. For one thread. It takes about 1 MiB, and 0.6 MiB for each optional column.
+// Reads blocks in order, in large pieces. For one thread. It takes about 1.2 MiB, and 0.6 MiB for each optional column.
+// Movable.
 class ArcScan {
  public:
   ArcScan(Context& context, const Adjacency& adjacency, Wanted wanted = {});
@@ -31,7 +36,37 @@ class ArcScan {
   const ArcBlock* next();
   // Makes next() go on from the first block that holds `node`.
   void seek(Node node);
+  // Makes next() give the blocks from `first` up to `end`, and no others.
+  void select(std::uint64_t first, std::uint64_t end);
+
+ private:
+  // The piece of a column that was read last.
+  struct Window {
+    Buffer<std::byte> room;
+    std::uint64_t offset = 0;
+    Bytes bytes;
+    std::uint64_t limit = 0;  // nothing from here on will be wanted
+  };
+
+  void decode(const BlockEntry& entry);
+  Bytes bytes_of(const BlockEntry& entry, Column column);
+
+  Context* context_;
+  const Adjacency* adjacency_;
+  BlockIndex index_;
+  BlockCodec codec_;
+  std::array<Window, kColumnCount> windows_;
+  Buffer<std::uint32_t> starts_;
+  Buffer<Node> targets_;
+  std::array<Buffer<double>, kColumnCount> reals_;  // empty for the arcs, and for a column that is not read
+  ArcBlock block_;
+  std::optional<std::uint64_t> decoded_;  // the block that block_ is
+  std::uint64_t next_ = 0;
+  std::uint64_t end_ = 0;
 };
+
+// What an ArcScan takes, rounded up.
+std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted);
 
 // Hands every block to one of the context's threads, in no order. Each thread takes the memory of an ArcScan.
 void for_each_block(Context& context, const Adjacency& adjacency, Wanted wanted,

@@ -9,7 +9,6 @@
 #include "graphmill/types.hpp"
 #include "io/publish.hpp"
 #include "store/manifest.hpp"
-#include "store/store.hpp"
 
 namespace graphmill {
 
@@ -48,6 +47,9 @@ class ArcSorter {
 
  private:
   class Keys;
+  template <class Layout>
+  class KeysOf;
+
   std::unique_ptr<Keys> keys_;
 };
 

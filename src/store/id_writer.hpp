@@ -1,4 +1,4 @@
-// Writes the files that tie users' ids to ordinals and node numbers, in one pass and about 2 MiB.
+// Writes the files that tie users' ids to ordinals and node numbers, in one pass and under 3 MiB.
 #pragma once
 
 #include <cstdint>

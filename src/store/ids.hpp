@@ -7,10 +7,12 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "graphmill/rows.hpp"
 #include "graphmill/types.hpp"
+#include "store/id_files.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
@@ -28,15 +30,43 @@ class IdLookup {
   Node node(Ordinal ordinal);
   // Text lasts until the next call.
   Value id(Ordinal ordinal);
+  // How many blocks have been read so far, for a caller that has a better way when the cache does not help.
+  [[nodiscard]] std::uint64_t blocks_read() const { return blocks_read_; }
+
+ private:
+  template <class Id>
+  std::optional<Ordinal> find_between(Id id, std::uint64_t begin, std::uint64_t end);
+  const IdBlock& block(std::uint64_t number, const IdRow& row);
+  const IdBlock& block_of(Ordinal ordinal);
+
+  const IdFiles* files_;
+  TableReader<IdRow> rows_;
+  IdBlockReader reader_;
+  SlotCache blocks_;
+  const IdBlock* last_ = nullptr;
+  std::uint64_t blocks_read_ = 0;
+  std::string text_;
 };
 
 // The ordinals of nodes. Ascending lookups read each block once.
 class OrdinalLookup {
  public:
   OrdinalLookup(Context& context, const Store& store, std::size_t cache_bytes = 0);
-  Ordinal operator()(Node node);
+  Ordinal operator()(Node node) {
+    if (node - first_ >= block_.size()) load(node);
+    return block_[node - first_];
+  }
   // Those of the nodes from `first` on.
   void read(Node first, std::span<Ordinal> ordinals);
+
+ private:
+  void load(Node node);
+
+  TableReader<IdRow> rows_;
+  OrdinalBlockReader reader_;
+  SlotCache blocks_;
+  Node first_ = 0;
+  std::span<const Ordinal> block_;
 };
 
 // Every node, in id order.
@@ -51,7 +81,27 @@ class IdScan {
 
   IdScan(Context& context, const Store& store);
   // Null at the end. The item lasts until the next call.
-  const Item* next();
+  const Item* next() {
+    if (at_ == block_->count && !load()) return nullptr;
+    item_.ordinal = Ordinal{block_->first + at_};
+    item_.node = block_->nodes[at_];
+    item_.node_class = block_->classes[at_];
+    item_.id = files_->id(*block_, at_++, text_);
+    return &item_;
+  }
+
+ private:
+  bool load();
+
+  const IdFiles* files_;
+  TableReader<IdRow> rows_;
+  IdBlockReader reader_;
+  Buffer<std::byte> room_;
+  IdBlock* block_;
+  std::uint64_t next_block_ = 0;
+  std::uint32_t at_ = 0;
+  Item item_{};
+  std::string text_;
 };
 
 }  // namespace graphmill

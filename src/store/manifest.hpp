@@ -16,6 +16,14 @@ namespace graphmill {
 inline constexpr unsigned kClasses = 16;
 inline constexpr std::uint64_t kMaxNodes = (std::uint64_t{1} << 32) - 2;
 
+inline constexpr std::string_view kManifestName = "graphmill.json";
+
+enum class View {
+  out,     // as imported; an undirected edge is two arcs, and a self-loop one
+  in,      // every arc reversed; the same as `out` if the graph is undirected
+  simple,  // undirected, without self-loops or times; repeats are one edge with the least weight
+};
+
 struct Range {
   double least = 0;
   double greatest = 0;
@@ -33,6 +41,7 @@ struct ViewRecord {
   std::uint64_t self_loops = 0;
   std::uint64_t arcs_merged = 0;   // repeats that were not self-loops
   std::uint64_t loops_merged = 0;  // repeats that were
+  std::uint64_t repeats_kept = 0;  // arcs with the same ends as the next
   std::uint64_t blocks = 0;
   bool weighted = false;
   bool timed = false;
@@ -48,7 +57,7 @@ struct IdRecord {
   std::uint64_t left_nodes = 0;  // all of them, unless the graph is bipartite
   std::array<std::uint64_t, kClasses> class_sizes{};
   std::uint64_t blocks = 0;
-  std::uint64_t name_bytes = 0;
+  std::uint64_t ordinal_blocks = 0;
   std::uint64_t id_seal = 0;
   std::uint64_t ordinal_seal = 0;
   std::vector<FileRecord> files;
@@ -66,6 +75,20 @@ struct Manifest {
 // Works out the rest: edges, repeats merged, sizes and the fingerprint.
 GraphInfo describe(const Manifest& manifest);
 
+// The manifest in the folder of a derived view.
+struct ViewManifest {
+  std::string fingerprint;  // of the graph
+  ViewRecord view;
+};
+
 void write_manifest(StagedFolder& folder, const Manifest& manifest);
+void write_manifest(StagedFolder& folder, const ViewManifest& manifest);
+
+class StoredFolder;
+// Both throw DamagedError.
+Manifest read_manifest(const StoredFolder& folder);
+ViewManifest read_view_manifest(const StoredFolder& folder);
+// Whether `folder` has a file that begins as a manifest of any version does.
+bool has_manifest(const Folder& folder);
 
 }  // namespace graphmill

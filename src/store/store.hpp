@@ -3,34 +3,45 @@
 
 #include <filesystem>
 #include <memory>
+#include <mutex>
 
 #include "graphmill/graph.hpp"
 #include "store/adjacency.hpp"
+#include "store/id_files.hpp"
 #include "store/manifest.hpp"
 
 namespace graphmill {
-
-enum class View {
-  out,     // as imported; an undirected edge is two arcs, and a self-loop one
-  in,      // every arc reversed; the same as `out` if the graph is undirected
-  simple,  // undirected, without self-loops or times; repeats are one edge with the least weight
-};
 
 class Store {
  public:
   // Opens every file of the graph in `folder`. `home` is where that folder is or will be published, and is empty
   // for a temporary graph.
   static std::shared_ptr<const Store> open(const Folder& folder, const std::filesystem::path& home);
+  Store(const StoredFolder& folder, const Manifest& manifest, const std::filesystem::path& home);
 
-  [[nodiscard]] const GraphInfo& info() const;
-  [[nodiscard]] const std::filesystem::path& path() const;
+  [[nodiscard]] const GraphInfo& info() const { return info_; }
+  // Absolute; empty for a temporary graph.
+  [[nodiscard]] const std::filesystem::path& path() const { return home_; }
   // 1 to 1 without weights.
-  [[nodiscard]] Range weights() const;
-  [[nodiscard]] Range times() const;
+  [[nodiscard]] Range weights() const { return out_->record().weights; }
+  [[nodiscard]] Range times() const { return out_->record().times; }
+  [[nodiscard]] const IdFiles& ids() const { return ids_; }
 
   // A view that does not exist yet is derived, with all spare memory and all threads: ask before taking any.
   // It is kept in the graph's folder if that can be written, and otherwise in scratch.
   [[nodiscard]] std::shared_ptr<const Adjacency> view(Context& context, View view) const;
+  [[nodiscard]] const Adjacency& out() const { return *out_; }
+
+ private:
+  [[nodiscard]] bool equals_out(View view) const;
+
+  GraphInfo info_;
+  std::filesystem::path home_;
+  IdFiles ids_;
+  std::shared_ptr<const Adjacency> out_;
+  mutable std::mutex mutex_;
+  mutable std::shared_ptr<const Adjacency> in_;
+  mutable std::shared_ptr<const Adjacency> simple_;
 };
 
 }  // namespace graphmill

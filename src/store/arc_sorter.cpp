@@ -1,0 +1,168 @@
+#include "store/arc_sorter.hpp"
+
+#include <algorithm>
+#include <array>
+#include <mutex>
+#include <type_traits>
+#include <vector>
+
+#include "store/arc_keys.hpp"
+#include "store/slice_writer.hpp"
+
+namespace graphmill {
+namespace {
+
+// Keys go to the sorter in batches that stay in the first-level cache.
+constexpr std::size_t kKeyBatch = 512;
+// Encoded blocks that await their turn get this fraction of the memory, up to more than a slice ever encodes to.
+constexpr std::size_t kBacklogShare = 12;
+constexpr std::size_t kMostBacklogBytes = 4 * kMiB;
+
+// `memory` less `part`, but never 0, which a sorter would take to mean "no change".
+std::size_t what_remains(std::size_t memory, std::size_t part) { return memory > part ? memory - part : 1; }
+
+// Gives the general sorter the face of a KeySorter, for arcs too wide for one.
+class WideArcSorter {
+ public:
+  using Key = Words<3>;
+
+  WideArcSorter(Context& context, std::size_t memory) : context_(&context), sorter_(context, memory), memory_(memory) {}
+
+  void append(std::span<const Key> keys, unsigned /*writer*/) {
+    const std::lock_guard lock(mutex_);
+    for (const Key& key : keys) sorter_.push(key);
+  }
+
+  // The general sorter keeps the memory that it began with, so slices have what `memory` holds beyond that.
+  void sort(std::size_t memory) {
+    sorter_.sort();
+    const std::size_t fitting = what_remains(memory, memory_) / context_->threads() / sizeof(Key);
+    slice_keys_ = std::clamp(fitting, kKeyBatch, kMostSliceKeys);
+  }
+
+  template <class Take>
+  void for_each_slice(const Take& take) {
+    std::uint64_t slices = 0;
+    context_->parallel([&](unsigned worker) {
+      const Buffer<Key> keys(context_->budget(), slice_keys_);
+      for (;;) {
+        std::unique_lock lock(mutex_);
+        context_->check();
+        const std::size_t count = pull(keys.span());
+        if (count == 0) return;
+        const std::uint64_t slice = slices++;
+        lock.unlock();
+        take(worker, slice, keys.span().first(count));
+      }
+    });
+  }
+
+ private:
+  static constexpr std::size_t kMostSliceKeys = std::size_t{4} * kMaxBlockArcs;
+
+  // A sorter that has thrown is in no state for another thread to use.
+  std::size_t pull(std::span<Key> keys) {
+    if (std::exchange(broken_, true)) return 0;
+    std::size_t count = 0;
+    for (; count < keys.size() && !sorter_.empty(); sorter_.pop()) keys[count++] = sorter_.front();
+    broken_ = false;
+    return count;
+  }
+
+  Context* context_;
+  std::mutex mutex_;
+  Sorter<3> sorter_;
+  std::size_t memory_;
+  std::size_t slice_keys_ = 0;
+  bool broken_ = false;
+};
+
+}  // namespace
+
+class ArcSorter::Keys {
+ public:
+  virtual ~Keys() = default;
+  virtual void add(unsigned worker, const ArcBatch& arcs, bool both_ways) = 0;
+  virtual ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory) = 0;
+};
+
+template <class Layout>
+class ArcSorter::KeysOf final : public Keys {
+  using Key = typename Layout::Key;
+  static constexpr bool kWide = std::is_same_v<Key, WideArcSorter::Key>;
+  using Sorted = std::conditional_t<kWide, WideArcSorter, KeySorter<Key>>;
+
+ public:
+  KeysOf(Context& context, std::size_t memory, const ViewShape& shape)
+      : context_(&context), shape_(shape), sorter_(make_sorter(memory)) {}
+
+  void add(unsigned worker, const ArcBatch& arcs, bool both_ways) override {
+    std::array<Key, kKeyBatch> keys;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before it is read
+    const std::size_t step = both_ways ? kKeyBatch / 2 : kKeyBatch;
+    for (std::size_t first = 0; first < arcs.sources.size(); first += step) {
+      const std::size_t end = std::min(arcs.sources.size(), first + step);
+      std::size_t count = 0;
+      for (std::size_t i = first; i < end; ++i) {
+        const Node source = arcs.sources[i];
+        const Node target = arcs.targets[i];
+        const double weight = Layout::kWeighted ? arcs.weights[i] : 1;
+        const double time = Layout::kTimed ? arcs.times[i] : 0;
+        keys[count++] = Layout::key(source, target, weight, time);
+        if (both_ways && source != target) keys[count++] = Layout::key(target, source, weight, time);
+      }
+      sorter_->append({keys.data(), count}, worker);
+    }
+  }
+
+  ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory) override {
+    const std::size_t backlog = std::min(elastic(memory) / kBacklogShare, context_->threads() * kMostBacklogBytes);
+    sorter_->sort(elastic(memory) - backlog);
+    SliceWriter<Layout> writer(*context_, folder, view, shape_, duplicates, backlog / context_->threads());
+    sorter_->for_each_slice(
+        [&](unsigned worker, std::uint64_t slice, std::span<Key> keys) { writer.add(worker, slice, keys); });
+    sorter_.reset();
+    return writer.finish();
+  }
+
+ private:
+  [[nodiscard]] std::size_t elastic(std::size_t memory) const {
+    return what_remains(memory, SliceWriter<Layout>::bytes(*context_, shape_));
+  }
+
+  [[nodiscard]] std::unique_ptr<Sorted> make_sorter(std::size_t memory) const {
+    if constexpr (kWide) {
+      // It cannot shrink later, so it leaves room for the writer, the backlog and the slices from the start.
+      return std::make_unique<Sorted>(*context_, elastic(memory) - 3 * (elastic(memory) / kBacklogShare));
+    } else {
+      return std::make_unique<Sorted>(*context_, memory, context_->threads());
+    }
+  }
+
+  Context* context_;
+  ViewShape shape_;
+  std::unique_ptr<Sorted> sorter_;
+};
+
+ArcSorter::ArcSorter(Context& context, std::size_t memory, const ViewShape& shape) {
+  if (shape.weighted && shape.timed) {
+    keys_ = std::make_unique<KeysOf<ArcLayout<true, true>>>(context, memory, shape);
+  } else if (shape.weighted) {
+    keys_ = std::make_unique<KeysOf<ArcLayout<true, false>>>(context, memory, shape);
+  } else if (shape.timed) {
+    keys_ = std::make_unique<KeysOf<ArcLayout<false, true>>>(context, memory, shape);
+  } else {
+    keys_ = std::make_unique<KeysOf<ArcLayout<false, false>>>(context, memory, shape);
+  }
+}
+
+ArcSorter::~ArcSorter() = default;
+
+void ArcSorter::add(unsigned worker, const ArcBatch& arcs) { keys_->add(worker, arcs, false); }
+
+void ArcSorter::add_both_ways(unsigned worker, const ArcBatch& arcs) { keys_->add(worker, arcs, true); }
+
+ViewRecord ArcSorter::write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory) {
+  return keys_->write(folder, view, duplicates, memory);
+}
+
+}  // namespace graphmill

@@ -1,0 +1,18 @@
+// The reversed and simple views, which are made when first needed.
+//
+// Each is published in a folder inside the graph's own, named for the graph's fingerprint, so that a view can never be
+// taken for that of another graph. Keeping it is only a saving: whatever prevents that, the run derives it in scratch.
+#pragma once
+
+#include <memory>
+
+#include "store/store.hpp"
+
+namespace graphmill {
+
+// Null if the view has not been published. Throws DamagedError.
+std::shared_ptr<const Adjacency> open_published_view(const Store& store, View view);
+
+std::shared_ptr<const Adjacency> open_or_derive_view(Context& context, const Store& store, View view);
+
+}  // namespace graphmill

@@ -1,0 +1,34 @@
+// Finds the ids of any number of ordinals within fixed memory: it sorts the questions by ordinal, answers them in one
+// pass over the ids, and sorts the answers back. Text travels through the second sort in pieces of a word.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "sort/key_sorter.hpp"
+#include "store/ids.hpp"
+
+namespace graphmill {
+
+class IdJoin {
+ public:
+  IdJoin(Context& context, const Store& store, std::size_t memory);
+
+  void ask(Ordinal ordinal) { questions_.push({.low = asked_++, .high = static_cast<std::uint32_t>(ordinal)}); }
+  // Ends the questions.
+  void answer(IdLookup& lookup);
+  // The answers, in the order asked. One that is text is put in `text`.
+  Value next(std::string& text);
+
+ private:
+  void push_text(std::uint64_t question, std::string_view text);
+
+  Context* context_;
+  std::size_t memory_;
+  bool textual_;
+  KeySorter<WideKey> questions_;
+  std::uint64_t asked_ = 0;
+  KeySorter<WideKey> answers_;
+};
+
+}  // namespace graphmill

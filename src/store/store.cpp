@@ -1,0 +1,84 @@
+#include "store/store.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+#include "graphmill/error.hpp"
+#include "store/derived_views.hpp"
+
+namespace graphmill {
+namespace {
+
+// Without a manifest, this many of our other files make a folder a damaged graph, and not someone else's folder.
+constexpr int kTellingFiles = 3;
+
+bool looks_like_graph(const Folder& folder) {
+  if (has_manifest(folder)) return true;
+  const std::string arcs = column_file_name(View::out, kArcs);
+  const std::string index = index_file_name(View::out);
+  const std::array<std::string_view, 6> names{arcs, index, kIdsName, kIdsIndexName, kOrdinalsName, kOrdinalsIndexName};
+  const auto exists = [&](std::string_view name) { return folder.open_file(name).has_value(); };
+  return std::count_if(names.begin(), names.end(), exists) >= kTellingFiles;
+}
+
+Graph open_graph_once(const std::filesystem::path& path) {
+  const auto folder = Folder::open(path);
+  if (!folder || !looks_like_graph(*folder)) {
+    throw InputError(fmt::format("there is no stored graph at {}; make one with 'graphmill import'", path.string()));
+  }
+  return Graph(Store::open(*folder, path));
+}
+
+}  // namespace
+
+std::shared_ptr<const Store> Store::open(const Folder& folder, const std::filesystem::path& home) {
+  const StoredFolder stored = home.empty() ? StoredFolder::of_scratch(folder) : StoredFolder::of_graph(folder, home);
+  return std::make_shared<const Store>(stored, read_manifest(stored), home);
+}
+
+Store::Store(const StoredFolder& folder, const Manifest& manifest, const std::filesystem::path& home)
+    : info_(describe(manifest)),
+      home_(home.empty() ? home : std::filesystem::absolute(home)),
+      ids_(folder, manifest),
+      out_(std::make_shared<const Adjacency>(folder, View::out, manifest.ids.nodes, manifest.out)) {
+  info_.bytes += folder.open(kManifestName).size();
+}
+
+bool Store::equals_out(View view) const {
+  if (view == View::out) return true;
+  if (info_.directed) return false;
+  return view == View::in || (info_.self_loops == 0 && !info_.timed && out_->record().repeats_kept == 0);
+}
+
+std::shared_ptr<const Adjacency> Store::view(Context& context, View view) const {
+  if (equals_out(view)) return out_;
+  std::shared_ptr<const Adjacency>& kept = view == View::in ? in_ : simple_;
+  std::unique_lock lock(mutex_);
+  if (kept) return kept;
+  // Deriving can take hours, and a thread that waited for a lock could not be cancelled.
+  lock.unlock();
+  auto found = open_or_derive_view(context, *this, view);
+  lock.lock();
+  if (!kept) kept = std::move(found);
+  return kept;
+}
+
+Graph Graph::open(const std::filesystem::path& folder) {
+  return open_despite_replacement([&] { return open_graph_once(folder); });
+}
+
+bool Graph::is_at(const std::filesystem::path& folder) {
+  for (int attempt = 0; attempt < kOpenAttempts; ++attempt) {
+    const auto opened = Folder::open(folder);
+    if (!opened) return false;
+    if (looks_like_graph(*opened)) return true;
+  }
+  return false;
+}
+
+const GraphInfo& Graph::info() const { return store_->info(); }
+
+}  // namespace graphmill

@@ -1,0 +1,80 @@
+#include "store/stored_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "graphmill/error.hpp"
+#include "io/checksum.hpp"
+
+namespace graphmill {
+namespace {
+
+constexpr std::size_t kCheckedPieceBytes = 2 * kMiB;
+
+[[noreturn]] void report_damage(const std::filesystem::path& path, std::string_view cause, std::string_view remedy) {
+  throw DamagedError(fmt::format("{} is damaged: {}; {}", path.string(), cause, remedy));
+}
+
+const FileRecord& record_of(const StoredFolder& folder, std::span<const FileRecord> records, std::string_view name) {
+  const auto found = std::find_if(records.begin(), records.end(), [&](const auto& file) { return file.name == name; });
+  if (found == records.end()) folder.fail(kManifestName, fmt::format("it does not list {}", name));
+  return *found;
+}
+
+}  // namespace
+
+StoredFile::StoredFile(const StoredFolder& folder, std::span<const FileRecord> records, std::string_view name)
+    : record_(record_of(folder, records, name)),
+      file_(folder.open(name)),
+      path_(folder.path() / name),
+      remedy_(folder.remedy()) {
+  if (file_.size() != size()) fail(fmt::format("it has {} bytes and should have {}", file_.size(), size()));
+}
+
+void StoredFile::fail(std::string_view cause) const { report_damage(path_, cause, remedy_); }
+
+void StoredFile::fail_at(std::uint64_t offset) const { fail(fmt::format("the data at byte {} is not valid", offset)); }
+
+void StoredFile::check(Bytes bytes, std::uint64_t offset, std::uint64_t expected, std::uint64_t seed) const {
+  if (checksum(bytes, seed) != expected) fail(fmt::format("the data at byte {} fails its checksum", offset));
+}
+
+void StoredFile::check_whole(Context& context) const {
+  const Buffer<std::byte> room(context.budget(), kCheckedPieceBytes + kReadSlack);
+  RunningChecksum sum;
+  for (std::uint64_t offset = 0; offset < size(); offset += kCheckedPieceBytes) {
+    const std::size_t piece = std::min<std::uint64_t>(kCheckedPieceBytes, size() - offset);
+    sum.add(file_.read(context, offset, piece, room.span()));
+    context.advance(piece);
+  }
+  if (sum.value() != record_.checksum) fail("it fails the checksum that the manifest has for it");
+}
+
+StoredFolder::StoredFolder(const Folder& folder, std::filesystem::path path, std::string remedy)
+    : folder_(&folder), path_(std::move(path)), remedy_(std::move(remedy)) {}
+
+StoredFolder StoredFolder::of_graph(const Folder& folder, const std::filesystem::path& path) {
+  return {folder, path, "restore the graph from a copy, or import it again with --force"};
+}
+
+StoredFolder StoredFolder::of_view(const Folder& folder, const std::filesystem::path& path) {
+  return {folder, path, fmt::format("the folder {} can be deleted, and is derived again when needed", path.string())};
+}
+
+StoredFolder StoredFolder::of_scratch(const Folder& folder) {
+  return {folder, folder.path(), "it is temporary, so check the scratch disk and run again"};
+}
+
+File StoredFolder::open(std::string_view name) const {
+  auto file = folder_->open_file(name);
+  if (!file) fail(name, "it is missing");
+  return std::move(*file);
+}
+
+void StoredFolder::fail(std::string_view name, std::string_view cause) const {
+  report_damage(path_ / name, cause, remedy_);
+}
+
+}  // namespace graphmill

@@ -1,0 +1,97 @@
+// The files of a stored graph as its manifest lists them, and the one place that words a report of damage.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "graphmill/error.hpp"
+#include "io/publish.hpp"
+#include "store/manifest.hpp"
+
+namespace graphmill {
+
+static_assert(std::endian::native == std::endian::little, "stored numbers are copied as they lie in memory");
+
+class StoredFolder;
+
+class StoredFile {
+ public:
+  // Throws DamagedError unless `folder` has the file, with the size that `records` give it.
+  StoredFile(const StoredFolder& folder, std::span<const FileRecord> records, std::string_view name);
+
+  [[nodiscard]] const File& file() const { return file_; }
+  [[nodiscard]] std::uint64_t size() const { return record_.size; }
+
+  // These throw DamagedError: always; if the bytes at `offset` lack the checksum; if the whole file does.
+  [[noreturn]] void fail(std::string_view cause) const;
+  [[noreturn]] void fail_at(std::uint64_t offset) const;
+  void check(Bytes bytes, std::uint64_t offset, std::uint64_t expected, std::uint64_t seed = 0) const;
+  void check_whole(Context& context) const;
+
+ private:
+  FileRecord record_;
+  File file_;
+  std::filesystem::path path_;
+  std::string remedy_;
+};
+
+// The folder of a graph or of a derived view, while its files are being opened.
+class StoredFolder {
+ public:
+  // Messages call the folder `path`, which is where it will be if it is not published yet.
+  static StoredFolder of_graph(const Folder& folder, const std::filesystem::path& path);
+  static StoredFolder of_view(const Folder& folder, const std::filesystem::path& path);
+  static StoredFolder of_scratch(const Folder& folder);
+
+  // Throws DamagedError if there is no such file.
+  [[nodiscard]] File open(std::string_view name) const;
+  [[noreturn]] void fail(std::string_view name, std::string_view cause) const;
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::string& remedy() const { return remedy_; }
+
+ private:
+  StoredFolder(const Folder& folder, std::filesystem::path path, std::string remedy);
+
+  const Folder* folder_;
+  std::filesystem::path path_;
+  std::string remedy_;
+};
+
+// Returns open(). A folder that is being replaced can lose its files between our opening it and opening them, so an
+// error is believed only if it keeps coming. An attempt takes well under a millisecond.
+inline constexpr int kOpenAttempts = 8;
+template <class Open>
+auto open_despite_replacement(const Open& open) {
+  for (int attempt = 1;; ++attempt) {
+    try {
+      return open();
+    } catch (const DamagedError&) {
+      if (attempt == kOpenAttempts) throw;
+    } catch (const InputError&) {
+      if (attempt == kOpenAttempts) throw;
+    }
+  }
+}
+
+// A file being written, which ends as a record for the manifest.
+class RecordedFile {
+ public:
+  RecordedFile(StagedFolder& folder, std::string_view name) : name_(name), writer_(folder.create(name)) {}
+
+  void write(Bytes bytes) { writer_.write(bytes); }
+  [[nodiscard]] std::uint64_t size() const { return writer_.size(); }
+  FileRecord close() {
+    const std::uint64_t bytes = size();
+    return {name_, bytes, writer_.close()};
+  }
+
+ private:
+  std::string name_;
+  FileWriter writer_;
+};
+
+}  // namespace graphmill
