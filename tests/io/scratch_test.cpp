@@ -1,0 +1,175 @@
+#include <fcntl.h>
+
+#include <set>
+
+#include "helpers.hpp"
+#include "io/async_read.hpp"
+#include "io/scratch_file.hpp"
+#include "io/spool.hpp"
+
+namespace graphmill::test {
+namespace {
+
+TEST_CASE("scratch files give back what was appended, at any alignment") {
+  const Sandbox box;
+  Settings settings = GENERATE(false, true) ? box.cramped(3) : box.roomy(3);
+  settings.direct_io = GENERATE(false, true);
+  const std::size_t memory = GENERATE(0, 5000);
+  Context context(settings);
+  std::atomic<int> wrong = 0;
+  context.parallel([&](unsigned worker) {
+    std::mt19937_64 random(worker);
+    const std::string all = noise(600 * kKiB, worker);
+    ScratchFile file(context, memory);
+    for (int life = 0; life < 2; ++life, file.clear()) {
+      for (std::size_t size = 0; size < all.size() / 2;) {
+        const std::string_view piece = std::string_view(all).substr(size + life, random() % (4 << random() % 16));
+        wrong += file.append(bytes_of(piece)) == size ? 0 : 1;
+        size += piece.size();
+        const std::size_t offset = random() % (size + 1);
+        const std::size_t length = std::min(size - offset, random() % 20'000);
+        wrong += read_range(context, file, offset, length) == all.substr(offset + life, length) ? 0 : 1;
+      }
+      wrong += read_range(context, file, 0, file.size()) == all.substr(life, file.size()) ? 0 : 1;
+    }
+  });
+  CHECK(wrong == 0);
+  CHECK(names_in(box.scratch()).empty());
+}
+
+TEST_CASE("a scratch file can be read while it grows") {
+  const Sandbox box;
+  Settings settings = box.cramped(2);
+  settings.direct_io = GENERATE(false, true);
+  Context context(settings);
+  const std::string all = noise(200'000, 1);
+  ScratchFile file(context);
+  std::string copy;
+  context.parallel([&](unsigned worker) {
+    if (worker == 0) {
+      while (file.size() < all.size()) file.append(bytes_of(all).subspan(file.size(), 1000));
+      return;
+    }
+    for (AsyncRead read(context, all.size()); copy.size() < all.size(); context.check()) {
+      read.start(file, copy.size(), file.size() - copy.size());
+      copy += text_of(read.finish());
+    }
+  });
+  CHECK(copy == all);
+}
+
+TEST_CASE("discarded scratch space is used again") {
+  const Sandbox box;
+  Settings settings = box.roomy();
+  settings.direct_io = GENERATE(false, true);
+  Context context(settings);
+  ScratchFile queue(context);
+  const std::string pieces = noise(100'200, 2);
+  const std::size_t size = 100'000;
+  for (std::size_t i = 0; i < 200; ++i) {
+    queue.append(bytes_of(pieces).subspan(i, size));
+    if (i < 2) continue;
+    REQUIRE(read_range(context, queue, (i - 2) * size, size) == pieces.substr(i - 2, size));
+    queue.discard((i - 2) * size, size);
+  }
+  const Stats stats = context.finish();
+  CHECK(stats.bytes_written == 200 * size);
+  CHECK(stats.peak_scratch_bytes >= 3 * size);
+  CHECK(stats.peak_scratch_bytes <= 2 * kMiB);
+}
+
+TEST_CASE("scratch is striped over its folders, also where unnamed files are unknown") {
+  const Sandbox box;
+  Settings settings = box.cramped();
+  std::filesystem::create_directory(box.path("second"));
+  settings.scratch.push_back(box.path("second"));
+  FaultyDisk disk;
+  std::set<int> written;
+  disk.before = [&](const DiskCall& call) {
+    if (call.operation == "write") written.insert(call.file);
+    return call.operation == "open" && (call.flags & O_TMPFILE) == O_TMPFILE ? EOPNOTSUPP : 0;
+  };
+  Context context(settings);
+  ScratchFile file(context);
+  file.append(bytes_of(noise(50'000, 3)));
+  CHECK(read_range(context, file, 0, 50'000) == noise(50'000, 3));
+  CHECK(written.size() == 2);
+  CHECK(names_in(box.scratch()).empty());
+  CHECK(names_in(box.path("second")).empty());
+}
+
+TEST_CASE("want of scratch space is reported with the folder and the remedy") {
+  const Sandbox box;
+  Settings settings = box.roomy();
+  settings.direct_io = GENERATE(false, true);
+  FaultyDisk disk;
+  disk.before = [](const DiskCall& call) { return call.operation == "write" ? ENOSPC : 0; };
+  Context context(settings);
+  const std::string full = message_of<IoError>([&] {
+    ScratchFile file(context);
+    file.append(bytes_of(noise(50'000, 4)));
+    read_range(context, file, 0, 50'000);
+  });
+  const std::string foreseen = message_of<IoError>([&] { context.require_room(std::uint64_t{1} << 60); });
+  settings.scratch = {box.scratch() / "missing"};
+  const std::string missing = message_of<IoError>([&] { const Context other(settings); });
+  for (const std::string& message : {full, foreseen, missing}) {
+    CHECK(mentions(message, box.scratch().native()));
+    CHECK(mentions(message, "--scratch"));
+  }
+  CHECK(mentions(full, "64.0 KiB"));
+  CHECK(mentions(foreseen, "1.0 EiB"));
+  CHECK_NOTHROW(context.require_room(1));
+}
+
+TEST_CASE("a spool gives its records back to each reader") {
+  const Sandbox box;
+  Settings settings = GENERATE(false, true) ? box.cramped() : box.roomy();
+  settings.direct_io = GENERATE(false, true);
+  const std::size_t count = GENERATE(0, 1, 128, 513, 1024, 16'384, 17'000);
+  Context context(settings);
+  std::vector<std::uint64_t> records(count);
+  for (std::size_t i = 0; i < count; ++i) records[i] = i * i * 2654435761U;
+  Spool<std::uint64_t> spool(context);
+  for (std::size_t i = 0; i < count / 3; ++i) spool.push(records[i]);
+  spool.append(std::span(records).subspan(count / 3));
+  CHECK(spool.size() == count);
+  spool.finish();
+  CHECK(spool.size() == count);
+  CHECK((context.finish().bytes_written == 0) == (count <= 128));
+
+  std::vector<std::uint64_t> popped;
+  std::vector<std::uint64_t> taken;
+  auto other = spool.read();
+  for (auto reader = spool.read(); !reader.empty(); reader.pop()) {
+    popped.push_back(reader.front());
+    for (const std::uint64_t record : other.take()) taken.push_back(record);
+  }
+  CHECK(popped == records);
+  CHECK(taken == records);
+}
+
+TEST_CASE("a spool notices any flipped bit") {
+  const Sandbox box;
+  Context context(box.cramped());
+  Spool<std::uint64_t> spool(context);
+  for (std::uint64_t i = 0; i < 300; ++i) spool.push(i);
+  spool.finish();
+  const std::uint64_t size = context.finish().bytes_written;
+  REQUIRE(size > 0);
+  for (std::uint64_t target = 0; target < size; ++target) {
+    FaultyDisk disk;
+    std::uint64_t passed = 0;
+    disk.after_read = [&](int, std::span<std::byte> got) {
+      if (target - passed < got.size()) got[target - passed] ^= std::byte{1} << target % 8;
+      passed += got.size();
+    };
+    REQUIRE(mentions(message_of<IoError>([&] {
+                       for (auto reader = spool.read(); !reader.empty();) reader.pop();
+                     }),
+                     "came back changed"));
+  }
+}
+
+}  // namespace
+}  // namespace graphmill::test
