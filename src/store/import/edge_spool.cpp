@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "io/planes.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill {
 namespace {
@@ -21,7 +22,8 @@ template <class End>
 class EdgeSpool<End>::Lane {
  public:
   Lane(Context& context, const Reading& reading, std::size_t capacity)
-      : tape_(context),
+      : context_(context),
+        tape_(context),
         codec_(context.budget(), capacity),
         sources_(context.budget(), capacity),
         targets_(context.budget(), capacity),
@@ -63,7 +65,7 @@ class EdgeSpool<End>::Lane {
     frame = frame.subspan(sizeof count);
     const auto next = [&](const auto& column) {
       if (column.empty()) return column.span();
-      if (!codec_.decode(frame, count, sizeof column[0], column.data())) throw_scratch_changed();
+      if (!codec_.decode(frame, count, sizeof column[0], column.data())) context_.scratch().fail_check();
       return column.span().first(count);
     };
     if (pass == Pass::keep) return {next(sources_), next(targets_), {}, {}};
@@ -80,6 +82,7 @@ class EdgeSpool<End>::Lane {
            PlaneCodec::bound(weights_.size(), sizeof(double)) + PlaneCodec::bound(times_.size(), sizeof(double));
   }
 
+  Context& context_;
   Tape tape_;
   PlaneCodec codec_;
   Buffer<End> sources_;

@@ -26,7 +26,7 @@ class TextKeys {
   }
 
   // The texts all agree in their first `depth` bytes.
-  void sort(std::span<WideKey> keys, std::size_t depth) const {  // NOLINT(misc-no-recursion): kDeepest bounds it
+  void sort(std::span<WideKey> keys, std::size_t depth) const {
     constexpr std::size_t kFewest = 8;
     constexpr std::size_t kDeepest = 512;
     if (keys.size() < kFewest || depth >= kDeepest) {
@@ -104,7 +104,7 @@ class IdSorter<std::string_view>::RunMaker {
  private:
   static constexpr std::size_t kSmallestRun = 4 * kKiB;
   // Each run costs a little memory, so their number must have a bound.
-  static constexpr std::size_t kMostRuns = 1024;
+  static constexpr std::size_t kMostRuns = 256;
 
   void take_space() {
     space_ = Buffer<WideKey>(context_.budget(), std::max(memory_, kLongestRecord) / sizeof(WideKey) + 2);

@@ -5,6 +5,7 @@
 #include "store/import/loop_filter.hpp"
 #include "store/import/numbering.hpp"
 #include "store/import/preflight.hpp"
+#include "store/store.hpp"
 
 namespace graphmill {
 namespace {
@@ -88,7 +89,8 @@ class Importer {
 Imported import_graph(const Inputs& inputs, const std::filesystem::path& folder, const ImportOptions& options,
                       const Settings& settings) {
   check_destination(folder, options.force);
-  Context context(settings, folder);
+  ImportContext watched(settings, folder);
+  Context& context = watched.get();
   StagedFolder staged(context, folder);
   Graph graph = Importer(context, inputs, options, staged).run(folder);
   // Hours may have passed, and something may have been put there since.
@@ -98,7 +100,8 @@ Imported import_graph(const Inputs& inputs, const std::filesystem::path& folder,
 }
 
 Imported import_temporary(const Inputs& inputs, const ImportOptions& options, const Settings& settings) {
-  Context context(settings);
+  ImportContext watched(settings, {});
+  Context& context = watched.get();
   StagedFolder staged(context);
   Graph graph = Importer(context, inputs, options, staged).run({});
   return {std::move(graph), context.finish()};

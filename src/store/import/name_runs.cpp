@@ -31,8 +31,8 @@ NameRunReader* earlier_of(NameRunReader* a, NameRunReader* b) {
 
 // A tournament, since names are dear to compare and it needs half the comparisons of a heap.
 // The readers are the leaves, from `count` on, and winners[i] is the earlier of winners[2i] and winners[2i + 1].
-void merge_oldest(Context& context, NameRuns& runs, std::size_t count,
-                  const std::function<void(const NotedText&)>& take) {
+void merge_first(Context& context, NameRuns& runs, std::size_t count,
+                 const std::function<void(const NotedText&)>& take) {
   std::vector<NameRunReader> readers;
   readers.reserve(count);
   std::vector<NameRunReader*> winners(2 * count);
@@ -59,10 +59,11 @@ std::size_t name_fan_in(const Context& context, std::size_t memory) {
 
 void reduce_name_runs(Context& context, NameRuns& runs, std::size_t most, std::size_t memory) {
   while (runs.size() > most) {
+    std::ranges::sort(runs, {}, &Tape::size);
     Tape merged(context);
     TapeWriter writer(context.budget(), merged, kNameFrameBytes);
     const std::size_t count = std::min(name_fan_in(context, memory), runs.size() - most + 1);
-    merge_oldest(context, runs, count, [&](const NotedText& item) { put_text(writer, item); });
+    merge_first(context, runs, count, [&](const NotedText& item) { put_text(writer, item); });
     writer.finish();
     runs.push_back(std::move(merged));
   }
@@ -71,7 +72,7 @@ void reduce_name_runs(Context& context, NameRuns& runs, std::size_t most, std::s
 void merge_name_runs(Context& context, NameRuns& runs, std::size_t memory,
                      const std::function<void(const NotedText&)>& take) {
   reduce_name_runs(context, runs, name_fan_in(context, memory), memory);
-  if (!runs.empty()) merge_oldest(context, runs, runs.size(), take);
+  if (!runs.empty()) merge_first(context, runs, runs.size(), take);
 }
 
 }  // namespace graphmill

@@ -21,7 +21,6 @@ struct [[gnu::packed]] TextHead {
   std::uint32_t size;
 };
 
-// Oldest first.
 using NameRuns = std::deque<Tape>;
 
 // Small, so that a merge can read hundreds of runs at once.
@@ -32,7 +31,7 @@ inline void put_text(TapeWriter& run, const NotedText& item) {
 }
 
 // Both take about `memory` bytes, or what two runs need.
-// Merges the oldest runs into new ones until at most `most` are left.
+// Merges the shortest runs into new ones until at most `most` are left.
 void reduce_name_runs(Context& context, NameRuns& runs, std::size_t most, std::size_t memory);
 // Uses all the runs up, in as many passes as it takes.
 void merge_name_runs(Context& context, NameRuns& runs, std::size_t memory,

@@ -5,11 +5,26 @@
 #include <filesystem>
 
 #include "graphmill/input.hpp"
+#include "io/context.hpp"
 
 namespace graphmill {
 
-// Throws UsageError unless `folder` is absent, an empty folder or, with `force`, a graph.
+// Throws UsageError unless `folder` is absent, an empty folder or, with `force`, a graph and nothing else.
 void check_destination(const std::filesystem::path& folder, bool force);
+
+// A context that throws IoError from the phase "read" once it is plain that scratch cannot hold the rest of the input.
+// An input's size says little by itself, so this goes by the scratch that the part read so far has taken.
+class ImportContext {
+ public:
+  ImportContext(const Settings& settings, const std::filesystem::path& graph) : context_(watching(settings), graph) {}
+  Context& get() { return context_; }
+
+ private:
+  Settings watching(Settings settings);
+  void check_room(const Progress& progress);
+
+  Context context_;
+};
 
 [[noreturn]] void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped);
 

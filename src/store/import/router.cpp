@@ -11,7 +11,7 @@ std::size_t lane_memory(const Context& context) { return context.spare() / 3 / c
 }  // namespace
 
 unsigned Router::affordable_partitions(const Context& context) {
-  constexpr std::size_t kFewest = 8;
+  constexpr std::size_t kFewest = 16;
   // With smaller frames, system calls and seeks would cost more than smaller partitions save.
   constexpr std::size_t kTapeMemory = Tape::room_for(32 * kKiB);
   return static_cast<unsigned>(std::clamp<std::size_t>(lane_memory(context) / kTapeMemory, kFewest, kMostPartitions)) &

@@ -79,8 +79,8 @@ class Router {
 template <class Id, class Ask>
 void Router::scatter(unsigned worker, const EdgeColumns<const Id>& edges, const Ask& ask) {
   constexpr std::size_t kPart = 1024;
-  std::array<std::uint32_t, kPart> sources;  // NOLINT(*-member-init)
-  std::array<std::uint32_t, kPart> targets;  // NOLINT(*-member-init)
+  std::array<std::uint32_t, kPart> sources;
+  std::array<std::uint32_t, kPart> targets;
   TapeWriter* const writers = &writers_[place(worker, 0)];
   const bool directed = directed_;
   const Side target_side = target_side_;

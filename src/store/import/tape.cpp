@@ -3,14 +3,10 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "graphmill/error.hpp"
 #include "io/checksum.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill {
-
-void throw_scratch_changed() {
-  throw IoError("temporary data came back changed from scratch; check that disk, or choose another with --scratch");
-}
 
 std::vector<Tape> make_tapes(Context& context, std::size_t count) {
   std::vector<Tape> tapes;
@@ -35,17 +31,26 @@ void Tape::append(std::span<std::byte> frame) {
   largest_frame_ = std::max(largest_frame_, body.size());
 }
 
+// Tapes are interleaved on the disk, which defeats the system's own guess at what will be read next.
+void Tape::Cursor::read_ahead() {
+  constexpr std::uint64_t kStep = kMiB;
+  if (context_->direct_io() || hinted_ == tape_->size() || hinted_ > offset_ + kStep) return;
+  const std::uint64_t size = std::min(kStep, tape_->size() - hinted_);
+  tape_->file_.read_ahead(std::exchange(hinted_, hinted_ + size), size);
+}
+
 Bytes Tape::Cursor::next(std::span<std::byte> room) {
   if (at_end()) return {};
+  read_ahead();
   ScratchFile& file = tape_->file_;
   if (offset_ == 0) header_ = load_from<Header>(file.read(*context_, 0, sizeof(Header), room).data());
   const std::uint64_t start = offset_ + sizeof(Header);
   const std::uint64_t left = file.size() - start;
-  if (header_.size > std::min<std::uint64_t>(left, tape_->largest_frame_)) throw_scratch_changed();
+  if (header_.size > std::min<std::uint64_t>(left, tape_->largest_frame_)) context_->scratch().fail_check();
 
   const Bytes bytes = file.read(*context_, start, std::min(left, header_.size + sizeof(Header)), room);
   const Bytes body = bytes.first(header_.size);
-  if (checksum(body, offset_) != header_.checksum) throw_scratch_changed();
+  if (checksum(body, offset_) != header_.checksum) context_->scratch().fail_check();
   if (bytes.size() > body.size()) header_ = load_from<Header>(&bytes[body.size()]);
   if (pass_ == Pass::last) file.discard(offset_, sizeof(Header) + body.size());
   offset_ = start + body.size();

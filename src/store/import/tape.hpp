@@ -32,11 +32,14 @@ class Tape {
     Bytes next(std::span<std::byte> room);
 
    private:
+    void read_ahead();
+
     Context* context_;
     Tape* tape_;
     Pass pass_;
     std::uint64_t offset_ = 0;
-    Header header_;  // of the frame at offset_: it came with the frame before, to save a read
+    std::uint64_t hinted_ = 0;  // the system has been asked to read this far
+    Header header_;             // of the frame at offset_: it came with the frame before, to save a read
   };
 
   explicit Tape(Context& context) : file_(context) {}
@@ -123,7 +126,5 @@ std::vector<Tape> make_tapes(Context& context, std::size_t count);
 
 // A frame size for a tape that may have `memory` bytes to be read with.
 std::size_t tape_frame_bytes(std::size_t memory);
-
-[[noreturn]] void throw_scratch_changed();
 
 }  // namespace graphmill
