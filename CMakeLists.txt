@@ -2,16 +2,20 @@ cmake_minimum_required(VERSION 3.22)
 project(graphmill VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Graph analyses on one machine, for graphs far larger than its memory")
 
+option(GRAPHMILL_COMMAND "Build the graphmill command" ${PROJECT_IS_TOP_LEVEL})
+option(GRAPHMILL_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(GRAPHMILL_TESTS "Build the tests" OFF)
 option(GRAPHMILL_WERROR "Treat warnings as errors" OFF)
 set(GRAPHMILL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+set(GRAPHMILL_UNITY "" CACHE STRING "Which of src, tools and tests to compile a folder at a time")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Flags.cmake)
 
@@ -22,13 +26,21 @@ target_include_directories(graphmill PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_D
 target_compile_features(graphmill PUBLIC cxx_std_20)
 # A fused multiply-add rounds differently, and results must not depend on the CPU. Vertex programs need this too.
 target_compile_options(graphmill PUBLIC -ffp-contract=off)
+# A project that fetches this one may have chosen no build type.
+target_compile_options(graphmill PRIVATE $<$<CONFIG:>:-O2>)
 target_link_libraries(graphmill PRIVATE ${GRAPHMILL_LIBRARIES})
 # A checkpoint is used only by the release that wrote it.
 set_property(SOURCE src/io/checkpoint.cpp PROPERTY COMPILE_DEFINITIONS GRAPHMILL_VERSION="${PROJECT_VERSION}")
 graphmill_internal_target(graphmill)
 
-add_subdirectory(tools)
+if(GRAPHMILL_COMMAND OR GRAPHMILL_TESTS)
+  add_subdirectory(tools)
+endif()
 if(GRAPHMILL_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(GRAPHMILL_INSTALL)
+  include(cmake/Install.cmake)
+  include(cmake/Package.cmake)
 endif()

@@ -6,14 +6,24 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC GRAPHMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC graphmill Catch2::Catch2 ${GRAPHMILL_LIBRARIES})
-graphmill_internal_target(test_support)
+graphmill_cold_target(test_support)
 
-foreach(folder io sort formats store import engine analyses faults)
+foreach(folder io sort formats store import engine analyses report faults command)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})
     target_link_libraries(${folder}_tests PRIVATE test_support)
-    graphmill_internal_target(${folder}_tests)
+    graphmill_cold_target(${folder}_tests)
     add_test(NAME ${folder} COMMAND ${folder}_tests)
   endif()
 endforeach()
+
+# These run the real command.
+target_link_libraries(command_tests PRIVATE command_parts)
+target_compile_definitions(command_tests PRIVATE GRAPHMILL_BINARY_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(command_tests graphmill_command)
+
+add_test(NAME docs COMMAND ${PROJECT_SOURCE_DIR}/tools/check_docs.sh $<TARGET_FILE:graphmill_command>)
+# If this fails, build the target update_reference.
+set(page ${PROJECT_SOURCE_DIR}/docs/commands.md)
+add_test(NAME reference COMMAND sh -c "\"$0\" markdown - \"$1\" | diff \"$1\" -" $<TARGET_FILE:graphmill_describe> ${page})

@@ -11,11 +11,28 @@ target_include_directories(command_parts PUBLIC graphmill)
 target_include_directories(command_parts SYSTEM PRIVATE ${GRAPHMILL_TOML_INCLUDE_DIR})
 target_compile_definitions(command_parts PRIVATE GRAPHMILL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(command_parts PUBLIC graphmill fmt::fmt PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-graphmill_internal_target(command_parts)
-# None of this is on a hot path, and it compiles in half the time.
-target_compile_options(command_parts PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+graphmill_cold_target(command_parts)
 
 add_executable(graphmill_command graphmill/main.cpp)
 set_target_properties(graphmill_command PROPERTIES OUTPUT_NAME graphmill RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(graphmill_command PRIVATE command_parts)
-graphmill_internal_target(graphmill_command)
+target_link_options(graphmill_command PRIVATE LINKER:--as-needed)
+graphmill_cold_target(graphmill_command)
+
+# The manual page and the completions are made from the command's tables.
+file(GLOB describe_sources CONFIGURE_DEPENDS describe/*.cpp)
+add_executable(graphmill_describe ${describe_sources})
+target_link_libraries(graphmill_describe PRIVATE command_parts)
+graphmill_cold_target(graphmill_describe)
+
+configure_file(describe/graphmill.1.in graphmill.1.in @ONLY)
+add_custom_command(
+  OUTPUT graphmill.1 graphmill.bash _graphmill
+  COMMAND graphmill_describe man graphmill.1 graphmill.1.in
+  COMMAND graphmill_describe bash graphmill.bash
+  COMMAND graphmill_describe zsh _graphmill
+  DEPENDS graphmill_describe ${CMAKE_CURRENT_BINARY_DIR}/graphmill.1.in)
+add_custom_target(graphmill_documents ALL DEPENDS graphmill.1 graphmill.bash _graphmill)
+
+set(reference_page ${PROJECT_SOURCE_DIR}/docs/commands.md)
+add_custom_target(update_reference COMMAND graphmill_describe markdown ${reference_page} ${reference_page})

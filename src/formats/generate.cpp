@@ -10,8 +10,9 @@
 #include <charconv>
 #include <vector>
 
+#include "formats/text_output.hpp"
 #include "graphmill/error.hpp"
-#include "io/publish.hpp"
+#include "io/context.hpp"
 
 namespace graphmill {
 namespace {
@@ -195,11 +196,11 @@ class GraphGenerator {
   QuadrantTable quadrants_;
 };
 
-void write_generated(Context& context, const GraphGenerator& generator, OutputFile& file) {
+void write_generated(Context& context, const GraphGenerator& generator, TextOutput& file) {
   const std::uint64_t draws = generator.draws();
   const std::size_t room = generator.batch_bytes();
   const Buffer<char> batches(context.budget(), room * context.threads());
-  std::vector<std::span<const char>> made(context.threads());
+  std::vector<std::string_view> made(context.threads());
   context.phase("generate", "draws", draws);
   for (std::uint64_t done = 0; done < draws;) {
     const std::uint64_t end = std::min(draws, done + kDrawsInBatch * context.threads());
@@ -208,7 +209,7 @@ void write_generated(Context& context, const GraphGenerator& generator, OutputFi
       char* start = batches.data() + worker * room;
       made[worker] = {start, generator.fill(first, std::min(end, first + kDrawsInBatch), start)};
     });
-    for (const std::span<const char> text : made) file.write(std::as_bytes(text));
+    for (const std::string_view text : made) file.put(text);
     context.advance(end - done);
     done = end;
   }
@@ -233,11 +234,8 @@ std::uint64_t generated_edges(const GenerateOptions& options) {
 Stats generate(const GenerateOptions& options, const std::filesystem::path& path, const Settings& settings) {
   const std::uint64_t edges = generated_edges(options);
   Context context(settings);
-  OutputFile file(path);
-  if (!options.binary) {
-    const std::string title = fmt::format("# Directed graph: made by graphmill from seed {}\n", options.seed);
-    file.write(std::as_bytes(std::span(title)));
-  }
+  TextOutput file(path);
+  if (!options.binary) file.put(fmt::format("# Directed graph: made by graphmill from seed {}\n", options.seed));
   write_generated(context, GraphGenerator(options), file);
   file.commit();
   context.summarise("edges", edges);

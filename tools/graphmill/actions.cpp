@@ -8,13 +8,10 @@
 #include "facts.hpp"
 #include "files.hpp"
 #include "graphmill/error.hpp"
+#include "graphmill/report.hpp"
 #include "json.hpp"
 #include "terminal_rows.hpp"
 #include "values.hpp"
-
-namespace graphmill {
-Stats write_report(const Graph&, const std::filesystem::path&, const Settings&);
-}
 
 namespace graphmill::command {
 namespace {
@@ -117,9 +114,9 @@ Stats perform_report(const Request& request, Console& console) {
 }
 
 Stats perform_clean(const Request& request, Console& console) {
-  const Cleaned cleaned = clean(request.settings, operand_paths(request));
+  const Cleaned cleaned = clean(request.settings, request.operands.empty() ? Paths{"."} : operand_paths(request));
   console.note(fmt::format("removed {} of dead runs' files and folders, {} in all", cleaned.entries,
-                           size_text(static_cast<double>(cleaned.bytes))));
+                           describe_size(cleaned.bytes)));
   Stats stats;
   stats.summary = {{"entries", cleaned.entries}, {"bytes", cleaned.bytes}};
   return stats;

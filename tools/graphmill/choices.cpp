@@ -26,7 +26,7 @@ Choices choices_in_environment() {
   Choices choices;
   for (const Option& option : kCommonOptions) {
     const std::string variable = variable_of(option);
-    const char* value = std::getenv(variable.c_str());  // NOLINT(concurrency-mt-unsafe): no other thread runs yet
+    const char* value = std::getenv(variable.c_str());
     if (value == nullptr || *value == '\0') continue;
     for (const std::string& part : option.repeats ? split(value, ':') : Words{value}) {
       choices.push_back({&option, part, variable});
@@ -41,9 +41,7 @@ Choices choices_in_configuration(const Choices& stronger) {
     if (choice.option->name == "config") file = choice.value;
   }
   if (file.empty()) return {};
-  OptionList options = list_of(kCommonOptions);
-  std::erase_if(options, [](const Option* option) { return option->name == "config"; });
-  return choices_in(read_toml(file), options, file.parent_path());
+  return choices_in(read_toml(file), settings_in_files(), {file.parent_path(), ""});
 }
 
 const Option& option_for(const TomlEntry& entry, const OptionList& options, const Words& other_keys) {
@@ -52,9 +50,8 @@ const Option& option_for(const TomlEntry& entry, const OptionList& options, cons
   }
   Words known = names_of(options, "");
   known.insert(known.end(), other_keys.begin(), other_keys.end());
-  std::string hint = suggestion(entry.key, known);
-  if (hint.empty()) hint = "; here the keys are " + join(known, ", ");
-  throw UsageError(fmt::format("{}: unknown key '{}'{}", entry.place, entry.spelling, hint));
+  throw UsageError(
+      fmt::format("{}: unknown key '{}'{}", entry.place, entry.spelling, suggestion_or_list(entry.key, known)));
 }
 
 template <class Work>
@@ -73,14 +70,28 @@ Choice choose(const Option& option, std::string_view name, std::string value, st
   return {&option, std::move(value), std::move(origin)};
 }
 
-Choices choices_in(const TomlTable& table, const OptionList& options, const std::filesystem::path& folder,
-                   const Words& other_keys) {
+std::filesystem::path PathRules::resolve(std::string_view text, std::string_view origin) const {
+  if (date.empty()) return folder / text;
+  const std::string dated = replace_all(text, "{date}", date);
+  if (dated.find('{') != std::string::npos) {
+    throw UsageError(fmt::format("{}: only {{date}} may stand in braces, in '{}'", origin, text));
+  }
+  return folder / dated;
+}
+
+OptionList settings_in_files() {
+  OptionList options = list_of(kCommonOptions);
+  std::erase_if(options, [](const Option* option) { return option->name == "config"; });
+  return options;
+}
+
+Choices choices_in(const TomlTable& table, const OptionList& options, const PathRules& paths, const Words& other_keys) {
   Choices choices;
   for (const TomlEntry& entry : table.entries) {
     if (std::ranges::find(other_keys, entry.key) != other_keys.end()) continue;
     const Option& option = option_for(entry, options, other_keys);
     for (std::string value : option.repeats ? entry.list() : Words{entry.single()}) {
-      if (option.is_path() && !value.empty() && value != "-") value = folder / value;
+      if (option.is_path() && !value.empty() && value != "-") value = paths.resolve(value, entry.origin());
       choices.push_back(choose(option, entry.key, std::move(value), entry.origin()));
     }
   }

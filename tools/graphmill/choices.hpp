@@ -11,9 +11,20 @@ namespace graphmill::command {
 // `name` is the option's own or its opposite's.
 Choice choose(const Option& option, std::string_view name, std::string value, std::string origin);
 
-// The choices that a table of a TOML file makes, with paths made relative to `folder`. Throws UsageError for a key
+// How a file's paths are to be understood.
+struct PathRules {
+  std::filesystem::path folder;  // the one that they are relative to
+  std::string date;              // for "{date}"; if empty, braces are ordinary characters
+
+  [[nodiscard]] std::filesystem::path resolve(std::string_view text, std::string_view origin) const;
+};
+
+// Those of kCommonOptions that a configuration or job file may set.
+OptionList settings_in_files();
+
+// The choices that a table of a TOML file makes. Throws UsageError for a key
 // that is neither one of `options` nor among `other_keys`, which are left to the caller.
-Choices choices_in(const TomlTable& table, const OptionList& options, const std::filesystem::path& folder,
+Choices choices_in(const TomlTable& table, const OptionList& options, const PathRules& paths,
                    const Words& other_keys = {});
 
 // The variable that stands for one of kCommonOptions.

@@ -22,7 +22,7 @@ struct Command {
   std::string_view summary;   // one sentence
   std::string_view example;   // what follows "graphmill NAME"
   std::array<const Options*, 4> groups{};
-  Stats (*perform)(const Request& request, Console& console) = nullptr;
+  Stats (*perform)(const Request& request, Console& console) = nullptr;                   // all but `run`
   Stats (*analyse)(const Graph& graph, const Request& request, RowSink& rows) = nullptr;  // analyses only
   bool reads_input = false;  // GRAPH may be an input file, so kReadingOptions apply
 

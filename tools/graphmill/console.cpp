@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "formats/printable.hpp"
 #include "process.hpp"
 #include "progress_line.hpp"
 #include "words.hpp"
@@ -22,8 +23,7 @@ constexpr std::string_view kYellow = "\x1b[1;33m";
 constexpr std::string_view kPlain = "\x1b[0m";
 
 std::string_view variable_text(const char* name) {
-  const char* value =
-      std::getenv(name);  // NOLINT(concurrency-mt-unsafe): only read while the console is locked or alone
+  const char* value = std::getenv(name);
   return value == nullptr ? "" : value;
 }
 
@@ -44,8 +44,8 @@ void emit(std::string_view text) { static_cast<void>(std::fwrite(text.data(), 1,
 
 void say_labelled(std::string_view label, std::string_view colour, std::string_view message) {
   const bool coloured = has_capable_terminal() && variable_text("NO_COLOR").empty();
-  emit(
-      fmt::format("graphmill: {}{}:{} {}\n", coloured ? colour : "", label, coloured ? kPlain : "", harmless(message)));
+  emit(fmt::format("graphmill: {}{}:{} {}\n", coloured ? colour : "", label, coloured ? kPlain : "",
+                   printable(message)));
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ void Console::note(std::string_view lines) {
   const std::scoped_lock lock(mutex_);
   erase_bar();
   if (!notes_) return;
-  for (const std::string& line : split(lines, '\n')) emit(harmless(line) + '\n');
+  for (const std::string& line : split(lines, '\n')) emit(printable(line) + '\n');
 }
 
 void Console::warn(std::string_view message) {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "formats/printable.hpp"
+#include "io/memory.hpp"
 #include "words.hpp"
 
 namespace graphmill::command {
@@ -11,7 +13,7 @@ namespace {
 
 std::string fact_text(const SummaryValue& value) {
   if (const bool* truth = std::get_if<bool>(&value)) return *truth ? "yes" : "no";
-  return std::visit([](const auto& held) { return harmless(fmt::format("{}", held)); }, value);
+  return std::visit([](const auto& held) { return printable(fmt::format("{}", held)); }, value);
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
@@ -105,10 +107,9 @@ std::string run_note(std::string_view name, const Stats& stats, bool by_phase) {
   }
   Words costs{duration_text(total_seconds(stats))};
   if (stats.resumed_from_round > 0) costs.push_back(fmt::format("resumed from round {}", stats.resumed_from_round));
-  costs.push_back(fmt::format("peak memory {} of {}", size_text(static_cast<double>(stats.peak_rss_bytes)),
-                              size_text(static_cast<double>(stats.memory))));
-  if (stats.peak_scratch_bytes > 0)
-    costs.push_back("scratch " + size_text(static_cast<double>(stats.peak_scratch_bytes)));
+  costs.push_back(
+      fmt::format("peak memory {} of {}", describe_size(stats.peak_rss_bytes), describe_size(stats.memory)));
+  if (stats.peak_scratch_bytes > 0) costs.push_back("scratch " + describe_size(stats.peak_scratch_bytes));
   return fmt::format("{}{}: {}\n", facts_text(facts), name, join(costs, ", "));
 }
 

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "graphmill/error.hpp"
+#include "io/paths.hpp"
 #include "options.hpp"
 
 namespace graphmill::command {
@@ -60,10 +61,7 @@ void write_text(const fs::path& path, std::string_view text) {
   write_text(file, text);
 }
 
-bool is_replaced(const fs::path& path) {
-  std::error_code ignored;
-  return path != "-" && !fs::is_other(path, ignored);
-}
+bool is_replaced(const fs::path& path) { return path != "-" && path_status(path).kind != PathKind::other; }
 
 void Traffic::add(const Choices& choices) {
   std::map<const Option*, fs::path> last;

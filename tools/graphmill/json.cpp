@@ -37,6 +37,7 @@ std::string stats_json(const Stats& stats) {
                                 {"active", round.active},
                                 {"messages", round.messages},
                                 {"spilled_bytes", round.spilled_bytes}}));
+    if (round.change) rounds.back()["change"] = *round.change;
   }
   return json_text(json);
 }

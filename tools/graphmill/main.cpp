@@ -1,56 +1,66 @@
 // The graphmill command: it reads a request, has the library carry it out, and reports how that went.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <functional>
 #include <optional>
 
-#include "actions.hpp"
 #include "choices.hpp"
 #include "command_line.hpp"
 #include "files.hpp"
 #include "graphmill/error.hpp"
+#include "io/paths.hpp"
+#include "job/run.hpp"
 #include "json.hpp"
 #include "process.hpp"
 
 namespace graphmill::command {
 namespace {
 
-void check_request(const Request& request) {
-  const Command& command = *request.command;
-  if (const Option* missing = missing_option(command, request.choices)) {
-    throw UsageError(fmt::format("{} needs --{} {}", command.name, missing->name, missing->value));
-  }
-  Traffic traffic;
-  if (command.reads_input || command.perform == perform_import || command.perform == perform_verify) {
-    traffic.inputs.assign(request.operands.begin(), request.operands.end());
-  }
-  traffic.add(request.choices);
-  traffic.check();
-}
-
-Ending carry_out(Request request) {
-  check_request(request);
+Ending carry_out(Request request, const std::function<Stats(const Request&, Console&)>& perform) {
   std::optional<OutputFile> stats_file;
   if (!request.stats.empty()) stats_file.emplace(request.stats);
 
   Console console(request.verbosity);
   console.attach(request.settings);
-  const Stats stats = request.command->perform(request, console);
+  const Stats stats = perform(request, console);
   if (!stats.seconds.empty())
     console.note(run_note(request.command->name, stats, request.verbosity == Verbosity::verbose));
   if (stats_file) write_text(*stats_file, stats_json(stats));
-  if (stats.converged) return {Status::done, ""};
-  return {Status::not_converged,
-          "the ranks did not converge, and those of the last round were written; "
-          "raise --max-iterations or --tolerance, or lower --damping"};
+  return ending_of(stats);
 }
 
-Ending run_command(Words words) {
-  CommandLine line = read_command_line(std::move(words));
-  if (line.command == nullptr) {
-    print(line.reply);
-    return {Status::done, ""};
+Ending carry_out_job(const CommandLine& line) {
+  const JobFile job = read_job_file(line.operands.front(), todays_date());
+  Request request = make_request(*line.command, line.operands, with_defaults(line.choices, job.settings));
+  Traffic traffic = job.traffic();
+  traffic.add(request.choices);
+  traffic.check();
+  for (const std::filesystem::path& output : traffic.outputs) make_folders(folder_of(output));
+  return carry_out(std::move(request),
+                   [&](const Request& attached, Console& console) { return run_job(job, attached.settings, console); });
+}
+
+Ending carry_out_command(const CommandLine& line) {
+  const Command& command = *line.command;
+  if (const Option* missing = missing_option(command, line.choices)) {
+    throw UsageError(fmt::format("{} needs --{} {}", command.name, missing->name, missing->value));
   }
-  return carry_out(make_request(*line.command, std::move(line.operands), with_defaults(line.choices)));
+  Traffic traffic;
+  if (command.operands == "GRAPH" || command.operands == "INPUT...") {
+    traffic.inputs.assign(line.operands.begin(), line.operands.end());
+  }
+  Request request = make_request(command, line.operands, with_defaults(line.choices));
+  traffic.add(request.choices);
+  traffic.check();
+  return carry_out(std::move(request), command.perform);
+}
+
+Ending obey(Words words) {
+  const CommandLine line = read_command_line(std::move(words));
+  if (line.command != nullptr) return line.command->name == "run" ? carry_out_job(line) : carry_out_command(line);
+  print(line.reply);
+  return {Status::done, ""};
 }
 
 }  // namespace
@@ -60,7 +70,7 @@ int main(int argc, char** argv) {
   using namespace graphmill::command;
   prepare_process();
   try {
-    return conclude(run_command({argv + std::min(argc, 1), argv + argc}));
+    return conclude(obey({argv + std::min(argc, 1), argv + argc}));
   } catch (...) {
     return conclude(ending_of(std::current_exception()));
   }

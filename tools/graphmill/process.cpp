@@ -119,6 +119,15 @@ Ending ending_of(const std::exception_ptr& exception) {
   }
 }
 
+Ending ending_of(const Stats& stats) {
+  if (stats.converged) return {Status::done, ""};
+  return {Status::not_converged,
+          "the ranks did not converge, and those of the last round were written; "
+          "raise --max-iterations or --tolerance, or lower --damping"};
+}
+
+int Ending::shell_status() const { return signal != 0 ? kSignalStatusBase + signal : static_cast<int>(status); }
+
 int conclude(const Ending& ending) {
   if (caught_signal != 0) die_by(caught_signal);
   if (ending.signal != 0) die_by(ending.signal);

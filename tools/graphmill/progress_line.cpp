@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/memory.hpp"
 #include "words.hpp"
 
 namespace graphmill::command {
@@ -14,7 +15,8 @@ constexpr std::size_t kLongestBar = 30;
 constexpr std::size_t kBarFrame = 4;  // two brackets, and the gap before the next part
 
 std::string quantity_text(double amount, std::string_view unit) {
-  return unit == "bytes" ? size_text(amount) : fmt::format("{} {}", amount_text(amount), unit);
+  return unit == "bytes" ? describe_size(static_cast<std::uint64_t>(amount))
+                         : fmt::format("{} {}", amount_text(amount), unit);
 }
 
 std::string parts_text(Words parts) {

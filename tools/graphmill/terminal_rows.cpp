@@ -5,6 +5,7 @@
 
 #include <limits>
 
+#include "commands.hpp"
 #include "graphmill/error.hpp"
 
 namespace graphmill::command {
@@ -45,7 +46,8 @@ class TerminalRows final : public RowSink {
 bool goes_to_terminal(const Request& request) { return request.destination() == "-" && isatty(STDOUT_FILENO) == 1; }
 
 std::unique_ptr<RowSink> open_rows(const Request& request, Console& console) {
-  std::unique_ptr<RowSink> rows = open_result(request.destination(), request.output_format);
+  const Distances distances = request.command->name == "bfs" ? Distances::hops : Distances::real;
+  std::unique_ptr<RowSink> rows = open_result(request.destination(), request.output_format, distances);
   if (!goes_to_terminal(request)) return rows;
   const bool whole = !request.output.empty() || request.top.has_value();
   return std::make_unique<TerminalRows>(std::move(rows),

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <string>
 
+#include "formats/text.hpp"
+#include "formats/times.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/settings.hpp"
 #include "words.hpp"
@@ -52,9 +54,8 @@ double to_number(std::string_view text, double least, double most) {
 }
 
 double to_time(std::string_view text) {
-  double time = 0;
-  if (read_whole_text(text, time) && std::isfinite(time)) return time;
-  refuse_value(text, "a number or a time such as 2024-05-17T09:30:00Z");
+  if (const std::optional<double> time = parse_time(text)) return *time;
+  throw UsageError(fmt::format("'{}' {}", text, why_not_a_time(text)));
 }
 
 std::uint64_t to_memory(std::string_view text) {

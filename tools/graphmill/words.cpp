@@ -7,6 +7,8 @@
 #include <cctype>
 #include <cstdint>
 
+#include "formats/text.hpp"
+
 namespace graphmill::command {
 namespace {
 
@@ -27,12 +29,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return cost[a.size()][b.size()];
-}
-
-std::string scaled_text(double amount, double step, const std::array<std::string_view, 5>& units) {
-  std::size_t unit = 0;
-  for (; amount >= step && unit + 1 < units.size(); ++unit) amount /= step;
-  return fmt::format("{:.{}f}{}", amount, unit == 0 ? 0 : 1, units.at(unit));
 }
 
 }  // namespace
@@ -62,33 +58,10 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
   return replaced.append(text);
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return lower;
-}
-
 std::string upper_case(std::string_view text) {
   std::string upper(text);
   for (char& letter : upper) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
   return upper;
-}
-
-std::string harmless(std::string_view text) {
-  std::string shown;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : 0);
-    if (byte == 0xc2 && next >= 0x80 && next < 0xa0) {  // U+0080 to U+009F are controls too
-      shown += fmt::format("\\u{:04x}", next);
-      ++i;
-    } else if (std::iscntrl(byte) != 0) {
-      shown += fmt::format("\\x{:02x}", byte);
-    } else {
-      shown += text[i];
-    }
-  }
-  return shown;
 }
 
 std::string suggestion(std::string_view typed, const Words& known) {
@@ -109,9 +82,17 @@ std::string suggestion(std::string_view typed, const Words& known) {
   return nearest.empty() ? "" : fmt::format("; did you mean '{}'?", nearest);
 }
 
-std::string size_text(double bytes) { return scaled_text(bytes, 1024, {" B", " KiB", " MiB", " GiB", " TiB"}); }
+std::string suggestion_or_list(std::string_view typed, const Words& known) {
+  const std::string hint = suggestion(typed, known);
+  return hint.empty() ? "; expected one of " + join(known, ", ") : hint;
+}
 
-std::string amount_text(double amount) { return scaled_text(amount, 1000, {"", " k", " M", " G", " T"}); }
+std::string amount_text(double amount) {
+  constexpr std::array<std::string_view, 5> kUnits{"", " k", " M", " G", " T"};
+  std::size_t unit = 0;
+  for (; amount >= 1000 && unit + 1 < kUnits.size(); ++unit) amount /= 1000;
+  return fmt::format("{:.{}f}{}", amount, unit == 0 ? 0 : 1, kUnits.at(unit));
+}
 
 std::string duration_text(double seconds) {
   constexpr std::uint64_t kMinute = 60;

@@ -13,16 +13,13 @@ using Words = std::vector<std::string>;
 Words split(std::string_view text, char separator);
 std::string join(const Words& words, std::string_view separator);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
-std::string lower_case(std::string_view text);
 std::string upper_case(std::string_view text);
-
-// With control characters spelt out, since messages quote users' files and a terminal would obey them.
-std::string harmless(std::string_view text);
 
 // "; did you mean 'pagerank'?", or nothing if no known word is near.
 std::string suggestion(std::string_view typed, const Words& known);
+// The same, or else a list of them all.
+std::string suggestion_or_list(std::string_view typed, const Words& known);
 
-std::string size_text(double bytes);        // "1.5 GiB"
 std::string amount_text(double amount);     // "1.5 M"
 std::string duration_text(double seconds);  // "0.25 s", "3 min 20 s"
 

@@ -1,0 +1,137 @@
+// Job files: what is done again and what is skipped, mistakes, the lock and the metrics.
+#include <csignal>
+
+#include "command/shell.hpp"
+#include "support/catch.hpp"
+
+namespace graphmill::test {
+namespace {
+
+constexpr std::string_view kTwoSteps = R"(input = "edges.txt"
+metrics = "metrics.prom"
+[import]
+directed = true
+[[analysis]]
+name = "bfs"
+source = 1
+output = "out/hops.tsv"
+[[analysis]]
+name = "pagerank"
+seeds = "seeds.txt"
+output = "out/ranks.tsv"
+)";
+
+struct WithJob {
+  WithJob() {
+    box.write("jobs/edges.txt", "1 2\n2 3\n");
+    box.write("jobs/seeds.txt", "1\n");
+    box.write("jobs/job.toml", kTwoSteps);
+  }
+
+  // Makes a change in the job's folder, runs the job, and names the steps that were not skipped.
+  [[nodiscard]] std::string redone_after(const std::string& change) const {
+    return output_of(
+        box,
+        "(cd jobs; " + change + "); graphmill run jobs/job.toml;" +
+            R"sh(sed -n 's/^graphmill_step_skipped.*command="\(.*\)"} 0/\1/p' jobs/metrics.prom | xargs echo -n)sh");
+  }
+
+  [[nodiscard]] std::string metric(const std::string& name) const {
+    return output_of(box, "awk '/^graphmill_" + name + "[{]/ { printf $2 }' jobs/metrics.prom");
+  }
+
+  Sandbox box;
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(WithJob, "a job does again only what a change calls for") {
+  CHECK(redone_after("true") == "import bfs pagerank");
+  CHECK(read_file(box.path("jobs/out/hops.tsv")) == "node\tdistance\n1\t0\n2\t1\n3\t2\n");
+  CHECK(redone_after("touch edges.txt seeds.txt; sed -i '1i memory = \"48M\"' job.toml").empty());
+  CHECK(redone_after("echo '# the same graph' >>edges.txt") == "import");
+  CHECK(redone_after("cp -p edges.txt old; sed -i 's/2 3/1 3/' edges.txt; touch -r old edges.txt") ==
+        "import bfs pagerank");
+  CHECK(read_file(box.path("jobs/out/hops.tsv")) == "node\tdistance\n1\t0\n2\t1\n3\t1\n");
+  CHECK(redone_after("sed -i s/^directed/undirected/ job.toml") == "import bfs pagerank");
+  CHECK(redone_after("sed -i 's/source = 1/source = [2, 3]/' job.toml") == "bfs");
+  CHECK(redone_after("echo 2 >seeds.txt") == "pagerank");
+  CHECK(redone_after("rm out/hops.tsv") == "bfs");
+  CHECK(redone_after("sed -i s/rank/RANK/ out/ranks.tsv") == "pagerank");
+  CHECK(redone_after("rm -r job.graph") == "import");
+  CHECK(redone_after("echo 7 8 | graphmill import - -o job.graph --force") == "import");
+  CHECK(redone_after("truncate -s -2 job.graph.job.state") == "import bfs pagerank");
+  CHECK(redone_after("truncate -s -1 job.graph/*") == "import");
+}
+
+TEST_CASE_METHOD(WithJob, "a change to any part file of a folder is noticed") {
+  CHECK(redone_after("mkdir parts; mv edges.txt parts/part-0; sed -i s/edges.txt/parts/ job.toml") ==
+        "import bfs pagerank");
+  CHECK(redone_after("true").empty());
+  CHECK(redone_after("echo 3 4 >parts/part-1") == "import bfs pagerank");
+}
+
+TEST_CASE_METHOD(WithJob, "a mistake in a job is found before any work, with its line") {
+  const auto refused = [&](const std::string& edit, const std::string& words) {
+    expect_failure(box, "sed '" + edit + "' jobs/job.toml >jobs/bad.toml; graphmill run jobs/bad.toml", 2, words);
+  };
+  refused("s/metrics =/metric =/", "bad.toml:2: unknown key 'metric'; did you mean 'metrics'?");
+  refused("s/directed/force/", "bad.toml:4: unknown key 'force'");
+  refused("$a dampign = 0.5", "bad.toml:13: unknown key 'dampign'; did you mean 'damping'?");
+  refused("$a damping = 2", "bad.toml:13: damping: expected a number from 0 to 1");
+  refused("$a top = [1, 2]", "bad.toml:13: top: expected one value");
+  refused("s/pagerank/pagernk/", "bad.toml:10: unknown analysis 'pagernk'; did you mean 'pagerank'?");
+  refused("/source/d", "bad.toml:5: bfs needs 'source'");
+  refused("/ranks.tsv/d", "bad.toml:9: 'output' is missing");
+  refused("/^input/d", "'input' is missing");
+  refused("s/edges.txt/-/", "bad.toml:1: input: expected a path");
+  refused("s/ranks.tsv/{day}.tsv/", "bad.toml:12: output: only {date}");
+  refused("s/ranks.tsv/hops.tsv/", "another output");
+  refused("s,out/ranks.tsv,edges.txt,", "would replace the input");
+  CHECK(output_of(box, "ls -A jobs | xargs") == "bad.toml edges.txt job.toml seeds.txt\n");
+}
+
+TEST_CASE_METHOD(WithJob, "the metrics tell of a failure, and keep the last success") {
+  expect_failure(box, "mv jobs/edges.txt away; graphmill run jobs/job.toml", 3, "edges.txt");
+  CHECK(metric("exit_status") == "3");
+  CHECK(metric("last_success_timestamp_seconds") == "0");
+
+  output_of(box, "mv away jobs/edges.txt; graphmill run jobs/job.toml");
+  const std::string success = metric("last_success_timestamp_seconds");
+  CHECK(metric("exit_status") == "0");
+  CHECK(success == metric("last_run_timestamp_seconds"));
+  CHECK(std::stoull(metric("rounds")) > 2);
+  CHECK(std::stoull(metric("peak_memory_bytes")) > 1 << 20);
+
+  expect_failure(box, "echo 'max-iterations = 1' >>jobs/job.toml; graphmill run jobs/job.toml", 7,
+                 "ranks.tsv did not converge");
+  expect_failure(box, "graphmill run jobs/job.toml", 7, "converge");
+  CHECK(metric("exit_status") == "7");
+  CHECK(metric("last_success_timestamp_seconds") == success);
+}
+
+TEST_CASE_METHOD(WithJob, "a second copy of a job exits 6, and a killed one keeps nobody out") {
+  // The first copy waits to write its last result to a pipe that nobody reads.
+  output_of(box, "mkdir jobs/out; mkfifo jobs/out/ranks.tsv");
+  Shell first(box, "exec graphmill run jobs/job.toml");
+  output_of(box, "timeout 60 sh -c 'until test -e jobs/out/hops.tsv; do sleep 0.01; done'");
+  expect_failure(box, "graphmill run jobs/job.toml", 6, "job");
+  CHECK_FALSE(std::filesystem::exists(box.path("jobs/metrics.prom")));
+  first.send(SIGKILL);
+  first.wait();
+  CHECK(redone_after("rm out/ranks.tsv").ends_with("pagerank"));
+  CHECK(output_of(box, "ls -A jobs | xargs") ==
+        "edges.txt job.graph job.graph.job.state job.toml metrics.prom out seeds.txt\n");
+}
+
+TEST_CASE("the example job runs") {
+  const Sandbox box;
+  output_of(box, "cp " GRAPHMILL_SOURCE_DIR "/config/nightly.toml .; graphmill generate rmat 8 -o edges.txt.gz");
+  output_of(box, "graphmill run nightly.toml; test -s graphmill.prom");
+  CHECK(output_of(box, "ls results | sed -E 's/[0-9]{4}-[0-9]{2}-[0-9]{2}/DATE/' | xargs") ==
+        "components.tsv.zst near-0.tsv report.html top-ranks-DATE.csv\n");
+  output_of(box,
+            "graphmill pagerank edges.txt.gz --drop-self-loops --top 1000 --output-format csv | cmp - results/top-*");
+}
+
+}  // namespace graphmill::test

@@ -1,0 +1,103 @@
+// The command line: help, mistakes, and where settings come from.
+#include <algorithm>
+
+#include "command/shell.hpp"
+#include "commands.hpp"
+#include "graphmill/error.hpp"
+#include "support/catch.hpp"
+#include "values.hpp"
+
+namespace graphmill::test {
+
+TEST_CASE("every page of help fits a screen and ends with an example") {
+  const Sandbox box;
+  command::Words requests{"--help", "help options"};
+  for (const command::Command& each : command::commands()) requests.push_back(std::string(each.name) + " --help");
+  for (const std::string& request : requests) {
+    const std::string page = output_of(box, "graphmill " + request);
+    CAPTURE(page);
+    const command::Words lines = command::split(page, '\n');
+    CHECK(std::ranges::count(page, '\n') <= 24);
+    CHECK(std::ranges::all_of(lines, [](const std::string& line) { return line.size() <= 80; }));
+    CHECK(lines.back().starts_with("Example: graphmill "));
+  }
+}
+
+TEST_CASE("the version names the release, the format and the vector instructions") {
+  const command::Words lines = command::split(output_of(Sandbox(), "graphmill --version"), '\n');
+  REQUIRE(lines.size() == 3);
+  CHECK(lines[0].starts_with("graphmill 0."));
+  CHECK(lines[1] == "stored format: version 1");
+  CHECK(lines[2].starts_with("vector instructions: "));
+}
+
+TEST_CASE("a mistake in the words gives status 2 and says what would be right") {
+  const Sandbox box;
+  const auto refused = [&](const std::string& words, const std::string& hint) {
+    expect_failure(box, "graphmill " + words, 2, hint);
+  };
+  refused("", "a command is missing");
+  refused("pagernak g", "did you mean 'pagerank'?");
+  refused("--verison", "did you mean '--version'?");
+  refused("pagerank g --dampnig=0.5", "did you mean '--damping'?");
+  refused("pagerank g --mem 64M", "did you mean '--memory'?");
+  refused("wcc g --source 1", "wcc has no option '--source'");
+  refused("wcc", "GRAPH is missing");
+  refused("wcc g h", "unexpected 'h'");
+  refused("bfs g", "bfs needs --source ID");
+  refused("bfs g --source", "--source needs a value");
+  refused("bfs --source= g", "--source: the value is empty");
+  refused("wcc g -o ''", "--output: the value is empty");
+  refused("bfs g --source 1 --direction up", "one of out, in, both");
+  refused("pagerank g --top -1", "--top: expected a whole number");
+  refused("pagerank g --damping nan", "from 0 to 1");
+  refused("pagerank g --memory 31M", "at least 32M");
+  refused("import edges.txt", "-o GRAPH");
+}
+
+TEST_CASE("sizes are in powers of 1024, and numbers are read whole or refused") {
+  CHECK(command::to_memory("64M") == 64U << 20);
+  CHECK(command::to_memory("1.5g") == 3U << 29);
+  CHECK(command::to_memory("2GiB") == 2U << 30);
+  CHECK(command::to_memory("32768KB") == 32U << 20);
+  CHECK(command::to_memory("33554432") == 32U << 20);
+  for (const char* size : {"", "M", "64", "-64M", "64 M", "64Mi", "64X", "1e9", "1.2.3G", "99999999999T", "infG"}) {
+    CAPTURE(size);
+    CHECK_THROWS_AS(command::to_memory(size), UsageError);
+  }
+  CHECK(command::to_count("18446744073709551615") == ~std::uint64_t{0});
+  for (const char* count : {"", "-1", "+1", "1.5", "1x", " 1", "0x10", "18446744073709551616"}) {
+    CAPTURE(count);
+    CHECK_THROWS_AS(command::to_count(count), UsageError);
+  }
+  for (const char* number : {"inf", "-0.1", "1e999", "0,5"}) CHECK_THROWS_AS(command::to_number(number), UsageError);
+}
+
+TEST_CASE("a flag beats a variable, which beats the configuration file") {
+  const Sandbox box;
+  box.write("etc/settings.toml", "memory = '40M'\ncheckpoint_every = 5\nscratch = ['../scratch']\n");
+  const auto cap = [&](const std::string& start) {
+    return output_of(box, start + " generate grid 2 -o /dev/null --stats - | awk '/memory_bytes/ { print $2 / 2^20 }'");
+  };
+  CHECK(cap("graphmill --config etc/settings.toml") == "40\n");
+  CHECK(cap("GRAPHMILL_CONFIG=etc/settings.toml graphmill") == "40\n");
+  CHECK(cap("GRAPHMILL_MEMORY=50M graphmill --config etc/settings.toml") == "50\n");
+  CHECK(cap("GRAPHMILL_MEMORY=50M graphmill --config etc/settings.toml --memory 60M") == "60\n");
+  CHECK(cap("GRAPHMILL_SCRATCH=/no/such:/nor/this graphmill --scratch scratch --memory 1G --memory 70M") == "70\n");
+}
+
+TEST_CASE("a bad setting is blamed on where it came from") {
+  const Sandbox box;
+  box.write("value.toml", "\nthreads = -2\n");
+  box.write("key.toml", "memory = '1G'\nthread = 2\n");
+  box.write("syntax.toml", "\n\nmemory = 1G\n");
+  expect_failure(box, "GRAPHMILL_THREADS=many graphmill clean", 2, "GRAPHMILL_THREADS: expected");
+  expect_failure(box, "graphmill clean --config value.toml", 2, "value.toml:2: threads: expected");
+  expect_failure(box, "graphmill clean --config key.toml", 2,
+                 "key.toml:2: unknown key 'thread'; did you mean 'threads'?");
+  expect_failure(box, "graphmill clean --config syntax.toml", 2, "syntax.toml:3: not valid TOML");
+  expect_failure(box, "graphmill clean --config absent.toml", 3, "absent.toml");
+  output_of(box, "graphmill clean --config " GRAPHMILL_SOURCE_DIR "/config/settings.toml --scratch scratch");
+}
+
+}  // namespace graphmill::test

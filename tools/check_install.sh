@@ -1,0 +1,55 @@
+#!/bin/bash
+# tools/check_install.sh [--fetch]: tries what users get, outside the checkout and without touching the system.
+# It unpacks the Debian packages, ranks a graph with their command, and links a program by find_package.
+# --fetch also builds that program by FetchContent, from the checkout's last commit, which compiles the library again.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
+
+need_packages build library package
+configure "$root/build"
+compile "$root/build" graphmill_command graphmill_documents
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+say "The packages"
+cpack --config "$root/build/CPackConfig.cmake" -G DEB -B packages >cpack.log || { cat cpack.log && exit 1; }
+for package in packages/*.deb; do
+  dpkg-deb --field "$package" Package Depends
+  dpkg-deb --extract "$package" unpacked
+done
+dpkg-deb --field packages/graphmill_*.deb Depends | grep -q libzstd
+
+say "The packaged command"
+unpacked/usr/bin/graphmill --version
+unpacked/usr/bin/graphmill generate rmat 12 -o edges.txt.gz
+unpacked/usr/bin/graphmill import edges.txt.gz -o graph
+unpacked/usr/bin/graphmill pagerank graph --top 3 | tee ranks.tsv
+
+say "The manual page, completions and examples"
+share=unpacked/usr/share
+LC_ALL=C.UTF-8 man --warnings --local-file "$share"/man/man1/graphmill.1* 2>warnings >page.txt
+grep -q -e --checkpoint-every page.txt
+diff /dev/null warnings
+bash -c 'source "$0" && COMP_WORDS=(graphmill pagerank --dam) COMP_CWORD=2 _graphmill && [[ ${COMPREPLY[*]} == --damping ]]' \
+  "$share/bash-completion/completions/graphmill"
+zsh -n "$share/zsh/vendor-completions/_graphmill"
+test -f "$share/doc/graphmill/examples/nightly.toml"
+
+# try_consumer FOLDER CMAKE_OPTION
+try_consumer() {
+  cmake -S consumer -B "$1" "$2" --log-level=WARNING
+  compile "$1"
+  "$1/top_ranks" edges.txt.gz | diff ranks.tsv -
+}
+
+cp -r "$root/tests/consumer" .
+say "A program that links by find_package"
+try_consumer found -DCMAKE_PREFIX_PATH="$work/unpacked/usr"
+if [[ ${1:-} == --fetch ]]; then
+  say "The same by FetchContent"
+  try_consumer fetched -DGRAPHMILL_URL="file://$root"
+  test ! -e fetched/_deps/graphmill-build/tests
+fi
+say "All of it works"

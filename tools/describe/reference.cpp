@@ -1,0 +1,53 @@
+// Every command and option, for the manual page and for docs/commands.md.
+#include <fmt/core.h>
+
+#include "describe.hpp"
+#include "help.hpp"
+
+namespace graphmill::command {
+namespace {
+
+std::string roff(std::string_view text) { return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
+
+std::string roff_options(const OptionList& options) {
+  std::string text;
+  for (const Option* option : options)
+    text += fmt::format(".TP\n.B {}\n{}\n", roff(option_label(*option)), roff(option->help));
+  return text;
+}
+
+std::string table_cell(std::string_view text) { return replace_all(text, "|", "\\|"); }
+
+std::string markdown_options(const OptionList& options) {
+  if (options.empty()) return "";
+  std::string text = "\n| option | meaning |\n|---|---|\n";
+  for (const Option* option : options) {
+    text += fmt::format("| `{}` | {} |\n", table_cell(option_label(*option)), table_cell(option->help));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string manual_reference() {
+  std::string text =
+      ".SH OPTIONS\nEvery command takes these. Defaults are in brackets.\n" + roff_options(list_of(kCommonOptions));
+  text += ".SH COMMANDS\n";
+  for (const Command& command : commands()) {
+    text +=
+        fmt::format(".SS {}\n{}\n{}.PP\nExample:\n.B graphmill {} {}\n", roff(usage_line(command)),
+                    roff(command.summary), roff_options(command.own_options()), command.name, roff(command.example));
+  }
+  return text;
+}
+
+std::string markdown_reference() {
+  std::string text = "\n### Options of every command\n" + markdown_options(list_of(kCommonOptions));
+  for (const Command& command : commands()) {
+    text += fmt::format("\n### {}\n\n`{}`\n\n{}\n{}", command.name, usage_line(command), command.summary,
+                        markdown_options(command.own_options()));
+  }
+  return text + '\n';
+}
+
+}  // namespace graphmill::command

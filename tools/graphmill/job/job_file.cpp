@@ -1,0 +1,108 @@
+#include "job/job_file.hpp"
+
+#include <fmt/core.h>
+
+#include "choices.hpp"
+#include "graphmill/error.hpp"
+
+namespace graphmill::command {
+namespace {
+
+bool is_step(const Command& command) {
+  return command.analyse != nullptr || command.name == "report" || command.name == "export";
+}
+
+const TomlEntry& needed_entry(const TomlTable& table, std::string_view key, std::string_view purpose) {
+  const TomlEntry* entry = table.find(key);
+  if (entry == nullptr) throw UsageError(fmt::format("{}: '{}' is missing: {}", table.place, key, purpose));
+  return *entry;
+}
+
+const Command& step_command(const TomlEntry& name) {
+  Words known;
+  for (const Command& command : commands()) {
+    if (!is_step(command)) continue;
+    if (command.name == name.single()) return command;
+    known.emplace_back(command.name);
+  }
+  throw UsageError(
+      fmt::format("{}: unknown analysis '{}'{}", name.place, name.single(), suggestion_or_list(name.single(), known)));
+}
+
+class JobReader {
+ public:
+  JobReader(const std::filesystem::path& path, std::string_view date) : paths_{path.parent_path(), std::string(date)} {
+    job_.path = path;
+  }
+
+  JobFile read() && {
+    const TomlTable file = read_toml(job_.path);
+    job_.settings = choices_in(file, settings_in_files(), paths_, {"input", "graph", "metrics", "import", "analysis"});
+    job_.graph = path_in(file, "graph", paths_.folder / (job_.name() + ".graph"));
+    if (!job_.graph.has_filename()) job_.graph = job_.graph.parent_path();
+    job_.metrics = path_in(file, "metrics", {});
+    job_.import = read_import(file);
+    if (const TomlEntry* analyses = file.find("analysis")) {
+      for (const TomlTable& table : analyses->sections()) job_.steps.push_back(read_step(table));
+    }
+    return std::move(job_);
+  }
+
+ private:
+  [[nodiscard]] std::filesystem::path file_at(const TomlEntry& entry, const std::string& text) const {
+    if (text.empty() || text == "-")
+      throw UsageError(fmt::format("{}: expected a path, not '{}'", entry.origin(), text));
+    return paths_.resolve(text, entry.origin());
+  }
+
+  [[nodiscard]] std::filesystem::path path_in(const TomlTable& table, std::string_view key,
+                                              const std::filesystem::path& otherwise) const {
+    const TomlEntry* entry = table.find(key);
+    return entry == nullptr ? otherwise : file_at(*entry, entry->single());
+  }
+
+  [[nodiscard]] Request read_import(const TomlTable& file) const {
+    Choices choices;
+    if (const TomlEntry* section = file.find("import")) {
+      if (section->sections().size() > 1) throw UsageError(section->origin() + ": a job has one [import]");
+      choices = choices_in(section->sections().front(), list_of(kReadingOptions), paths_);
+    }
+    const TomlEntry& input = needed_entry(file, "input", "the file or folder to import");
+    Words inputs;
+    for (const std::string& text : input.list()) inputs.push_back(file_at(input, text));
+    Request request = make_request(find_command("import"), std::move(inputs), std::move(choices));
+    request.output = job_.graph;
+    request.import.force = true;
+    return request;
+  }
+
+  [[nodiscard]] Request read_step(const TomlTable& table) const {
+    const Command& command = step_command(needed_entry(table, "name", "the analysis to run, such as \"pagerank\""));
+    Request request = make_request(command, {job_.graph}, choices_in(table, command.own_options(), paths_, {"name"}));
+    const TomlEntry& output = needed_entry(table, "output", "the file to write");
+    request.output = file_at(output, output.single());
+    if (const Option* missing = missing_option(command, request.choices)) {
+      throw UsageError(fmt::format("{}: {} needs '{}': {}", table.place, command.name, missing->name, missing->help));
+    }
+    return request;
+  }
+
+  PathRules paths_;
+  JobFile job_;
+};
+
+}  // namespace
+
+Traffic JobFile::traffic() const {
+  Traffic traffic{.inputs = {import.operands.begin(), import.operands.end()},
+                  .outputs = {graph, record_path(), lock_path()}};
+  traffic.inputs.push_back(path);
+  if (!metrics.empty()) traffic.outputs.push_back(metrics);
+  traffic.add(import.choices);
+  for (const Request& step : steps) traffic.add(step.choices);
+  return traffic;
+}
+
+JobFile read_job_file(const std::filesystem::path& path, std::string_view date) { return JobReader(path, date).read(); }
+
+}  // namespace graphmill::command

@@ -1,0 +1,31 @@
+// A job file, read and checked in full before any work starts.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "files.hpp"
+#include "request.hpp"
+
+namespace graphmill::command {
+
+struct JobFile {
+  std::filesystem::path path;
+  std::filesystem::path graph;
+  std::filesystem::path metrics;  // empty if none are wanted
+  Choices settings;               // of kCommonOptions
+  Request import;
+  std::vector<Request> steps;  // analyses, reports and exports of `graph`
+
+  [[nodiscard]] std::string name() const { return path.stem(); }
+  // Where the job remembers what it has made, and the file whose lock keeps a second copy out.
+  [[nodiscard]] std::filesystem::path record_path() const { return graph.string() + '.' + name() + ".state"; }
+  [[nodiscard]] std::filesystem::path lock_path() const { return graph.string() + '.' + name() + ".lock"; }
+  [[nodiscard]] Traffic traffic() const;
+};
+
+// `date` takes the place of "{date}" in paths. Throws UsageError with the line at fault.
+JobFile read_job_file(const std::filesystem::path& path, std::string_view date);
+
+}  // namespace graphmill::command

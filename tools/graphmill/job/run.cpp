@@ -1,0 +1,170 @@
+// For the graph and for each result, the record holds a digest of all that went in and of what came out. So a step is
+// run again if its input, its options or its own output has changed.
+#include "job/run.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <ctime>
+#include <set>
+
+#include "commands.hpp"
+#include "facts.hpp"
+#include "graphmill/error.hpp"
+#include "io/machine.hpp"
+#include "io/paths.hpp"
+#include "job/digest.hpp"
+#include "job/metrics.hpp"
+#include "job/record.hpp"
+#include "process.hpp"
+
+namespace graphmill::command {
+namespace {
+
+constexpr const char* kGraphEntry = "graph";
+constexpr const char* kSuccessEntry = "last-success";
+
+using JobClock = std::chrono::steady_clock;
+
+double seconds_since(JobClock::time_point start) {
+  return std::chrono::duration<double>(JobClock::now() - start).count();
+}
+
+template <class Value>
+std::uint64_t chained(std::uint64_t digest, const Value& value) {
+  return digest_of_text(fmt::format("{} {}", digest, value));
+}
+
+// Empty if the graph is missing or will not open.
+std::optional<std::string> fingerprint_at(const std::filesystem::path& graph) {
+  try {
+    return Graph::is_at(graph) ? std::optional(Graph::open(graph).info().fingerprint) : std::nullopt;
+  } catch (const DamagedError&) {
+    return std::nullopt;
+  }
+}
+
+class JobRun {
+ public:
+  JobRun(const JobFile& job, Console& console)
+      : job_(job), console_(console), lock_(job.lock_path()), record_(job.record_path()) {
+    metrics_.job = job.name();
+  }
+
+  Stats run() {
+    try {
+      run_steps();
+    } catch (...) {
+      report_failure(ending_of(std::current_exception()));
+      throw;
+    }
+    report(ending_of(total_));
+    return total_;
+  }
+
+ private:
+  void run_steps() {
+    // A result that cannot be written should be known before a long import.
+    for (const Request& step : job_.steps) {
+      if (is_replaced(step.output)) const OutputFile trial(step.output);
+    }
+    const std::string fingerprint = refresh_graph();
+    for (const Request& step : job_.steps) refresh_result(step, fingerprint);
+    record_.keep_only(entries_);
+  }
+
+  std::string refresh_graph() {
+    const JobClock::time_point start = JobClock::now();
+    const Request& import = job_.import;
+    std::uint64_t recipe = digest_of_options(import);
+    for (const std::string& input : import.operands) recipe = chained(recipe, digest_of_path(input, import.settings));
+
+    const std::optional<std::string> found = fingerprint_at(job_.graph);
+    if (found && record_.find(kGraphEntry) == chained(recipe, *found)) {
+      skip(import, start);
+      return *found;
+    }
+    perform(import, start);
+    std::string made = Graph::open(job_.graph).info().fingerprint;
+    record_.put(kGraphEntry, chained(recipe, made));
+    return made;
+  }
+
+  void refresh_result(const Request& step, const std::string& fingerprint) {
+    const JobClock::time_point start = JobClock::now();
+    const std::string entry =
+        fmt::format("result-{}", chained(digest_of_options(step), step.output.filename().string()));
+    const auto seal = [&] { return chained(digest_of_path(step.output, step.settings), fingerprint); };
+    const auto is_written = [&] { return path_status(step.output).kind == PathKind::file; };
+    entries_.insert(entry);
+    if (record_.find(entry).has_value() && is_written() && record_.find(entry) == seal()) {
+      skip(step, start);
+      return;
+    }
+    // A result that did not converge is never up to date, so that every run gives status 7 until it is mended.
+    if (perform(step, start) && is_written()) record_.put(entry, seal());
+  }
+
+  // Returns whether the step converged.
+  bool perform(const Request& step, JobClock::time_point start) {
+    Stats stats = step.command->perform(step, console_);
+    console_.note(run_note(step.output.string(), stats, false));
+    if (!stats.converged) console_.warn(step.output.string() + " did not converge");
+    metrics_.steps.push_back({std::string(step.command->name), seconds_since(start), stats.rounds.size(), false});
+    stats.summary.clear();
+    add_stats(total_, stats);
+    return stats.converged;
+  }
+
+  void skip(const Request& step, JobClock::time_point start) {
+    console_.note(step.output.string() + " is up to date");
+    metrics_.steps.push_back({std::string(step.command->name), seconds_since(start), 0, true});
+  }
+
+  void report(const Ending& ending) {
+    metrics_.status = ending.shell_status();
+    metrics_.ended = static_cast<std::uint64_t>(std::time(nullptr));
+    if (metrics_.status == 0) record_.put(kSuccessEntry, metrics_.ended);
+    metrics_.last_success = record_.find(kSuccessEntry);
+    metrics_.seconds = seconds_since(start_);
+    metrics_.peak_memory = total_.peak_rss_bytes = process_peak_rss();
+    metrics_.peak_scratch = total_.peak_scratch_bytes;
+    if (!job_.metrics.empty()) write_text(job_.metrics, metrics_text(metrics_));
+  }
+
+  // The first failure is the one that ends the run, so a second is only a warning.
+  void report_failure(const Ending& ending) {
+    try {
+      if (ending.status == Status::damaged) record_.erase(kGraphEntry);  // the next run imports afresh
+      report(ending);
+    } catch (const Error& error) {
+      console_.warn(error.what());
+    }
+  }
+
+  const JobFile& job_;
+  Console& console_;
+  OutputFile lock_;  // never committed: it is held for its lock, which dies with the process
+  JobRecord record_;
+  std::set<std::string> entries_{kGraphEntry, kSuccessEntry};
+  JobClock::time_point start_ = JobClock::now();
+  JobMetrics metrics_;
+  Stats total_;
+};
+
+}  // namespace
+
+std::string todays_date() {
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  localtime_r(&now, &local);
+  return fmt::format("{:04}-{:02}-{:02}", local.tm_year + 1900, local.tm_mon + 1, local.tm_mday);
+}
+
+Stats run_job(JobFile job, const Settings& settings, Console& console) {
+  job.import.settings = settings;
+  for (Request& step : job.steps) step.settings = settings;
+  return JobRun(job, console).run();
+}
+
+}  // namespace graphmill::command

@@ -1,0 +1,56 @@
+#!/bin/bash
+# tools/test.sh [release|address|thread]...: builds and runs the tests.
+#   release   all of them, optimised, in build/ (the default)
+#   address   all of them under AddressSanitizer and UndefinedBehaviorSanitizer, in build-address/
+#   thread    those of the threaded layers under ThreadSanitizer, in build-thread/
+# With CI=true, a warning fails the release build.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
+
+threaded=(io sort engine)
+
+# run_tests FOLDER [CTEST_OPTION...]: ends with each program's count of test cases.
+run_tests() {
+  local folder=$1
+  shift
+  "${launcher[@]}" ctest --test-dir "$folder" --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"
+  awk '/^[0-9]+\/[0-9]+ Test: / { name = $3 }
+       /^All tests passed/ { printf "%-10s %s\n", name, $0; cases += $7 }
+       END { printf "%d test cases passed, 0 failed\n", cases }' "$folder/Testing/Temporary/LastTest.log"
+}
+
+# configure_sanitized FOLDER SANITIZERS
+configure_sanitized() {
+  configure "$1" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" -DGRAPHMILL_UNITY='src;tools;tests' \
+    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED='-O1 -g1 -fno-omit-frame-pointer'
+  # GCC 12's sanitizers cannot start in the widely randomised address space of newer kernels.
+  if setarch -R true 2>/dev/null; then launcher=(setarch -R); fi
+}
+
+need_packages build library tests
+for kind in "${@:-release}"; do
+  say "Building and testing: $kind"
+  launcher=()
+  case $kind in
+    release)
+      configure "$root/build" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_UNITY=tests -DGRAPHMILL_WERROR="${CI:-OFF}"
+      compile "$root/build"
+      run_tests "$root/build"
+      ;;
+    address)
+      configure_sanitized "$root/build-address" address,undefined
+      compile "$root/build-address"
+      run_tests "$root/build-address"
+      ;;
+    thread)
+      configure_sanitized "$root/build-thread" thread
+      compile "$root/build-thread" "${threaded[@]/%/_tests}"
+      run_tests "$root/build-thread" -R "^($(IFS='|' && echo "${threaded[*]}"))\$"
+      ;;
+    *)
+      echo "usage: $0 [release|address|thread]..." >&2
+      exit 2
+      ;;
+  esac
+done
