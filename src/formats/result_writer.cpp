@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/endings.hpp"
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
 #include "formats/text.hpp"

@@ -8,6 +8,8 @@
 
 namespace graphmill {
 
+inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool is_line_end(char c) { return c == '\n' || c == '\r'; }
@@ -85,5 +87,13 @@ constexpr std::string_view trimmed(std::string_view text) {
 }
 
 constexpr bool is_digits(std::string_view text) { return !take_digits(text).empty() && text.empty(); }
+
+// Whether the line that `text` starts is a comment. One that starts with a percent-encoded letter, %C3%89, is not.
+constexpr bool is_comment(std::string_view text) {
+  take_while(text, is_blank);
+  if (!text.starts_with('%')) return text.starts_with('#') || text.starts_with("// ");
+  constexpr std::string_view kHex = "0123456789ABCDEFabcdef";
+  return text.size() < 4 || !contains(kHex, text[1]) || !contains(kHex, text[2]) || text[3] != '%';
+}
 
 }  // namespace graphmill

@@ -16,6 +16,7 @@
 #include <boost/iostreams/filter/gzip.hpp>
 #pragma GCC diagnostic pop
 
+#include "formats/endings.hpp"
 #include "formats/printable.hpp"
 #include "formats/text.hpp"
 #include "graphmill/error.hpp"
@@ -69,15 +70,13 @@ struct OutputDevice {
   std::unique_ptr<OutputFile>* file;
 };
 
-std::string last_ending(const std::filesystem::path& path) { return lower_case(path.extension().string()); }
-
 }  // namespace
 
 class TextOutput::Chain {
  public:
   explicit Chain(const std::filesystem::path& path) {
     namespace io = boost::iostreams;
-    const std::string ending = last_ending(path);
+    const std::string ending = compression_ending(path);
     if (is_one_of(ending, ".bz2 .xz .zip")) {
       throw UsageError(
           fmt::format("{}: cannot write {} files; end the name in .gz or .zst", printable(path.string()), ending));
@@ -151,11 +150,6 @@ void TextOutput::flush() {
 void TextOutput::commit() {
   flush();
   chain_->commit();
-}
-
-std::string format_ending(const std::filesystem::path& path) {
-  const std::string ending = last_ending(path);
-  return is_one_of(ending, ".gz .zst .bz2 .xz") ? last_ending(path.stem()) : ending;
 }
 
 }  // namespace graphmill

@@ -4,20 +4,16 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <string>
 #include <string_view>
 #include <vector>
 
 #include "formats/numbers.hpp"
-#include "io/memory.hpp"
 
 namespace graphmill {
 
+// With its compressor it stays within the 2 MiB that a Context sets aside for one result.
 class TextOutput {
  public:
-  // The buffer, the compressor, and the longest name with every byte escaped.
-  static constexpr std::size_t kMemoryBytes = 2 * kMiB;
-
   // "-" is standard output. Throws LockedError if a run is writing `path`.
   explicit TextOutput(const std::filesystem::path& path);
   TextOutput(const TextOutput&) = delete;
@@ -51,8 +47,5 @@ class TextOutput {
   std::vector<char> buffer_;
   char* next_;
 };
-
-// The ending that tells a file's format, in lower case: ".csv" for both a.CSV and a.csv.gz.
-std::string format_ending(const std::filesystem::path& path);
 
 }  // namespace graphmill

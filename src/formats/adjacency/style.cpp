@@ -1,0 +1,202 @@
+#include "formats/adjacency/style.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "formats/numbers.hpp"
+#include "formats/text.hpp"
+
+namespace graphmill {
+namespace {
+
+constexpr std::size_t kSampleLines = 200;
+constexpr std::size_t kSampledLineBytes = 4096;
+
+// A sampled line, split where its style says that the node ends.
+struct NodeLine {
+  std::string_view head;
+  std::string_view list;
+};
+using NodeLines = std::vector<NodeLine>;
+
+NodeLine split_at_word(std::string_view line) {
+  const std::string_view head = take_word(line);
+  return {head, trimmed(line)};
+}
+
+NodeLine split_at(std::string_view line, std::size_t mark) {
+  if (mark == std::string_view::npos) return {line, {}};
+  return {trimmed(line.substr(0, mark)), trimmed(line.substr(mark + 1))};
+}
+
+NodeLine split_at_tab(std::string_view line) { return split_at(line, line.find('\t')); }
+
+NodeLine split_at_colon(std::string_view line) { return split_at(line, find_head_colon(line)); }
+
+bool has_head_colon(std::string_view line) {
+  const std::size_t colon = find_head_colon(line);
+  if (colon == std::string_view::npos || line.substr(0, colon).find_first_of("\t,;{") != std::string_view::npos) {
+    return false;
+  }
+  const std::string_view rest = line.substr(colon + 1);
+  // "Re: hello<TAB>Bob" is a row of a table, and "1:2 1:3" a pair of names.
+  return !contains(trimmed(rest), '\t') && (rest.empty() || is_blank(rest[0]) || !contains(rest, ':'));
+}
+
+class StyleGuesser {
+ public:
+  explicit StyleGuesser(std::string_view text) {
+    while (!text.empty() && lines_.size() < kSampleLines) {
+      std::string_view line = take_line(text);
+      if (line.size() > kSampledLineBytes) line = line.substr(0, line.find_last_of(" \t,", kSampledLineBytes));
+      if (!trimmed(line).empty() && !is_comment(line)) lines_.push_back(line);
+    }
+  }
+
+  AdjacencyStyle guess() {
+    choose_head();
+    if (style_.head == AdjacencyStyle::Head::giraph) return style_;
+    style_.bracketed = nearly_all(nodes_, [](const NodeLine& node) { return starts_collection(node.list); });
+    style_.bar_ends = style_.head == AdjacencyStyle::Head::tab && nearly_all(nodes_, [](const NodeLine& n) {
+                        return contains(n.list, '|') && !contains(n.head, '|');
+                      });
+    if (style_.bar_ends) {
+      for (NodeLine& node : nodes_) node.list = node.list.substr(0, node.list.find('|'));
+    }
+    if (!style_.bracketed) choose_separators();
+    style_.unmistakable = style_.head == AdjacencyStyle::Head::colon ||
+                          (style_.head == AdjacencyStyle::Head::tab && (style_.bracketed || are_node_records()));
+    return style_;
+  }
+
+ private:
+  template <class Items, class Test>
+  static bool nearly_all(const Items& items, Test test) {
+    return !items.empty() && std::ranges::count_if(items, test) * 10 >= std::ssize(items) * 9;
+  }
+
+  template <class Test>
+  [[nodiscard]] std::ptrdiff_t lists_with(Test test) const {
+    return std::ranges::count_if(nodes_, test, &NodeLine::list);
+  }
+
+  static bool starts_collection(std::string_view list) {
+    const std::string_view collection = trimmed(list.substr(0, list.rfind(list.starts_with('{') ? '}' : ']') + 1));
+    const std::string_view rest = list.substr(collection.size());
+    return (list.starts_with('{') || list.starts_with('[')) &&
+           (rest.empty() || rest.starts_with('|') || list.size() > kSampledLineBytes / 2);
+  }
+
+  void choose_head() {
+    const auto is_giraph = [](std::string_view line) {
+      return line.starts_with('[') && !contains(line, '\t') && (contains(line.substr(1), "[[") || contains(line, "[]"));
+    };
+    const auto has_tab_or_one_word = [](std::string_view line) {
+      return contains(line, '\t') || !contains(trimmed(line), ' ');
+    };
+    auto* split = split_at_word;
+    if (nearly_all(lines_, is_giraph)) {
+      style_.head = AdjacencyStyle::Head::giraph;
+      style_.bracketed = style_.unmistakable = true;
+    } else if (nearly_all(lines_, has_head_colon)) {
+      style_.head = AdjacencyStyle::Head::colon;
+      split = split_at_colon;
+    } else if (std::ranges::any_of(lines_, [](std::string_view line) { return contains(line, '\t'); }) &&
+               nearly_all(lines_, has_tab_or_one_word)) {
+      style_.head = AdjacencyStyle::Head::tab;
+      split = split_at_tab;
+    }
+    for (const std::string_view line : lines_) nodes_.push_back(split(line));
+  }
+
+  // Whether each of the list's items is a node, `mark` and a number.
+  static bool is_weighted_list(std::string_view list, char mark) {
+    const auto separates = [mark](char c) { return c != mark && contains(" \t,;", c); };
+    for (take_while(list, separates); !list.empty(); take_while(list, separates)) {
+      const std::string_view item = take_while(list, [&](char c) { return !separates(c); });
+      const std::size_t at = item.find(mark);
+      if (at == 0 || at == std::string_view::npos || at != item.rfind(mark)) return false;
+      if (!looks_numeric(item.substr(at + 1))) return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool has_weights_after(char mark) const {
+    // "2,3" alone is two neighbours, but "2,3 4,5" is two with weights.
+    const auto shows_it = [mark](std::string_view list) {
+      return mark == ',' ? list.find_first_of(" \t;") != std::string_view::npos : !list.empty();
+    };
+    return lists_with(shows_it) > 0 && std::ranges::all_of(nodes_, [mark](const NodeLine& node) {
+             return !contains(node.head, mark) && is_weighted_list(node.list, mark);
+           });
+  }
+
+  void choose_separators() {
+    if (has_weights_after(':')) style_.weight_mark = ':';
+    if (has_weights_after(',')) style_.weight_mark = ',';
+    const auto has = [](char c) { return [c](std::string_view text) { return contains(text, c); }; };
+    if (style_.weight_mark != 0) {
+      style_.separators = style_.weight_mark == ',' ? " \t;" : " \t,;";
+    } else if (nearly_all(lines_, [](std::string_view line) { return is_digits(take_while(line, is_word_part)); })) {
+      style_.separators = " \t,;";
+    } else if (style_.head == AdjacencyStyle::Head::word) {
+      // Names may hold commas, as URLs do.
+      const auto commas = std::ranges::count_if(lines_, has(','));
+      if (2 * commas > std::ranges::count_if(lines_, has(' '))) style_.separators = " \t,";
+    } else if (lists_with(has('\t')) > 0) {
+      style_.separators = "\t";
+    } else if (lists_with(has(',')) > 0) {
+      style_.separators = ",";
+    }
+  }
+
+  static bool is_word_part(char c) { return !contains(" \t,;:", c); }
+
+  // Whether lines of two tab-separated cells hold lists in the second, rather than names with commas or bars in them.
+  [[nodiscard]] bool are_node_records() const {
+    if (lists_with([](std::string_view list) { return contains(list, '\t'); }) > 0) return false;
+    if (std::ranges::any_of(nodes_, [](const NodeLine& node) { return contains(node.head, ','); })) return false;
+    const auto is_head = [this](std::string_view id) { return std::ranges::count(nodes_, id, &NodeLine::head) > 0; };
+    const auto repeats = [this](const NodeLine& node) {
+      return std::ranges::count(nodes_, node.head, &NodeLine::head) > 1;
+    };
+    if (std::ranges::any_of(nodes_, repeats)) return false;
+
+    const auto is_comma_list = [](std::string_view list) {
+      return contains(list, ',') && !contains(list, ", ") && !list.starts_with('"');
+    };
+    if (2 * lists_with(is_comma_list) > std::ssize(nodes_)) return true;
+    return std::ranges::any_of(nodes_, [&](const NodeLine& node) {
+      std::string_view list = node.list;
+      const std::string_view first = take_while(list, is_word_part);
+      const bool is_node = is_head(first) || (is_digits(node.head) && is_digits(first));
+      return is_node && (style_.bar_ends || list.starts_with(',') || (style_.weight_mark != 0 && is_head(first)));
+    });
+  }
+
+  std::vector<std::string_view> lines_;
+  NodeLines nodes_;
+  AdjacencyStyle style_;
+};
+
+}  // namespace
+
+std::size_t find_head_colon(std::string_view text) {
+  std::string_view rest = text;
+  if (!take_digits(rest).empty() && rest.starts_with(':')) return text.size() - rest.size();
+  for (std::size_t i = 0; i < text.size() && !is_line_end(text[i]); ++i) {
+    if (text[i] == ':' && (i + 1 == text.size() || is_blank(text[i + 1]) || is_line_end(text[i + 1]))) return i;
+  }
+  return std::string_view::npos;
+}
+
+std::string AdjacencyStyle::describe() const {
+  if (bracketed) return "brackets";
+  if (separators == "\t") return "tab";
+  if (separators == ",") return "comma";
+  return contains(separators, ',') ? "spaces, tabs or commas" : "spaces or tabs";
+}
+
+AdjacencyStyle guess_adjacency_style(std::string_view text) { return StyleGuesser(text).guess(); }
+
+}  // namespace graphmill

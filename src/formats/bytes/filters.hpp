@@ -1,0 +1,27 @@
+// Boost.Iostreams filter chains over a source of bytes. Only filters.cpp sees Boost.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "formats/bytes/decoder_memory.hpp"
+
+namespace graphmill {
+
+// Fills the room unless the bytes end first, and returns how many it wrote.
+using ByteSource = std::function<std::size_t(std::span<char> room)>;
+
+// The buffers of a decompressing chain and a converting one together, with gzip's state.
+inline constexpr std::size_t kFilterBytes = 512 * kKiB;
+
+// "gzip", "bzip2", "xz" or "zstd" by a file's first bytes; else empty.
+std::string_view compression_of(std::string_view head);
+
+// Both read `head`, which was taken from `rest` to see what it is, and then `rest`. Their reads throw DecodeError.
+ByteSource decompressed(std::string head, ByteSource rest, DecoderMemory& memory);
+ByteSource as_utf8(std::string head, ByteSource rest, const std::string& encoding);
+
+}  // namespace graphmill

@@ -1,0 +1,110 @@
+#include "formats/bytes/input_files.hpp"
+
+#include <algorithm>
+#include <system_error>
+
+#include "formats/endings.hpp"
+#include "formats/faults.hpp"
+#include "formats/printable.hpp"
+
+namespace graphmill {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A string, its allocation's header, and its share of a vector that has just doubled.
+constexpr std::size_t kListEntryBytes = 128;
+constexpr std::size_t kListShareDivisor = 4;
+
+class FileLister {
+ public:
+  explicit FileLister(Context& context) : context_(context) {}
+
+  void add(const fs::path& input) {
+    std::error_code missing;  // reported when the file is opened
+    if (input == "-" || !fs::is_directory(input, missing)) return add_file(input);
+    const std::size_t first = files_.edges.size();
+    add_folder(input);
+    if (files_.edges.size() == first) throw file_error(printable(input.string()), "this folder holds no data files");
+    std::sort(files_.edges.begin() + static_cast<std::ptrdiff_t>(first), files_.edges.end());
+  }
+
+  InputFiles finish() {
+    // A vertex file that was named along with its edge file is no edge list.
+    std::ranges::sort(files_.nodes);
+    std::erase_if(files_.edges,
+                  [this](const std::string& file) { return std::ranges::binary_search(files_.nodes, file); });
+    if (!sizes_known_) files_.bytes = 0;
+    files_.claim = Claim(context_.budget(), memory_);
+    return std::move(files_);
+  }
+
+ private:
+  static bool is_bookkeeping(const fs::path& path) {
+    const std::string name = path.filename().string();
+    const bool graphalytics = name.ends_with(".properties") && !sibling_file(path, ".e").empty();
+    return name.starts_with('_') || name.starts_with('.') || name.ends_with(".crc") || graphalytics;
+  }
+
+  void add_folder(const fs::path& folder) {
+    try {
+      for (fs::recursive_directory_iterator entry(folder, fs::directory_options::follow_directory_symlink), end;
+           entry != end; ++entry) {
+        context_.check();
+        if (is_bookkeeping(entry->path())) {
+          entry.disable_recursion_pending();
+        } else if (!entry->is_directory()) {
+          add_file(entry->path());
+        }
+      }
+    } catch (const fs::filesystem_error& error) {
+      throw file_error(printable(folder.string()), "cannot list this folder: " + error.code().message());
+    }
+  }
+
+  void add_file(const fs::path& path) {
+    keep(files_.edges, path);
+    std::error_code unknown;
+    files_.bytes += fs::file_size(path, unknown);
+    sizes_known_ = sizes_known_ && !unknown && path != "-";
+    if (format_ending(path) != ".e") return;
+    if (const fs::path vertices = sibling_file(path, ".v"); !vertices.empty()) keep(files_.nodes, vertices);
+  }
+
+  void keep(std::vector<std::string>& list, const fs::path& path) {
+    memory_ += kListEntryBytes + path.native().size();
+    if (memory_ > context_.budget().total() / kListShareDivisor) {
+      throw InputError(fmt::format("the names of over {} input files do not fit the memory cap; raise --memory",
+                                   files_.edges.size()));
+    }
+    list.push_back(path.string());
+  }
+
+  Context& context_;
+  InputFiles files_;
+  std::size_t memory_ = 0;
+  bool sizes_known_ = true;
+};
+
+}  // namespace
+
+InputFiles list_input_files(Context& context, const Inputs& inputs) {
+  if (inputs.empty()) throw UsageError("no input was given");
+  FileLister lister(context);
+  for (const fs::path& input : inputs) lister.add(input);
+  return lister.finish();
+}
+
+fs::path sibling_file(const fs::path& path, std::string_view ending) {
+  const std::string compression = compression_ending(path);
+  fs::path plain = path;
+  if (!compression.empty()) plain.replace_extension();
+  plain.replace_extension(ending);
+  std::error_code missing;
+  for (const fs::path& candidate : {fs::path(plain.string() + compression), plain}) {
+    if (fs::is_regular_file(candidate, missing)) return candidate;
+  }
+  return {};
+}
+
+}  // namespace graphmill

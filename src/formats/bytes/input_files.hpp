@@ -1,0 +1,29 @@
+// The files that the user's inputs stand for: themselves, or what their folders hold.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "graphmill/input.hpp"
+#include "io/context.hpp"
+
+namespace graphmill {
+
+struct InputFiles {
+  // In the order given, and by name within a folder. Plain strings, since a path takes several times the memory.
+  std::vector<std::string> edges;
+  // The .v file of each Graphalytics .e file that has one beside it.
+  std::vector<std::string> nodes;
+  std::uint64_t bytes = 0;  // of the edge files; 0 if that of any is unknown
+  Claim claim;
+};
+
+// Within folders, at any depth, skips what Hadoop and Spark write beside their data: _SUCCESS, .crc and hidden files.
+InputFiles list_input_files(Context& context, const Inputs& inputs);
+
+// The file beside `path` that has `ending` in place of its format's, compressed alike or not at all; else empty.
+std::filesystem::path sibling_file(const std::filesystem::path& path, std::string_view ending);
+
+}  // namespace graphmill

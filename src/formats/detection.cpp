@@ -1,0 +1,61 @@
+#include "formats/detection.hpp"
+
+#include "formats/bytes/input_files.hpp"
+#include "formats/bytes/signatures.hpp"
+#include "formats/endings.hpp"
+#include "formats/faults.hpp"
+
+namespace graphmill {
+
+InputFormat detect_format(InputStream& stream, const Preamble& preamble, const ImportOptions& options) {
+  if (options.format != InputFormat::automatic) return options.format;
+  if (!preamble.matrix_banner.empty()) return InputFormat::mtx;
+  const bool says_table =
+      preamble.exported || preamble.claimed.nodes || !preamble.konect_weights.empty() || !preamble.separator.empty();
+  const bool asks_for_table = !options.source_column.empty() || !options.target_column.empty() ||
+                              !options.time_column.empty() || !options.delimiter.empty() || options.header;
+  if (preamble.exported || asks_for_table) return InputFormat::edges;
+
+  const std::string_view text = stream.peek();
+  if (const std::optional<std::string> cause = foreign_language(text)) throw file_error(stream.name(), *cause);
+  if (looks_like_adjacency(text)) return InputFormat::adjacency;
+  if (says_table) return InputFormat::edges;
+  if (looks_like_dimacs(text)) return InputFormat::dimacs;
+  const std::string ending = format_ending(stream.path());
+  if (looks_like_metis(text, stream.ended(), is_one_of(ending, ".graph .metis"))) return InputFormat::metis;
+  // Without its banner, such a file's line of sizes would pass for an edge.
+  return ending == ".mtx" && options.skip_lines == 0 ? InputFormat::mtx : InputFormat::edges;
+}
+
+std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const ImportOptions& options) {
+  switch (format) {
+    case InputFormat::adjacency:
+      return make_adjacency_reader(options);
+    case InputFormat::mtx:
+      return make_matrix_market_reader(options);
+    case InputFormat::dimacs:
+      return make_dimacs_reader(options);
+    case InputFormat::metis:
+      return make_metis_reader(options);
+    case InputFormat::binary:
+      return make_binary_reader(options);
+    default:
+      return make_edge_list_reader(options);
+  }
+}
+
+std::optional<bool> graphalytics_direction(Context& context, const std::filesystem::path& edges) {
+  const std::filesystem::path path = format_ending(edges) == ".e" ? sibling_file(edges, ".properties") : "";
+  if (path.empty()) return std::nullopt;
+  constexpr std::size_t kPropertiesBytes = 16 * kKiB;
+  std::string properties(kPropertiesBytes, '\0');
+  properties.resize(InputFile(context, path).read(std::as_writable_bytes(std::span(properties))));
+  for (std::string_view text = properties; !text.empty();) {
+    std::string_view line = take_line(text);
+    const std::string_view key = trimmed(take_while(line, [](char c) { return c != '='; }));
+    if (key.ends_with(".directed") && !is_comment(key) && take_char(line, '=')) return trimmed(line) != "false";
+  }
+  return std::nullopt;
+}
+
+}  // namespace graphmill

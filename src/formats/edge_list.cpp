@@ -1,0 +1,172 @@
+// Tables of one edge a row: SNAP and KONECT edge lists, Graphalytics .e files, CSV, TSV and our own exports.
+#include <algorithm>
+
+#include "formats/faults.hpp"
+#include "formats/format_reader.hpp"
+#include "formats/printable.hpp"
+#include "formats/table/columns.hpp"
+#include "formats/table/header.hpp"
+#include "formats/table/row_parser.hpp"
+#include "formats/table/rows.hpp"
+#include "formats/text.hpp"
+
+namespace graphmill {
+namespace {
+
+// The whole lines in the stream's window, or the start of one that is too long for it.
+std::string_view whole_lines(InputStream& stream) {
+  const std::string_view text = stream.peek();
+  const std::size_t last = text.find_last_of("\r\n");
+  return stream.ended() || last == std::string_view::npos ? text : text.substr(0, last + 1);
+}
+
+// The words of "# FromNodeId ToNodeId".
+std::vector<std::string> comment_cells(std::string_view comment, const Delimiter& delimiter) {
+  take_while(comment, [](char c) { return contains("#%/ \t", c); });
+  const std::vector<SampleRow> rows = sample_rows(comment, delimiter);
+  return rows.empty() ? std::vector<std::string>() : cells_of(rows[0]);
+}
+
+// "(1, 2)", as Python and Spark print pairs. Read as they stand, the brackets would become parts of names.
+bool is_tuple(const SampleRow& row) {
+  const auto opens = [](std::string_view cell) { return cell.starts_with('(') || cell.starts_with('['); };
+  const auto closes = [](std::string_view cell) { return cell.find_first_of(")]") != std::string_view::npos; };
+  return opens(row.cell(0)) && !closes(row.cell(0)) && !row.fields[0].quoted && closes(row.fields.back().text);
+}
+
+class EdgeListReader final : public FormatReader {
+ public:
+  explicit EdgeListReader(const ImportOptions& options) : options_(options) {}
+
+  std::optional<FileKind> start(InputStream& stream, const Preamble& preamble) override {
+    if (preamble.konect_weights == "dynamic" && options_.weight_column.empty()) {
+      throw file_error(stream.name(),
+                       "in this KONECT network edges are added and removed over time; "
+                       "--weight-column none reads every event as an edge");
+    }
+    layout_.bipartite = preamble.bipartite || options_.bipartite;
+    doubtful_ = {};
+    if (preamble.exported) {
+      adopt(*preamble.exported);
+    } else if (!guess(stream, preamble)) {
+      return std::nullopt;
+    }
+    settled_ = true;
+    return FileKind{describe(preamble), preamble.directed};
+  }
+
+  std::uint64_t read(InputStream& stream, Intake& intake) override {
+    intake.note_doubtful_comments(stream.name(), doubtful_);
+    return read_rows(stream, layout_, intake);
+  }
+
+ private:
+  void adopt(const ExportedKind& kind) {
+    layout_.delimiter = {"\t"};
+    // The options apply as to any table with this header.
+    names_ = {"source", "target"};
+    if (kind.weights) names_.emplace_back("weight");
+    if (kind.times) names_.emplace_back("time");
+    ImportOptions options = options_;
+    if (kind.times && options.time_column.empty()) options.time_column = "time";
+    if (kind.names && options.ids == IdKind::automatic) options.ids = IdKind::string;
+    choose_columns(layout_, {names_, {}, {}}, options);
+    layout_.header.clear();
+  }
+
+  // Moves the stream past titles and the header. False if nothing follows them.
+  bool guess(InputStream& stream, const Preamble& preamble) {
+    const std::string_view text = whole_lines(stream);
+    layout_.delimiter = choose_delimiter(text, preamble);
+    const std::vector<SampleRow> rows = sample_rows(text, layout_.delimiter);
+    const bool follows = settled_ || !names_.empty();
+    const TableTop top = follows ? find_repeated_top(rows, options_, layout_.header) : find_table_top(rows, options_);
+    const SampleRows data = SampleRows(rows).subspan(top.rows());
+    if (top.header) take_header(rows[top.titles], data);
+    titles_ = top.titles;
+
+    const std::uint64_t first_line = stream.line() + (rows.empty() ? 0 : rows[top.titles].line);
+    if (top.rows() > 0) {
+      const SampleRow& last = rows[top.rows() - 1];
+      stream.skip(static_cast<std::size_t>(last.text.data() + last.text.size() - text.data()), last.line + last.lines);
+    }
+    if (data.empty() && stream.ended() && is_only_filler(stream.peek())) return false;
+    try {
+      if (!settled_ || top.header) choose(data, preamble);
+    } catch (const BadLine& bad) {
+      throw line_error(stream.name(), first_line, bad.what());
+    }
+    return true;
+  }
+
+  [[nodiscard]] Delimiter choose_delimiter(std::string_view text, const Preamble& preamble) const {
+    if (!options_.delimiter.empty()) return Delimiter::from_option(options_.delimiter);
+    if (!preamble.separator.empty()) return {preamble.separator};
+    if (!preamble.konect_weights.empty()) return {};
+    if (settled_ && usual_width(sample_rows(text, layout_.delimiter)) == layout_.width) return layout_.delimiter;
+    return guess_delimiter(text);
+  }
+
+  [[nodiscard]] bool is_only_filler(std::string_view text) const {
+    for (RowSplitter splitter(layout_.delimiter); !text.empty();) {
+      const RowKind kind = splitter.take_row(text);
+      if (kind != RowKind::blank && kind != RowKind::comment) return false;
+    }
+    return true;
+  }
+
+  void take_header(const SampleRow& header, SampleRows data) {
+    names_ = layout_.header = cells_of(header);
+    if (has_row_names(header, data)) names_.emplace(names_.begin());
+  }
+
+  void choose(SampleRows data, const Preamble& preamble) {
+    if (!data.empty() && std::ranges::all_of(data, is_tuple) && options_.ids != IdKind::string) {
+      throw BadLine("the rows are in brackets; remove them, or use --ids string if they belong to the names");
+    }
+    const bool named = layout_.named;
+    const std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
+    choose_columns(layout_, {names_, comment, data}, options_);
+    if (settled_) layout_.named = named;
+    if (is_doubtful_comment(preamble.last_comment, layout_) && !names_both_ends(comment)) {
+      doubtful_.add(preamble.last_comment_line, excerpt(preamble.last_comment));
+    }
+    // Lists of numbers mix tabs and spaces freely.
+    const auto all_numeric = [](const SampleRow& row) {
+      return std::ranges::all_of(row.fields, looks_numeric, &Field::text);
+    };
+    if (layout_.delimiter.text == "\t" && options_.delimiter.empty() && names_.empty() &&
+        std::ranges::all_of(data, all_numeric)) {
+      layout_.delimiter = {};
+    }
+  }
+
+  [[nodiscard]] Reading describe(const Preamble& preamble) const {
+    Reading reading;
+    reading.format = preamble.konect_weights.empty() ? "edges" : "konect";
+    reading.delimiter = layout_.delimiter.describe();
+    reading.columns = describe_columns(layout_, names_);
+    if (titles_ > 0) reading.columns += fmt::format("; below {} title row{}", titles_, titles_ == 1 ? "" : "s");
+    reading.header = !layout_.header.empty();
+    reading.named = layout_.named;
+    reading.bipartite = layout_.bipartite;
+    reading.weighted = layout_.weight.has_value();
+    reading.timed = layout_.time.has_value();
+    return reading;
+  }
+
+  const ImportOptions& options_;
+  TableLayout layout_;
+  std::vector<std::string> names_;  // the last header seen, with a place for R's row names
+  std::size_t titles_ = 0;
+  LineTally doubtful_;
+  bool settled_ = false;  // a file with edges has been seen, which further files without a header follow
+};
+
+}  // namespace
+
+std::unique_ptr<FormatReader> make_edge_list_reader(const ImportOptions& options) {
+  return std::make_unique<EdgeListReader>(options);
+}
+
+}  // namespace graphmill

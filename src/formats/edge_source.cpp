@@ -1,0 +1,207 @@
+// Opens each input file in turn and hands it to its format's reader. The first file with data fixes the graph's kind.
+#include "formats/edge_source.hpp"
+
+#include <optional>
+#include <string>
+
+#include "formats/bytes/input_files.hpp"
+#include "formats/detection.hpp"
+#include "formats/faults.hpp"
+#include "formats/id_list.hpp"
+#include "formats/ids_text.hpp"
+#include "formats/printable.hpp"
+#include "formats/table/row_parser.hpp"
+#include "formats/text.hpp"
+
+namespace graphmill {
+namespace {
+
+class FileEdgeSource final : public EdgeSource {
+ public:
+  FileEdgeSource(Context& context, const Inputs& inputs, ImportOptions options)
+      : context_(context), options_(std::move(options)), files_(list_input_files(context, inputs)) {
+    if (!options_.nodes.empty()) files_.nodes = {options_.nodes.string()};
+    memory_.emplace(context.budget());
+    reserve_for_decoders();
+    if (const std::optional<FileKind> kind = open_next_file()) {
+      adopt(*kind);
+    } else {
+      adopt_node_lists();
+    }
+    memory_->decoder.settle();
+    intake_.emplace(context, reading_, options_.skip_bad_lines);
+  }
+
+  [[nodiscard]] const Reading& reading() const override { return reading_; }
+  [[nodiscard]] Duplicates duplicates() const override {
+    return options_.duplicates.value_or(repeats_ ? Duplicates::keep : Duplicates::min);
+  }
+  [[nodiscard]] std::uint64_t bad_lines_skipped() const override { return bad_lines_; }
+
+  void read(EdgeSink& sink) override {
+    context_.phase("read", "bytes", files_.bytes);
+    intake_->send_to(sink);
+    while (stream_) {
+      stream_->report_progress();
+      edges_listed_ += reader_->read(*stream_, *intake_);
+      if (const std::optional<FileKind> kind = open_next_file()) check_alike(*kind);
+    }
+    for (const std::string& path : files_.nodes) {
+      read_ids(open_text(path), [this](std::string_view id, std::uint64_t /*line*/) {
+        add_listed_node(intake_->batcher(), id, reading_.named, reading_.bipartite);
+      });
+    }
+    intake_->flush();
+    intake_->report();
+    bad_lines_ = intake_->bad_lines();
+    release();
+  }
+
+  // Headers count lines or distinct edges, and some count an undirected edge twice.
+  void check_claims(const FinalCounts& counts) override {
+    const std::uint64_t edges = claimed_.edges.value_or(counts.edges);
+    const bool edges_agree =
+        edges == counts.edges || edges == edges_listed_ || (!reading_.directed && edges == 2 * counts.edges);
+    const bool nodes_agree = claimed_.nodes.value_or(counts.nodes) == counts.nodes || !options_.nodes.empty();
+    if (files_with_data_ != 1 || (edges_agree && nodes_agree)) return;
+    const std::string nodes = claimed_.nodes ? fmt::format("{} nodes and ", *claimed_.nodes) : "";
+    context_.warn(fmt::format("{}: the header claims {}{} edges, but the graph has {} nodes and {} edges", first_name_,
+                              nodes, edges, counts.nodes, counts.edges));
+  }
+
+ private:
+  // Opening a file sizes its decompressor, which must be known before the rest of the budget is given away.
+  void reserve_for_decoders() {
+    if (files_.edges.size() + files_.nodes.size() == 1) return;
+    for (const std::vector<std::string>* list : {&files_.edges, &files_.nodes}) {
+      for (const std::string& path : *list) {
+        if (can_be_read_twice(path)) stream_.emplace(context_, path, *memory_);
+      }
+    }
+  }
+
+  static bool can_be_read_twice(const std::string& path) {
+    std::error_code missing;  // then opening it says so, before any work
+    return path != "-" && !std::filesystem::is_other(path, missing);
+  }
+
+  InputStream& open_text(const std::string& path) {
+    stream_.emplace(context_, path, *memory_).decode_text(options_.encoding);
+    return *stream_;
+  }
+
+  // Leaves stream_ at the data of the next file that has any, or empty.
+  std::optional<FileKind> open_next_file() {
+    while (next_file_ < files_.edges.size()) {
+      if (std::optional<FileKind> kind = open_file(files_.edges[next_file_++])) {
+        ++files_with_data_;
+        return kind;
+      }
+    }
+    stream_.reset();
+    return std::nullopt;
+  }
+
+  std::optional<FileKind> open_file(const std::string& path) {
+    preamble_ = {};
+    if (options_.format == InputFormat::binary) {
+      stream_.emplace(context_, path, *memory_);
+    } else {
+      InputStream& stream = open_text(path);
+      while (stream.line() <= options_.skip_lines && stream.skip_line()) {
+      }
+      preamble_ = read_preamble(stream);
+    }
+    if (stream_->peek(1).empty() && !preamble_.exported && preamble_.matrix_banner.empty()) return std::nullopt;
+
+    if (!reader_) {
+      format_ = detect_format(*stream_, preamble_, options_);
+      reader_ = make_format_reader(format_, options_);
+    } else if (options_.format == InputFormat::automatic && format_ != InputFormat::mtx &&
+               !preamble_.matrix_banner.empty()) {
+      throw file_error(stream_->name(), "this is a Matrix Market file, unlike those before it; import them apart");
+    }
+    std::optional<FileKind> kind = reader_->start(*stream_, preamble_);
+    if (kind && !kind->directed) kind->directed = graphalytics_direction(context_, path);
+    return kind;
+  }
+
+  void adopt(const FileKind& kind) {
+    reading_ = kind.reading;
+    reading_.compression = stream_->compression();
+    reading_.encoding = stream_->encoding();
+    reading_.directed = options_.directed.value_or(kind.directed.value_or(true));
+    reading_.bipartite = reading_.bipartite || options_.bipartite;
+    repeats_ = preamble_.exported && preamble_.exported->repeats;
+    claimed_ = preamble_.claimed;
+    first_name_ = stream_->name();
+  }
+
+  // Without an edge, the first node tells what ids are.
+  void adopt_node_lists() {
+    if (files_.nodes.empty()) {
+      const std::string first = files_.edges[0] == "-" ? "standard input" : printable(files_.edges[0]);
+      throw file_error(files_.edges.size() == 1 ? first : first + " and the other inputs",
+                       "no edges or nodes: it is empty, or has only comments or a header");
+    }
+    reading_.format = "edges";
+    reading_.directed = options_.directed.value_or(true);
+    reading_.bipartite = options_.bipartite;
+    reading_.named = options_.ids == IdKind::string;
+    if (options_.ids != IdKind::automatic || !can_be_read_twice(files_.nodes[0])) return;
+    read_ids(open_text(files_.nodes[0]), [this](std::string_view id, std::uint64_t /*line*/) {
+      if (options_.bipartite && !take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
+      reading_.named = reading_.named || !parse_integer_id(id);
+    });
+    stream_.reset();
+  }
+
+  void check_alike(const FileKind& kind) const {
+    const auto require = [this](bool alike, std::string_view what, std::string_view remedy) {
+      if (alike) return;
+      throw file_error(stream_->name(), fmt::format("this file and {} differ in {}; {}", first_name_, what, remedy));
+    };
+    require(kind.reading.weighted == reading_.weighted, "having weights", "--weight-column none ignores them");
+    require(kind.reading.timed == reading_.timed, "having times", "import them apart");
+    require(kind.reading.named == reading_.named, "their kind of id", "use --ids string");
+    require(!kind.reading.bipartite || reading_.bipartite, "being bipartite", "use --bipartite");
+    require(options_.directed || kind.directed.value_or(reading_.directed) == reading_.directed, "direction",
+            "use --directed or --undirected");
+  }
+
+  void release() {
+    stream_.reset();
+    reader_.reset();
+    intake_.reset();
+    memory_.reset();
+    files_ = {};
+  }
+
+  Context& context_;
+  ImportOptions options_;
+  InputFiles files_;
+  std::size_t next_file_ = 0;
+  std::size_t files_with_data_ = 0;
+
+  std::optional<StreamMemory> memory_;
+  std::optional<InputStream> stream_;
+  Preamble preamble_;
+  InputFormat format_ = InputFormat::automatic;
+  std::unique_ptr<FormatReader> reader_;
+  std::optional<Intake> intake_;
+
+  Reading reading_;
+  bool repeats_ = false;
+  std::string first_name_;
+  ClaimedCounts claimed_;
+  std::uint64_t edges_listed_ = 0;
+  std::uint64_t bad_lines_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<EdgeSource> EdgeSource::open(Context& context, const Inputs& inputs, const ImportOptions& options) {
+  return std::make_unique<FileEdgeSource>(context, inputs, options);
+}
+
+}  // namespace graphmill

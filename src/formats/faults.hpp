@@ -1,0 +1,28 @@
+// How readers complain: always with the file, the line and the cause.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <stdexcept>
+#include <string_view>
+
+#include "graphmill/error.hpp"
+
+namespace graphmill {
+
+// The cause alone. Whoever knows the line's number catches this, and skips the line or throws line_error().
+class BadLine : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+inline InputError file_error(std::string_view file, std::string_view cause) {
+  return InputError{fmt::format("{}: {}", file, cause)};
+}
+
+inline InputError line_error(std::string_view file, std::uint64_t line, std::string_view cause) {
+  return InputError{fmt::format("{}, line {}: {}", file, line, cause)};
+}
+
+}  // namespace graphmill

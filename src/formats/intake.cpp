@@ -1,0 +1,70 @@
+#include "formats/intake.hpp"
+
+#include "formats/bytes/input_stream.hpp"
+#include "formats/faults.hpp"
+#include "formats/table/fields.hpp"
+
+namespace graphmill {
+namespace {
+
+void add_with_place(LineTally& total, std::string_view file, const LineTally& lines) {
+  if (total.count == 0) total.first_cause = line_error(file, lines.first_line, lines.first_cause).what();
+  total.count += lines.count;
+}
+
+}  // namespace
+
+void LineTally::add(std::uint64_t line, std::string_view cause) {
+  if (count++ > 0) return;
+  first_line = line;
+  first_cause = cause;
+}
+
+void LineTally::add(const LineTally& later, std::uint64_t base) {
+  if (later.count == 0) return;
+  add(base + later.first_line, later.first_cause);
+  count += later.count - 1;
+}
+
+Intake::Intake(Context& context, const Reading& reading, bool skip_bad_lines)
+    : context_(context),
+      skip_bad_lines_(skip_bad_lines),
+      fields_(context.budget(), context.threads() * kMaxColumns * sizeof(Field)) {
+  for (unsigned worker = 0; worker < context.threads(); ++worker) {
+    batchers_.emplace_back(context.budget(), reading, worker);
+    rooms_.emplace_back(context.budget(), kWindowBytes + kChunkPadding);
+  }
+}
+
+void Intake::send_to(EdgeSink& sink) {
+  for (Batcher& each : batchers_) each.send_to(sink);
+}
+
+void Intake::flush() {
+  for (Batcher& each : batchers_) each.flush();
+}
+
+void Intake::note_bad_lines(std::string_view file, const LineTally& lines) {
+  if (lines.count == 0) return;
+  if (skip_bad_lines_) return add_with_place(bad_, file, lines);
+  throw line_error(file, lines.first_line, lines.first_cause + " (--skip-bad-lines would leave such lines out)");
+}
+
+void Intake::note_doubtful_comments(std::string_view file, const LineTally& lines) {
+  if (lines.count > 0) add_with_place(doubtful_, file, lines);
+}
+
+void Intake::report() const {
+  const auto plural = [](const LineTally& lines) { return lines.count == 1 ? "" : "s"; };
+  if (bad_.count > 0) {
+    context_.warn(fmt::format("skipped {} bad line{}, starting with {}", bad_.count, plural(bad_), bad_.first_cause));
+  }
+  if (doubtful_.count > 0) {
+    context_.warn(
+        fmt::format("skipped {} comment{} shaped like an edge, starting with {}; a name that starts with # "
+                    "or % needs double quotes",
+                    doubtful_.count, plural(doubtful_), doubtful_.first_cause));
+  }
+}
+
+}  // namespace graphmill

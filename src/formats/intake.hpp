@@ -1,0 +1,58 @@
+// What every format reads into: a buffer and a batcher for each thread, and the tally of lines that were passed over.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/batcher.hpp"
+
+namespace graphmill {
+
+// Parsers may read this far past a chunk's end, where they find zeros.
+inline constexpr std::size_t kChunkPadding = 64;
+
+// Lines of one kind, and what there is to say about the first.
+struct LineTally {
+  std::uint64_t count = 0;
+  std::uint64_t first_line = 0;
+  std::string first_cause;
+
+  void add(std::uint64_t line, std::string_view cause);
+  // Adds those of later text, whose lines were counted from 0 but start at `base`.
+  void add(const LineTally& later, std::uint64_t base);
+};
+
+class Intake {
+ public:
+  Intake(Context& context, const Reading& reading, bool skip_bad_lines);
+  void send_to(EdgeSink& sink);
+  void flush();
+
+  [[nodiscard]] Context& context() const { return context_; }
+  Batcher& batcher(unsigned worker = 0) { return batchers_[worker]; }
+  // Holds kWindowBytes and the padding.
+  std::span<char> chunk_room(unsigned worker) { return rooms_[worker].span(); }
+
+  // The rest is for one thread at a time.
+  [[nodiscard]] bool skips_bad_lines() const { return skip_bad_lines_; }
+  // Throws InputError for the first, unless bad lines are skipped.
+  void note_bad_lines(std::string_view file, const LineTally& lines);
+  // Comments that could be edges whose first name starts with # or %.
+  void note_doubtful_comments(std::string_view file, const LineTally& lines);
+  [[nodiscard]] std::uint64_t bad_lines() const { return bad_.count; }
+  // Warns of both kinds.
+  void report() const;
+
+ private:
+  Context& context_;
+  bool skip_bad_lines_;
+  std::vector<Batcher> batchers_;
+  std::vector<Buffer<char>> rooms_;
+  Claim fields_;
+  LineTally bad_;
+  LineTally doubtful_;
+};
+
+}  // namespace graphmill

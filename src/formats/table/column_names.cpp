@@ -1,0 +1,116 @@
+#include "formats/table/column_names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "formats/text.hpp"
+
+namespace graphmill {
+namespace {
+
+// Earlier pairs win, and "source" comes after "from" since it can also mean where a row's data came from.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kEndNames = {{
+    {"from", "to"},
+    {"source", "target"},
+    {"source src origin orig", "target dst dest destination tgt trg"},
+    {"startnode startid", "endnode endid"},
+    {"sender", "receiver recipient"},
+    {"follower", "followee followed"},
+    {"citing", "cited"},
+}};
+
+std::string plain_name(std::string_view name) {
+  std::string plain;
+  for (const char c : name) {
+    if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) plain += to_lower(c);
+  }
+  return plain;
+}
+
+// FromNodeId is "from"; start_id stays as it is, since "start" alone is more often a time.
+std::string without_id_words(std::string name) {
+  for (const std::string_view word : {"id", "name", "node", "vertex"}) {
+    if (name.size() > word.size() && name.ends_with(word)) name.resize(name.size() - word.size());
+  }
+  return name;
+}
+
+// SOURCE_SUBREDDIT is "source".
+std::string first_word(std::string_view name) { return lower_case(take_while(name, is_letter)); }
+
+template <class Spell>
+std::optional<std::size_t> find_column(HeaderNames names, std::string_view words, Spell spell) {
+  const auto found =
+      std::ranges::find_if(names, [&](const std::string& name) { return is_one_of(spell(name), words); });
+  return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
+}
+
+std::optional<std::size_t> find_exactly(HeaderNames names, std::string_view words) {
+  const std::optional<std::size_t> found = find_column(names, words, plain_name);
+  return found ? found : find_column(names, words, [](const auto& name) { return without_id_words(plain_name(name)); });
+}
+
+}  // namespace
+
+EndColumns find_end_columns(HeaderNames names) {
+  EndColumns partial;
+  for (const auto& [sources, targets] : kEndNames) {
+    const EndColumns ends{find_exactly(names, sources), find_exactly(names, targets)};
+    if (ends.source && ends.target) return ends;
+    if (!partial.source) partial.source = ends.source;
+    if (!partial.target) partial.target = ends.target;
+  }
+  if (partial.source && partial.target) return partial;
+  for (const auto& [sources, targets] : kEndNames) {
+    const EndColumns ends{find_column(names, sources, first_word), find_column(names, targets, first_word)};
+    if (ends.source && ends.target) return ends;
+  }
+  return partial;
+}
+
+bool names_both_ends(HeaderNames names) {
+  const auto has = [names](auto end) {
+    return std::ranges::any_of(kEndNames, [&](const auto& pair) { return find_exactly(names, pair.*end).has_value(); });
+  };
+  using Pair = decltype(kEndNames)::value_type;
+  return has(&Pair::first) && has(&Pair::second);
+}
+
+std::optional<std::size_t> find_weight_column(HeaderNames names) {
+  // A unit may follow: "Distance (km)".
+  const auto without_unit = [](std::string_view name) { return plain_name(name.substr(0, name.find_first_of("(["))); };
+  for (const std::string_view words : {"weight weights", "cost", "length", "distance", "capacity"}) {
+    if (const std::optional<std::size_t> found = find_column(names, words, without_unit)) return found;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> find_named_column(HeaderNames names, std::string_view wanted) {
+  const auto exact = std::ranges::find(names, wanted);
+  if (exact != names.end()) return exact - names.begin();
+  return find_column(names, plain_name(wanted), plain_name);
+}
+
+bool is_index_name(std::string_view name) { return name.empty() || name.starts_with("Unnamed: "); }
+
+bool is_time_name(std::string_view name) { return is_one_of(plain_name(name), "time timestamp date datetime"); }
+
+std::string name_stem(std::string_view name) {
+  if (name.size() > 2 && contains("ab", to_lower(name.back())) &&
+      (!is_letter(name[name.size() - 2]) || name.back() < 'a')) {
+    name.remove_suffix(1);
+  }
+  std::string stem = plain_name(name);
+  std::erase_if(stem, is_digit);
+  return without_id_words(stem);
+}
+
+bool is_node_word(std::string_view stem) {
+  return is_one_of(stem,
+                   "node vertex id name user person friend parent child item page author actor character protein gene "
+                   "city station airport head tail subject object start end first second left right col column "
+                   "source src from origin target dst dest destination to");
+}
+
+}  // namespace graphmill

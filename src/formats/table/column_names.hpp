@@ -1,0 +1,35 @@
+// What the names in a header mean. Case, spaces and punctuation are ignored.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace graphmill {
+
+using HeaderNames = std::span<const std::string>;
+
+struct EndColumns {
+  std::optional<std::size_t> source;
+  std::optional<std::size_t> target;
+};
+
+// The columns called source and target, from and to, and the like. Either may be missing.
+EndColumns find_end_columns(HeaderNames names);
+// Whether both are called exactly so, which rows of data hardly ever are.
+bool names_both_ends(HeaderNames names);
+std::optional<std::size_t> find_weight_column(HeaderNames names);
+// The column that an option names: as typed if there is one, else loosely.
+std::optional<std::size_t> find_named_column(HeaderNames names, std::string_view wanted);
+
+// pandas' and R's column of row numbers.
+bool is_index_name(std::string_view name);
+bool is_time_name(std::string_view name);
+// The letters of a name, without the 1, 2, _a, _b or id that sets one end apart from the other.
+std::string name_stem(std::string_view name);
+// Whether a stem is a word that people call columns of nodes by.
+bool is_node_word(std::string_view stem);
+
+}  // namespace graphmill

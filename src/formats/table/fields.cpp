@@ -1,0 +1,168 @@
+#include "formats/table/fields.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/directives.hpp"
+#include "formats/numbers.hpp"
+#include "formats/printable.hpp"
+#include "formats/text.hpp"
+#include "graphmill/error.hpp"
+
+namespace graphmill {
+namespace {
+
+bool is_in_line(char c) { return !is_line_end(c); }
+
+bool at_row_end(std::string_view text) { return text.empty() || is_line_end(text[0]); }
+
+// A line drawn under a header or round a table.
+bool is_rule(std::string_view text) {
+  const std::string_view drawn = take_while(text, [](char c) { return contains("-=+|: \t", c); });
+  return at_row_end(text) && (contains(drawn, "---") || contains(drawn, "==="));
+}
+
+// Whether `date` and the start of `rest` are one time, such as 2024-01-31 09:30.
+bool clock_follows(std::string_view date, std::string_view rest) {
+  return date.size() == 10 && rest.size() > 3 && rest[3] == ':' && rest[0] == ' ' && is_digit(rest[1]) &&
+         is_digit(date[0]) && contains("-/", date[4]);
+}
+
+}  // namespace
+
+Delimiter Delimiter::from_option(std::string_view option) {
+  if (option == "tab" || option == "\\t") return {"\t"};
+  if (option == "space" || option == kBlanks) return {};
+  const bool repeated = option.size() == 2 && option[0] == option[1];  // such as ::
+  const bool single = !option.empty() && first_character(option).bytes == option.size();
+  if ((!single && !repeated) || is_digit(option[0]) || contains("\"\r\n", option[0])) {
+    throw UsageError(
+        fmt::format("--delimiter {} must be tab, space, or one character that is no digit, quote or "
+                    "line end",
+                    excerpt(option)));
+  }
+  return {std::string(option)};
+}
+
+std::string Delimiter::describe() const {
+  if (text == kBlanks) return "spaces or tabs";
+  if (text == kAligned) return "aligned columns";
+  if (text == "\t") return "tab";
+  if (text == ",") return "comma";
+  return text == ";" ? "semicolon" : printable(text);
+}
+
+std::string_view Field::value(std::string& room) const {
+  if (!quoted || !contains(text, '"')) return text;
+  room.clear();
+  for (std::size_t i = 0; i < text.size(); i += text[i] == '"' ? 2 : 1) room += text[i];
+  return room;
+}
+
+RowSplitter::RowSplitter(Delimiter delimiter)
+    : delimiter_(std::move(delimiter)),
+      gaps_(delimiter_.is_gap()),
+      blanks_(delimiter_.text == Delimiter::kBlanks),
+      tabs_(delimiter_.text[0] == '\t') {}
+
+RowKind RowSplitter::take_row(std::string_view& text) {
+  fields_.clear();
+  lines_ = 1;
+  take_prefix(text, kByteOrderMark);  // left where files were joined
+  const bool ordinary = !text.empty() && (is_digit(text[0]) || is_letter(text[0]));
+  const bool node = !ordinary && text.starts_with(directive::kNode);
+  if (!ordinary && !node && (is_comment(text) || is_rule(text))) {
+    return is_comment(take_line(text)) ? RowKind::comment : RowKind::blank;
+  }
+  std::string_view rest = text;
+  if (!split(rest)) {
+    lines_ = 1;
+    take_line(text);
+    return RowKind::bad;
+  }
+  take_line(rest);
+  text = rest;
+  if (node) return RowKind::node;
+  const bool empty = std::ranges::all_of(fields_, [](const Field& field) { return field.text.empty(); });
+  return empty ? RowKind::blank : RowKind::data;
+}
+
+bool RowSplitter::split(std::string_view& text) {
+  for (;;) {
+    skip_padding(text);
+    if (gaps_ && at_row_end(text)) return true;
+    if (fields_.size() == kMaxColumns) {
+      problem_ =
+          "the row has more than the limit of 4096 fields; if it lists a node's neighbours, use --format adjacency";
+      return false;
+    }
+    if (!text.starts_with('"')) {
+      take_unquoted(text);
+    } else if (!take_quoted(text)) {
+      // Files with tabs or spaces are often written without quoting, so there a stray quote is just a character.
+      if (!gaps_ && !tabs_) return false;
+      take_unquoted(text);
+    }
+    if (at_trailing_comment(text)) return true;
+    if (gaps_) continue;
+    skip_padding(text);
+    if (!take_prefix(text, delimiter_.text)) return true;
+  }
+}
+
+void RowSplitter::skip_padding(std::string_view& text) const {
+  take_while(text, [this](char c) { return c == ' ' || (c == '\t' && !tabs_); });
+}
+
+bool RowSplitter::at_field_end(std::string_view text) const {
+  if (gaps_) return at_row_end(text) || is_blank(text[0]);
+  if (at_trailing_comment(text)) return true;
+  skip_padding(text);
+  return at_row_end(text) || text.starts_with(delimiter_.text);
+}
+
+bool RowSplitter::take_quoted(std::string_view& text) {
+  std::size_t close = text.find('"', 1);
+  while (close != std::string_view::npos && text.substr(close).starts_with("\"\"")) close = text.find('"', close + 2);
+  if (close == std::string_view::npos || !at_field_end(text.substr(close + 1))) {
+    problem_ = "a quoted field does not end in a quote before the next delimiter; a quote inside one must be doubled";
+    return false;
+  }
+  const std::string_view inside = text.substr(1, close - 1);
+  std::uint64_t line_ends = 0;
+  for (std::string_view rest = inside; take_while(rest, is_in_line), take_line_end(rest);) ++line_ends;
+  if (gaps_ && line_ends > 0) return false;
+  lines_ += line_ends;
+  fields_.push_back({inside, true});
+  text.remove_prefix(close + 1);
+  return true;
+}
+
+void RowSplitter::take_unquoted(std::string_view& text) {
+  const char* const start = text.data();
+  const auto so_far = [&] { return std::string_view(start, text.data()); };
+  const char first = delimiter_.text[0];
+  if (gaps_ && fields_.size() == 2 && text.starts_with('{')) {
+    take_while(text, is_in_line);  // NetworkX's attributes
+  } else {
+    for (;;) {
+      take_while(text, [first](char c) { return c != first && !is_blank(c) && !is_line_end(c); });
+      if (at_row_end(text) || (blanks_ && !clock_follows(so_far(), text))) break;
+      if (!blanks_ && (text.starts_with(delimiter_.text) || (gaps_ && text[0] == '\t'))) break;
+      if (!fields_.empty() && at_trailing_comment(text) && looks_numeric(so_far())) break;
+      text.remove_prefix(1);
+    }
+  }
+  fields_.push_back({trimmed(so_far())});
+}
+
+// A hash with blanks on both sides, after both ids. One that touches a word may be part of a name.
+bool RowSplitter::at_trailing_comment(std::string_view text) const {
+  if (text.empty() || !is_blank(text[0]) || (tabs_ && text[0] == '\t') || (gaps_ && fields_.size() < 2)) return false;
+  skip_padding(text);
+  return take_char(text, '#') && (at_row_end(text) || is_blank(text[0]));
+}
+
+}  // namespace graphmill

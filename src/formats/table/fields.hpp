@@ -1,0 +1,69 @@
+// Splits text into rows and fields, as RFC 4180 says and as people bend it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace graphmill {
+
+inline constexpr std::size_t kMaxColumns = 4096;
+
+// What stands between fields: a string, any run of spaces and tabs, or the wider gaps of aligned names with spaces.
+struct Delimiter {
+  static constexpr std::string_view kBlanks = " ";
+  static constexpr std::string_view kAligned = "  ";
+
+  std::string text{kBlanks};
+
+  // As --delimiter gives it. Throws UsageError if it cannot be one.
+  static Delimiter from_option(std::string_view option);
+  [[nodiscard]] bool is_gap() const { return text[0] == ' '; }
+  [[nodiscard]] std::string describe() const;
+};
+
+// Without its quotes or padding. Quotes inside a quoted field are still doubled.
+struct Field {
+  std::string_view text;
+  bool quoted = false;
+
+  // The text as it was meant, in `room` if that differs.
+  std::string_view value(std::string& room) const;
+};
+
+// `node` is a directive::kNode and its id.
+enum class RowKind { data, node, blank, comment, bad };
+
+class RowSplitter {
+ public:
+  explicit RowSplitter(Delimiter delimiter);
+
+  // Takes one row and its line end off `text`. A bad one takes only its first line. Rules (-----) count as blank.
+  RowKind take_row(std::string_view& text);
+
+  // These describe the last row taken.
+  [[nodiscard]] std::span<const Field> fields() const { return fields_; }
+  [[nodiscard]] std::uint64_t lines() const { return lines_; }
+  [[nodiscard]] std::string_view problem() const { return problem_; }
+
+ private:
+  bool split(std::string_view& text);
+  void skip_padding(std::string_view& text) const;
+  [[nodiscard]] bool at_field_end(std::string_view text) const;
+  bool take_quoted(std::string_view& text);
+  void take_unquoted(std::string_view& text);
+  [[nodiscard]] bool at_trailing_comment(std::string_view text) const;
+
+  Delimiter delimiter_;
+  bool gaps_;
+  bool blanks_;
+  bool tabs_;
+  std::vector<Field> fields_;
+  std::uint64_t lines_ = 0;
+  std::string_view problem_;
+};
+
+}  // namespace graphmill

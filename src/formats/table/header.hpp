@@ -1,0 +1,28 @@
+// Tells titles and a header from data. A row of data taken for either would be lost in silence, so doubt means data.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "formats/table/sample.hpp"
+#include "graphmill/input.hpp"
+
+namespace graphmill {
+
+struct TableTop {
+  std::size_t titles = 0;  // rows above the header, or above the data
+  bool header = false;
+
+  [[nodiscard]] std::size_t rows() const { return titles + (header ? 1 : 0); }
+};
+
+TableTop find_table_top(SampleRows rows, const ImportOptions& options);
+// For a further file of the same table, where only `known`, or a header that names both ends, is a header.
+TableTop find_repeated_top(SampleRows rows, const ImportOptions& options, const std::vector<std::string>& known);
+
+std::vector<std::string> cells_of(const SampleRow& row);
+// Whether each row of `data` starts with a quoted number that `header` has no name for, as R writes tables.
+bool has_row_names(const SampleRow& header, SampleRows data);
+
+}  // namespace graphmill

@@ -1,0 +1,196 @@
+#include "formats/table/plain_rows.hpp"
+
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cstring>
+
+#include "formats/text.hpp"
+
+namespace graphmill {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "the first character must be a word's lowest byte");
+
+constexpr std::uint64_t kEachByte = 0x0101010101010101;
+// Fewer digits than this are exact in a double.
+constexpr std::ptrdiff_t kInexactDigits = 16;
+
+constexpr std::array<std::uint64_t, kInexactDigits> kPowersOfTen = [] {
+  std::array<std::uint64_t, kInexactDigits> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
+  return powers;
+}();
+
+// Eight characters, with each digit turned into its value.
+std::uint64_t load_digits(const char* at) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+  return word ^ (kEachByte * '0');
+}
+
+// How many bytes of `word` come before the first that is over 9.
+unsigned leading_digits(std::uint64_t word) {
+  const std::uint64_t others = (word | (word + kEachByte * 0x76)) & (kEachByte * 0x80);
+  return static_cast<unsigned>(std::countr_zero(others)) / 8;
+}
+
+// The value of the first `count` digits, from 1 to 8: pairs, then fours, then all, each by one multiplication.
+std::uint64_t value_of_digits(std::uint64_t word, unsigned count) {
+  word <<= 64 - 8 * count;
+  word = (word * (1 + (10 << 8)) >> 8) & 0x00ff00ff00ff00ff;
+  word = (word * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffff;
+  return word * (1 + (std::uint64_t{10000} << 32)) >> 32;
+}
+
+// These return where the number ends, or null if there is none that they take.
+const char* scan_more_digits(const char* at, std::uint64_t& value) {
+  for (unsigned count = 8; count == 8 && is_digit(*at); at += count) {
+    const std::uint64_t word = load_digits(at);
+    count = leading_digits(word);
+    if (__builtin_mul_overflow(value, kPowersOfTen[count], &value) ||
+        __builtin_add_overflow(value, value_of_digits(word, count), &value)) {
+      return nullptr;
+    }
+  }
+  return at;
+}
+
+[[gnu::always_inline]] inline const char* scan_digits(const char* at, std::uint64_t& value) {
+  const std::uint64_t word = load_digits(at);
+  const unsigned count = leading_digits(word);
+  if (count == 0) [[unlikely]]
+    return nullptr;
+  value = value_of_digits(word, count);
+  // Testing the next character, not the count, keeps the branch predictable where ids have seven or eight digits.
+  if (!is_digit(at[count])) [[likely]]
+    return at + count;
+  return scan_more_digits(at + count, value);
+}
+
+[[gnu::always_inline]] inline const char* scan_id(const char* at, std::uint64_t& id) {
+  if (at[0] == '0' && is_digit(at[1])) [[unlikely]]
+    return nullptr;
+  return scan_digits(at, id);
+}
+
+// A quotient of two exact doubles is rounded once, so it is the double that from_chars would give.
+const char* scan_real(const char* at, const char* text_end, bool points, double& number) {
+  const bool negative = *at == '-';
+  const char* const start = negative ? at + 1 : at;
+  std::uint64_t digits = 0;
+  const char* end = scan_digits(start, digits);
+  if (end == nullptr || end - start >= kInexactDigits) return nullptr;
+  number = static_cast<double>(static_cast<std::int64_t>(digits));
+  if (*end == '.') {
+    if (!points) return nullptr;
+    const char* const fraction = end + 1;
+    end = scan_more_digits(fraction, digits);
+    if (end != nullptr && end - start <= kInexactDigits) {
+      number = static_cast<double>(static_cast<std::int64_t>(digits)) /
+               static_cast<double>(kPowersOfTen[static_cast<std::size_t>(end - fraction)]);
+    } else {
+      const auto [stop, error] = std::from_chars(start, text_end, number, std::chars_format::fixed);
+      if (error != std::errc()) return nullptr;
+      end = stop;
+    }
+  }
+  if (negative) number = 0.0 - number;
+  return end;
+}
+
+// `kBlanks`: any spaces and tabs separate fields. `kPairs`: rows hold two ids of any value and nothing else.
+template <bool kBlanks, bool kPairs>
+class PlainRowScanner {
+ public:
+  PlainRowScanner(const TableLayout& layout, const EdgeRoom& room, const char* text_end)
+      : layout_(layout), room_(room), text_end_(text_end), separator_(layout.delimiter.text[0]) {}
+
+  // Returns where the next row starts, or null.
+  [[gnu::always_inline]] const char* scan_row(const char* at, std::size_t row) const {
+    if (!kPairs && layout_.tag != 0 && (*at != layout_.tag || (at = skip_separator(at + 1)) == nullptr)) return nullptr;
+    std::uint64_t source = 0;
+    std::uint64_t target = 0;
+    if ((at = scan_id(at, source)) == nullptr) return nullptr;
+    if ((at = skip_separator(at)) == nullptr) return nullptr;
+    if ((at = scan_id(at, target)) == nullptr) return nullptr;
+    room_.sources[row] = source;
+    room_.targets[row] = target;
+    if constexpr (!kPairs) {
+      if (!layout_.sources.holds(source) || !layout_.targets.holds(target)) return nullptr;
+      if ((at = scan_numbers(at, row)) == nullptr) return nullptr;
+    }
+    return *at == '\n' ? at + 1 : skip_row_end(at);
+  }
+
+ private:
+  [[gnu::always_inline]] const char* skip_separator(const char* at) const {
+    if constexpr (kBlanks) {
+      if (!is_blank(*at)) [[unlikely]]
+        return nullptr;
+      while (is_blank(*++at)) {
+      }
+      return at;
+    } else {
+      return *at == separator_ ? at + 1 : nullptr;
+    }
+  }
+
+  const char* scan_numbers(const char* at, std::size_t row) const {
+    for (std::size_t column = layout_.target + 1; column < layout_.width; ++column) {
+      double number = 0;
+      if ((at = skip_separator(at)) == nullptr) return nullptr;
+      if ((at = scan_real(at, text_end_, layout_.mark == DecimalMark::point, number)) == nullptr) return nullptr;
+      if (column == layout_.weight) room_.weights[row] = number;
+      if (column == layout_.time) room_.times[row] = number;
+    }
+    return at;
+  }
+
+  static const char* skip_row_end(const char* at) {
+    while (*at == ' ' || (kBlanks && *at == '\t')) ++at;
+    std::string_view rest(at, kLongestLineEnd);
+    return take_line_end(rest) ? rest.data() : nullptr;
+  }
+
+  const TableLayout& layout_;
+  EdgeRoom room_;
+  const char* text_end_;
+  char separator_;
+};
+
+template <bool kBlanks, bool kPairs>
+std::size_t take_rows_with(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
+  const char* const end = text.data() + text.size();
+  const PlainRowScanner<kBlanks, kPairs> scanner(layout, room, end);
+  const std::size_t capacity = room.capacity;
+  const char* at = text.data();
+  std::size_t rows = 0;
+  for (; rows < capacity; ++rows) {
+    const char* const next = scanner.scan_row(at, rows);  // the padding is no row, so this stops at the end
+    if (next == nullptr) break;
+    at = next;
+  }
+  text = {at, end};
+  return rows;
+}
+
+}  // namespace
+
+bool has_plain_rows(const TableLayout& layout) {
+  const std::size_t first = layout.tag != 0 ? 1 : 0;
+  const auto after_ids = [&](std::optional<std::size_t> column) { return !column || *column > layout.target; };
+  return !layout.named && layout.source == first && layout.target == first + 1 && after_ids(layout.weight) &&
+         after_ids(layout.time) && !layout.weight_is_attribute && layout.delimiter.text.size() == 1 &&
+         contains(" \t,;|", layout.delimiter.text[0]);
+}
+
+std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
+  const bool pairs = layout.width == 2 && !layout.declared;
+  if (layout.delimiter.is_gap()) {
+    return pairs ? take_rows_with<true, true>(text, layout, room) : take_rows_with<true, false>(text, layout, room);
+  }
+  return pairs ? take_rows_with<false, true>(text, layout, room) : take_rows_with<false, false>(text, layout, room);
+}
+
+}  // namespace graphmill

@@ -1,0 +1,49 @@
+// The first rows of a table, from which its delimiter, header and columns are guessed.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "formats/table/fields.hpp"
+
+namespace graphmill {
+
+struct SampleRow {
+  std::vector<Field> fields;
+  std::string_view text;   // as in the file, line end included
+  std::uint64_t line = 0;  // from 0 at the start of the sample
+  std::uint64_t lines = 1;
+  bool after_blank = false;
+
+  [[nodiscard]] std::size_t width() const { return fields.size(); }
+  // Up to the last field that is not empty.
+  [[nodiscard]] std::size_t filled_width() const;
+  // Empty past the last field.
+  [[nodiscard]] std::string_view cell(std::size_t column) const {
+    return column < fields.size() ? fields[column].text : std::string_view();
+  }
+};
+
+using SampleRows = std::span<const SampleRow>;
+
+// Rows of data alone: no comments, blank rows or ones that cannot be split.
+std::vector<SampleRow> sample_rows(std::string_view text, const Delimiter& delimiter);
+
+// The commonest width above 1; among equals, the first that has numbers. 0 if there is none.
+std::size_t usual_width(SampleRows rows);
+
+// The candidate that splits the most rows evenly and cleanly.
+Delimiter guess_delimiter(std::string_view text);
+
+// Whether `test` passes the cell in `column` for at least half of the rows, and for one at least.
+template <class Test>
+bool mostly(SampleRows rows, std::size_t column, Test test) {
+  const auto passed = std::ranges::count_if(rows, [&](const SampleRow& row) { return test(row.cell(column)); });
+  return passed > 0 && 2 * passed >= std::ssize(rows);
+}
+
+}  // namespace graphmill
