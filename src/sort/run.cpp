@@ -46,7 +46,8 @@ void RunQueue::push(const Run& run) {
 
 Run RunQueue::pop() {
   const Buffer<std::byte> room(context_->budget(), kListedRunBytes + kReadSlack);
-  const Bytes entry = unseal(list_.read(*context_, popped_ * kListedRunBytes, kListedRunBytes, room.span()), popped_);
+  const Bytes entry =
+      unseal(*context_, list_.read(*context_, popped_ * kListedRunBytes, kListedRunBytes, room.span()), popped_);
   ++popped_;
   Run run;
   std::memcpy(&run, entry.data(), sizeof(run));
@@ -94,7 +95,7 @@ void RunWriter::flush() {
 }
 
 RunReader::RunReader(Context& context, ScratchFile& file, const Run& run, std::size_t memory)
-    : file_(&file), offset_(run.offset), end_(run.offset + run.bytes) {
+    : context_(&context), file_(&file), offset_(run.offset), end_(run.offset + run.bytes) {
   const bool ahead = memory >= kLeastReadAheadMemory && run.bytes > kLeastReadAheadMemory;
   const std::size_t share = std::clamp(ahead ? memory / 2 : memory, kLeastMemory, kLargestRunRead + kReadSlack);
   piece_bytes_ = std::min<std::uint64_t>((share - kReadSlack) / kRunFrameBytes * kRunFrameBytes, run.bytes);
@@ -109,7 +110,7 @@ bool RunReader::next_frame() {
   if (offset_ == end_) return false;
   if (piece_.empty()) next_piece();
   const std::size_t bytes = std::min(kRunFrameBytes, piece_.size());
-  const Bytes groups = unseal(piece_.first(bytes), offset_);
+  const Bytes groups = unseal(*context_, piece_.first(bytes), offset_);
   group_ = groups.data();
   frame_end_ = groups.data() + groups.size();
   piece_ = piece_.subspan(bytes);

@@ -101,6 +101,7 @@ class RunReader {
   void next_piece();
   void request(AsyncRead& read, std::uint64_t offset);
 
+  Context* context_;
   ScratchFile* file_;
   std::uint64_t offset_;  // of the first frame that has not been opened
   std::uint64_t end_;

@@ -1,11 +1,12 @@
-// A checksum at the front of a piece of a sort's scratch. It covers the piece's place too, so a misplaced one fails.
+// A checksum at the front of a piece of scratch. It covers the piece's place too, so a misplaced one fails.
 #pragma once
 
 #include <cstdint>
 #include <cstring>
 
-#include "graphmill/error.hpp"
 #include "io/checksum.hpp"
+#include "io/context.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill {
 
@@ -18,12 +19,10 @@ inline void seal(std::span<std::byte> piece, std::uint64_t place) {
 }
 
 // Returns what follows the seal.
-inline Bytes unseal(Bytes piece, std::uint64_t place) {
+inline Bytes unseal(Context& context, Bytes piece, std::uint64_t place) {
   const Bytes contents = piece.subspan(kSealBytes);
   const std::uint64_t sum = checksum(contents, place);
-  if (std::memcmp(piece.data(), &sum, kSealBytes) != 0) {
-    throw IoError("a sorted run came back changed from scratch; check that disk, or choose another with --scratch");
-  }
+  if (std::memcmp(piece.data(), &sum, kSealBytes) != 0) context.scratch().fail_check();
   return contents;
 }
 

@@ -69,7 +69,8 @@ class StxxlDisk final : public stxxl::file {
       seal(room_.span().first(sealed), offset);
       scratch_.append(room_.span().first(sealed));
     } else {
-      std::memcpy(block, unseal(scratch_.read(*context_, offset, sealed, room_.span()), offset).data(), bytes);
+      std::memcpy(block, unseal(*context_, scratch_.read(*context_, offset, sealed, room_.span()), offset).data(),
+                  bytes);
       scratch_.discard(offset, sealed);
     }
   }

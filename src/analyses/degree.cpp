@@ -1,0 +1,98 @@
+// Each node's in- and out-degree, or how many nodes have each. One pass over the stored arcs tallies both ends.
+#include "analyses/degree.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "analyses/node_tally.hpp"
+#include "analyses/results.hpp"
+#include "analyses/room.hpp"
+#include "engine/node_access.hpp"
+#include "sort/sorter.hpp"
+#include "store/arc_scan.hpp"
+
+namespace graphmill {
+namespace {
+
+void summarise_degrees(Job& job, const NodeFile& degrees) {
+  NodeReader<InAndOut> reader(degrees);
+  InAndOut largest{};
+  std::uint64_t arcs = 0;
+  for (Node node = 0; node < job.nodes(); ++node) {
+    const InAndOut& degree = reader[node];
+    largest = {std::max(largest.in, degree.in), std::max(largest.out, degree.out)};
+    arcs += degree.out;
+  }
+  job.context().summarise("largest_in_degree", largest.in);
+  job.context().summarise("largest_out_degree", largest.out);
+  job.context().summarise("average_degree", static_cast<double>(arcs) / static_cast<double>(job.nodes()));
+}
+
+void write_histogram(Context& context, const NodeFile& degrees, const RowOptions& options, RowSink& rows) {
+  context.phase("write");
+  NodeReader<InAndOut> reader(degrees);
+  const std::size_t memory = context.spare() / 2;
+  KeySorter<std::uint64_t> ends(context, memory);
+  for (Node node = 0; node < degrees.nodes(); ++node) {
+    ends.push(reader[node].in * 2);
+    ends.push(reader[node].out * 2 + 1);
+  }
+  Sorter<4> ordered(context, memory);
+  for (ends.sort(); !ends.empty();) {
+    const std::uint64_t degree = ends.front() / 2;
+    std::array<std::uint64_t, 2> nodes{};
+    for (; !ends.empty() && ends.front() / 2 == degree; ends.pop()) ++nodes[ends.front() % 2];
+    ordered.push({options.top ? ~nodes[1] : 0, degree, nodes[0], nodes[1]});
+  }
+  ordered.sort();
+  rows.begin(std::array<std::string_view, 3>{"degree", "in", "out"});
+  for (auto left = std::min(options.top.value_or(ordered.size()), ordered.size()); left > 0; --left, ordered.pop()) {
+    rows.row(std::array<Value, 3>{ordered.front()[1], ordered.front()[2], ordered.front()[3]});
+  }
+  rows.end();
+}
+
+}  // namespace
+
+void count_degrees(Job& job, NodeFile& degrees) {
+  Context& context = job.context();
+  const bool directed = job.info().directed;
+  const std::size_t memory = spare_after(context, scan_bytes(context));
+  const std::size_t in_bytes = directed ? memory / 4 * 3 : 0;
+  NodeTally in(context, job.nodes(), in_bytes);
+  NodeTally out(context, job.nodes(), memory - in_bytes);
+  for_each_block(context, *job.store().view(context, View::out), {}, [&](unsigned worker, const ArcBlock& block) {
+    for (std::uint32_t i = 0; i < block.nodes; ++i) {
+      if (!block.of(i).empty()) out.add(worker, block.first_node + i, block.of(i).size());
+    }
+    for (const Node target : std::span(block.targets, directed ? block.arcs() : 0)) in.add(worker, target, 1);
+    context.advance(block.arcs());
+  });
+  out.add_to<InAndOut>(degrees, [&](InAndOut& degree, std::uint64_t arcs) { degree = {directed ? 0 : arcs, arcs}; });
+  in.add_to<InAndOut>(degrees, [](InAndOut& degree, std::uint64_t arcs) { degree.in = arcs; });
+}
+
+Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, const Settings& settings) {
+  Job job(graph, settings, "degree");
+  NodeFile degrees(job.context(), job.nodes(), sizeof(InAndOut));
+  if (!job.resume(degrees)) {
+    const std::uint64_t arcs = job.store().view(job.context(), View::out)->arcs();
+    job.begin_round("arcs", arcs);
+    count_degrees(job, degrees);
+    job.end_round({.active = job.nodes(), .messages = arcs});
+  }
+  summarise_degrees(job, degrees);
+  if (options.histogram) {
+    write_histogram(job.context(), degrees, options, rows);
+  } else {
+    const auto fill = [](const void* state, Cell* cells) {
+      cells[0] = static_cast<const InAndOut*>(state)->in;
+      cells[1] = static_cast<const InAndOut*>(state)->out;
+      return true;
+    };
+    write_node_rows(job.context(), job.store(), degrees, {{"in", "out"}, 1, fill}, options, rows);
+  }
+  return job.finish();
+}
+
+}  // namespace graphmill

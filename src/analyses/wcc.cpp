@@ -1,0 +1,137 @@
+// Weakly connected components, each labelled with its smallest id.
+//
+// All threads run a lock-free union-find over the arcs as they are stored, so no view is derived. Nodes that do not fit
+// are contracted away a window at a time (contraction.hpp), and learn their roots on the way back up.
+#include "analyses/wcc.hpp"
+
+#include "analyses/component_labels.hpp"
+#include "analyses/contraction.hpp"
+#include "analyses/results.hpp"
+#include "analyses/room.hpp"
+#include "engine/node_access.hpp"
+#include "store/arc_scan.hpp"
+
+namespace graphmill {
+namespace {
+
+// Two nodes of one component.
+struct Kin {
+  Node node;
+  Node other;
+};
+
+// The part of the memory that each set of buckets takes.
+constexpr std::size_t kKinShare = 16;
+
+// Returns a node of the united tree that is close to its head.
+Node unite(WindowForest& forest, Node a, Node b, Buckets<Kin>& waiting, unsigned worker) {
+  for (;;) {
+    const auto [low, high] = std::minmax({forest.head(a), forest.head(b)});
+    if (low == high) return low;
+    if (!forest.holds(high)) {
+      waiting.push(worker, {high, low});
+      return low;
+    }
+    const Node old = forest.parent(high);
+    // A tree hangs from the least node that it meets, which takes its other edges furthest down.
+    const bool hangs_lower = old <= low && !forest.holds(low);
+    if (!hangs_lower && !((old == high || !forest.holds(old)) && forest.swap_parent(high, old, low))) continue;
+    if (old != high) unite(forest, old, low, waiting, worker);
+    return forest.holds(low) ? low : high;
+  }
+}
+
+std::uint64_t unite_arcs(Job& job, WindowForest& forest, Buckets<Kin>& waiting) {
+  const auto arcs = job.store().view(job.context(), View::out);
+  const bool directed = job.info().directed;
+  for_each_block(job.context(), *arcs, {}, [&](unsigned worker, const ArcBlock& block) {
+    constexpr std::uint32_t kAhead = kBlockPadding / 2;
+    std::uint64_t edges = 0;
+    for (std::uint32_t i = 0; i < block.nodes; ++i) {
+      const Node source = block.first_node + i;
+      Node head = forest.head(source);
+      // Of an undirected edge's two arcs, the one that points down is enough.
+      const Node last = directed ? kNoNode : source;
+      std::uint32_t arc = block.starts[i];
+      for (; arc < block.starts[i + 1] && block.targets[arc] <= last; ++arc) {
+        if (arc + kAhead < block.arcs()) forest.prefetch(block.targets[arc + kAhead]);
+        const Node target = block.targets[arc];
+        if (!forest.holds(target) || forest.parent(target) != head) head = unite(forest, head, target, waiting, worker);
+      }
+      edges += arc - block.starts[i];
+    }
+    job.context().advance(edges);
+  });
+  return job.info().edges;
+}
+
+// Turns parents into roots. A node whose parent is in a lower window asks that window, which answers the node's.
+void replace_parents_by_roots(Context& context, const Windows& windows, std::size_t bucket_bytes, NodeFile& parents) {
+  context.phase("expand", "nodes");
+  Buckets<Kin> questions(context, windows, bucket_bytes);
+  Buckets<Kin> answers(context, windows, bucket_bytes);
+  {
+    NodeReader<Node> reader(parents);
+    for (Node node = windows.end(0); node < parents.nodes(); ++node) {
+      if (windows.of(reader[node]) != windows.of(node)) questions.push(0, {reader[node], node});
+    }
+  }
+  NodeEditor<Node> editor(parents);
+  for (std::uint32_t window = 0; window < windows.count(); ++window) {
+    WindowForest roots(context.budget(), windows.first(window), windows.end(window));
+    answers.drain(window, [&](unsigned /*worker*/, Kin answer) { roots.set_parent(answer.node, answer.other); });
+    for (Node node = windows.first(window); node < windows.end(window); ++node) {
+      Node& parent = editor[node];
+      parent = roots.parent(roots.holds(parent) ? parent : node);
+      roots.set_parent(node, parent);
+    }
+    questions.drain(window, [&](unsigned worker, Kin asked) {
+      answers.push(worker, {asked.other, roots.parent(asked.node)});
+    });
+  }
+  editor.finish();
+}
+
+}  // namespace
+
+NodeFile weak_components(Job& job, bool resumable) {
+  Context& context = job.context();
+  NodeFile parents(context, job.nodes(), sizeof(Node));
+  const std::size_t fixed = bucket_overhead(context) + std::max(scan_bytes(context), bucket_overhead(context));
+  const std::size_t memory = spare_after(context, fixed + kCursorBytes);
+  const std::size_t bucket_bytes = memory / kKinShare;
+  const Windows windows(job.nodes(), (memory - 2 * bucket_bytes) / sizeof(Node));
+  bool rooted = true;
+  {
+    Buckets<Kin> waiting(context, windows, bucket_bytes);
+    auto left = static_cast<Node>(job.nodes());
+    if (resumable) job.resume(left, rooted, waiting, parents);
+    const std::uint64_t first_edges = windows.count() <= 2 ? job.info().edges : 0;
+    contract_in_rounds(job, windows, waiting, left, first_edges, [&](std::uint32_t window, Node first, Node end) {
+      WindowForest forest(context.budget(), first, end);
+      const auto take = [&](unsigned worker, Kin kin) { unite(forest, kin.node, kin.other, waiting, worker); };
+      const std::uint64_t edges = end == job.nodes() ? unite_arcs(job, forest, waiting) : waiting.drain(window, take);
+      NodeEditor<Node> editor(parents);
+      for (Node node = first; node < end; ++node) editor[node] = forest.anchor(node);
+      editor.finish();
+      rooted = rooted && first == 0;
+      return edges;
+    });
+  }
+  if (!rooted) replace_parents_by_roots(context, windows, bucket_bytes, parents);
+  return parents;
+}
+
+Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
+  Job job(graph, settings, "wcc");
+  NodeFile components = weak_components(job, true);
+  label_components(job, components);
+  const auto fill = [](const void* label, Cell* cells) {
+    cells[0] = *static_cast<const Ordinal*>(label);
+    return true;
+  };
+  write_node_rows(job.context(), job.store(), components, {.columns = {"component"}, .fill = fill}, options, rows);
+  return job.finish();
+}
+
+}  // namespace graphmill
