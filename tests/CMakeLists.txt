@@ -27,3 +27,11 @@ add_test(NAME docs COMMAND ${PROJECT_SOURCE_DIR}/tools/check_docs.sh $<TARGET_FI
 # If this fails, build the target update_reference.
 set(page ${PROJECT_SOURCE_DIR}/docs/commands.md)
 add_test(NAME reference COMMAND sh -c "\"$0\" markdown - \"$1\" | diff \"$1\" -" $<TARGET_FILE:graphmill_describe> ${page})
+
+# The programs that docs/library.md lists. They see the public headers alone.
+foreach(example hits top_ranks)
+  add_executable(${example}_example ${PROJECT_SOURCE_DIR}/docs/examples/${example}.cpp)
+  graphmill_cold_target(${example}_example)
+  set_target_properties(${example}_example PROPERTIES INCLUDE_DIRECTORIES "" UNITY_BUILD OFF)
+  target_link_libraries(${example}_example PRIVATE graphmill::graphmill)
+endforeach()

@@ -22,6 +22,15 @@ struct NodeRows {
   std::function<bool(const void* state, Cell* cells)> fill;
 };
 
+// A column that shows the state itself, as a Shown.
+template <class State, class Shown = State>
+NodeRows one_column(std::string_view name) {
+  return {.columns = {name}, .fill = [](const void* state, Cell* cells) {
+            cells[0] = Shown{*static_cast<const State*>(state)};
+            return true;
+          }};
+}
+
 // Sends begin(), a row for each node in id order (or the top rows) and end(), as the phase "write".
 void write_node_rows(Context& context, const Store& store, const NodeFile& states, const NodeRows& layout,
                      const RowOptions& options, RowSink& rows);

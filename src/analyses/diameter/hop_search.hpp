@@ -1,0 +1,57 @@
+// One breadth-first search after another, on the same node file.
+#pragma once
+
+#include "analyses/bfs.hpp"
+#include "engine/rounds.hpp"
+
+namespace graphmill {
+
+class HopSearch {
+ public:
+  HopSearch(Job& job, const Routes& along)
+      : job_(&job), along_(&along), hops_(job.context(), job.nodes(), sizeof(Hops)) {}
+
+  // Searches from the nodes that choose(hops) makes active, or goes on with the search that a checkpoint interrupted.
+  template <class Choose>
+  const NodeFile& run(const Choose& choose) {
+    if (!running_) {
+      choose(hops_);
+      sweep<Hops>(hops_, nullptr, [](Hops& hops, const Vertex& vertex, Round& /*round*/) {
+        hops = vertex.source ? 0 : Bfs::kNothing;
+        return active_if(vertex.source);
+      });
+    }
+    running_ = true;
+    Horizon everywhere;
+    Totals totals;
+    run_rounds(*job_, Bfs{&everywhere}, *along_, hops_, totals);
+    running_ = false;
+    return hops_;
+  }
+
+  void save(CheckpointWriter& out) const {
+    hops_.save(out);
+    out.put(running_);
+  }
+  void load(CheckpointReader& in) {
+    hops_.load(in);
+    running_ = in.get<bool>();
+  }
+
+ private:
+  Job* job_;
+  const Routes* along_;
+  NodeFile hops_;
+  bool running_ = false;
+};
+
+// Calls take(hops) for each node that a search reached.
+template <class Take>
+void for_each_reached(const NodeFile& hops, const Take& take) {
+  NodeReader<Hops> hops_to(hops);
+  for (Node node = 0; node < hops.nodes(); ++node) {
+    if (const Hops found = hops_to[node]; found != Bfs::kNothing) take(found);
+  }
+}
+
+}  // namespace graphmill

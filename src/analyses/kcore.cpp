@@ -1,0 +1,108 @@
+// Core numbers. A node's is the largest k such that it lies in a subgraph whose nodes all have at least k neighbours
+// there, in the simple undirected view.
+//
+// The method is peeling, because each node then speaks only once. At level k, nodes with k neighbours left are removed,
+// which may bring others down to k. A count stops falling at the level, so it ends as the core number. The next level
+// is the least count above this one. Hubs come first in the node file and are peeled last, so most pages are finished
+// early, and the hundreds of levels of a social graph neither read them nor send to them.
+
+#include <algorithm>
+#include <limits>
+
+#include "analyses/results.hpp"
+#include "analyses/view_degrees.hpp"
+#include "engine/rounds.hpp"
+
+namespace graphmill {
+namespace {
+
+using Core = std::uint32_t;
+constexpr Core kNoCore = std::numeric_limits<Core>::max();
+
+struct Peel {
+  using State = Core;
+  using Message = Core;  // neighbours lost
+  static constexpr Core kNothing = 0;
+
+  Core level = 0;
+  Node end = 0;  // all nodes from here on are peeled already
+
+  void map(Core /*left*/, Edges out, auto& emit) const {
+    out.targets = {out.targets.begin(), std::lower_bound(out.targets.begin(), out.targets.end(), end)};
+    emit(out, 1);
+  }
+  static Core combine(Core a, Core b) { return a + b; }
+  Activity reduce(Core& left, Core lost) const {
+    if (left <= level) return Activity::idle;
+    left = std::max(left - lost, level);
+    return active_if(left == level);
+  }
+  static double priority(Core /*left*/) { return 0; }
+};
+
+// Finds each level in turn, and remembers which pages are finished.
+class CoreLevels {
+ public:
+  explicit CoreLevels(NodeFile& counts) : counts_(&counts), least_(counts.context().budget(), counts.pages()) {}
+
+  // Raises `peel` to the next level and activates the nodes on it. Returns false if all are peeled.
+  bool advance(Peel& peel) {
+    survey(peel.level);
+    const Core level = *std::min_element(least_.begin(), least_.end());
+    if (level == kNoCore) return false;
+    peel.level = level;
+    NodeEditor<Core> left(*counts_);
+    for (std::uint32_t page = 0; page < least_.size(); ++page) {
+      if (least_[page] != kNoCore) peel.end = end_of(page);
+      if (least_[page] != level) continue;
+      for (Node node = first_of(page); node < end_of(page); ++node) {
+        if (left[node] == level) left.activate(node);
+      }
+    }
+    left.finish();
+    return true;
+  }
+
+ private:
+  void survey(Core level) {
+    NodeReader<Core> left(*counts_);
+    for (std::uint32_t page = 0; page < least_.size(); ++page) {
+      if (least_[page] == kNoCore) continue;
+      Core least = kNoCore;
+      for (const Core count : std::span(&left[first_of(page)], counts_->page_size(page))) {
+        least = std::min(least, count > level ? count : kNoCore);
+      }
+      least_[page] = least;
+    }
+  }
+  [[nodiscard]] Node first_of(std::uint32_t page) const { return page << counts_->page_bits(); }
+  [[nodiscard]] Node end_of(std::uint32_t page) const { return first_of(page) + counts_->page_size(page); }
+
+  NodeFile* counts_;
+  Buffer<Core> least_;  // each page's least count above the level, or kNoCore if it has none
+};
+
+}  // namespace
+
+Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
+  Job job(graph, settings, "kcore");
+  const Routes simple{job.store().view(job.context(), View::simple)};
+  NodeFile counts(job.context(), job.nodes(), sizeof(Core));
+  Peel peel;
+  Totals totals;
+  if (!job.resume(counts, peel, totals)) {
+    NodeEditor<Core> left(counts);
+    scan_degrees(job.context(), *simple[0], [&](Node node, std::uint64_t degree) { left[node] = degree; });
+    left.finish();
+  }
+  CoreLevels levels(counts);
+  do {
+    run_rounds(job, peel, simple, counts, totals);
+  } while (levels.advance(peel));
+
+  job.context().summarise("largest_core", std::uint64_t{peel.level});
+  write_node_rows(job.context(), job.store(), counts, one_column<Core, std::uint64_t>("core"), options, rows);
+  return job.finish();
+}
+
+}  // namespace graphmill

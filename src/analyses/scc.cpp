@@ -1,0 +1,154 @@
+// Strongly connected components: two nodes share one if each can reach the other. The label is its smallest id.
+//
+// A depth-first search cannot run from a disk, so three methods take turns until what remains fits in memory:
+//   - A search (scc/search.hpp) trims the nodes that are on no cycle, spreads colours forward from seeds, and gathers
+//     each winning seed's component backward. The first has one seed, a hub, and usually finds the giant component.
+//     Later ones seed every node. Arcs between colours are then dropped, which splits what remains.
+//   - Bypassing nodes of low degree (scc/bypass.hpp) shrinks chains and cycles by a constant factor a pass, where a
+//     search would take a step for each node.
+//   - Tarjan's algorithm (scc/tarjan.hpp) finishes.
+
+#include <utility>
+
+#include "analyses/component_labels.hpp"
+#include "analyses/results.hpp"
+#include "analyses/scc/bypass.hpp"
+#include "analyses/scc/search.hpp"
+#include "analyses/scc/tarjan.hpp"
+#include "engine/rounds.hpp"
+
+namespace graphmill {
+namespace strong {
+namespace {
+
+// With fewer arcs a node than this, a graph is likely to be long and thin, and is shrunk before it is searched.
+constexpr double kThinDegree = 2.5;
+
+// The open node with the most arcs out, among the first few, which have the most arcs in. Ask right after trimming.
+Node choose_hub(const NodeFile& marks) {
+  constexpr unsigned kCandidates = 1024;
+  NodeReader<Mark> mark_of(marks);
+  Node hub = kNoNode;
+  std::uint32_t most = 0;
+  for (Node node = 0, seen = 0; node < marks.nodes() && seen < kCandidates; ++node) {
+    const Mark mark = mark_of[node];
+    if (!mark.is_open()) continue;
+    ++seen;
+    if (mark.work > most) hub = node;
+    most = std::max(most, mark.work);
+  }
+  return hub;
+}
+
+class Finder {
+ public:
+  Finder(Job& job, NodeFile& marks)
+      : job_(&job), marks_(&marks), remainder_(RemainderBuilder(job.context()).finish()), bypasses_(job.context()) {}
+
+  void run() {
+    const bool thin = static_cast<double>(job_->info().edges) < kThinDegree * static_cast<double>(job_->nodes());
+    if (!job_->resume(plan_, *marks_, totals_, remainder_, bypasses_) && thin) {
+      list_open_arcs(*routes(*job_, Direction::out)[0]);
+    }
+    while (plan_.stage != Stage::restore) {
+      if (plan_.stage == Stage::shrink) {
+        shrink();
+      } else {
+        search();
+      }
+    }
+    while (!bypasses_.empty()) {
+      job_->begin_round();
+      bypasses_.restore(*marks_);
+      job_->end_round({});
+    }
+  }
+
+ private:
+  enum class Stage : std::uint8_t { search, trim_forward, trim_backward, paint, gather, shrink, restore };
+
+  struct Plan {
+    Stage stage = Stage::search;
+    bool listed = false;  // the remainder has taken the stored graph's place
+    bool hub_tried = false;
+  };
+
+  // A resumed run comes in at the stage that was under way.
+  void search() {
+    const Routes out = view(Direction::out, remainder_.out);
+    const Routes in = view(Direction::in, remainder_.in);
+    if (plan_.stage == Stage::search) {
+      Trim::start(*marks_, *in[0]);
+      plan_.stage = Stage::trim_forward;
+    }
+    if (run_stage<Trim>(Stage::trim_forward, out, Stage::trim_backward)) Trim::start(*marks_, *out[0]);
+    if (run_stage<Trim>(Stage::trim_backward, in, Stage::paint)) {
+      Paint::start(*marks_, std::exchange(plan_.hub_tried, true) ? kNoNode : choose_hub(*marks_));
+    }
+    if (run_stage<Paint>(Stage::paint, out, Stage::gather)) Gather::start(*marks_);
+    run_stage<Gather>(Stage::gather, in, Stage::shrink);
+    list_open_arcs(*out[0]);
+  }
+
+  template <class Program>
+  bool run_stage(Stage stage, const Routes& along, Stage next) {
+    if (plan_.stage != stage) return false;
+    run_rounds(*job_, Program{}, along, *marks_, totals_);
+    plan_.stage = next;
+    return true;
+  }
+
+  Routes view(Direction direction, const Spool<Pair>& arcs) {
+    return plan_.listed ? Routes{as_view(job_->context(), arcs, job_->nodes())} : routes(*job_, direction);
+  }
+
+  void list_open_arcs(const Adjacency& out) {
+    remainder_ = open_arcs(job_->context(), out, *marks_);
+    plan_.listed = true;
+    plan_.stage = Stage::shrink;
+  }
+
+  void shrink() {
+    const RoundStats stats{.active = remainder_.sources, .messages = remainder_.out.size()};
+    job_->begin_round();
+    if (finish_in_memory(job_->context(), remainder_, *marks_)) {
+      plan_.stage = Stage::restore;
+    } else if (!bypasses_.shrink(remainder_)) {
+      plan_.stage = Stage::search;
+    }
+    job_->end_round(stats);
+  }
+
+  Job* job_;
+  NodeFile* marks_;
+  Plan plan_;
+  Totals totals_;
+  Remainder remainder_;
+  Bypasses bypasses_;
+};
+
+// For each node, a Node that stands for its component.
+NodeFile find_components(Job& job) {
+  NodeFile marks(job.context(), job.nodes(), sizeof(Mark));
+  Finder(job, marks).run();
+  NodeFile roots(job.context(), job.nodes(), sizeof(Node));
+  NodeReader<Mark> mark_of(marks);
+  NodeEditor<Node> root_of(roots);
+  for (Node node = 0; node < job.nodes(); ++node) root_of[node] = node_of(mark_of[node].final_component(node));
+  root_of.finish();
+  return roots;
+}
+
+}  // namespace
+}  // namespace strong
+
+Stats scc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
+  if (!graph.info().directed) return wcc(graph, options, rows, settings);
+  Job job(graph, settings, "scc");
+  NodeFile labels = strong::find_components(job);
+  label_components(job, labels);
+  write_node_rows(job.context(), job.store(), labels, one_column<Ordinal>("component"), options, rows);
+  return job.finish();
+}
+
+}  // namespace graphmill

@@ -1,0 +1,115 @@
+#include "report/findings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "analyses/group_sizes.hpp"
+#include "analyses/wcc.hpp"
+#include "formats/printable.hpp"
+
+namespace graphmill::report {
+namespace {
+
+constexpr std::size_t kTopNodes = 10;
+constexpr std::size_t kLongestShownName = 200;  // in bytes
+// Enough for the exact diameter of most graphs, and a bound on the wait for the others.
+constexpr std::uint64_t kReportSearches = 16;
+constexpr double kSpotsADecade = 40;
+
+std::string shown_name(const Value& id) {
+  if (const auto* number = std::get_if<IntegerId>(&id)) return std::to_string(static_cast<std::uint64_t>(*number));
+  const auto name = std::get<std::string_view>(id);
+  std::size_t size = 0;
+  while (size < std::min(name.size(), kLongestShownName)) size += first_character(name.substr(size)).bytes;
+  return std::string(name.substr(0, size)) + (size < name.size() ? "\u2026" : "");
+}
+
+void add_stats(Stats& total, const Stats& part) {
+  for (const auto& [phase, seconds] : part.seconds) {
+    const auto same = std::find_if(total.seconds.begin(), total.seconds.end(),
+                                   [&name = phase](const auto& entry) { return entry.first == name; });
+    (same != total.seconds.end() ? *same : total.seconds.emplace_back(phase, 0)).second += seconds;
+  }
+  total.rounds.insert(total.rounds.end(), part.rounds.begin(), part.rounds.end());
+  total.peak_rss_bytes = std::max(total.peak_rss_bytes, part.peak_rss_bytes);
+  total.peak_scratch_bytes = std::max(total.peak_scratch_bytes, part.peak_scratch_bytes);
+  total.bytes_read += part.bytes_read;
+  total.bytes_written += part.bytes_written;
+  total.resumed_from_round = std::max(total.resumed_from_round, part.resumed_from_round);
+  total.memory = part.memory;
+  total.threads = part.threads;
+}
+
+Stats survey_degrees(const Graph& graph, const Settings& settings, Findings& found) {
+  RowCallback rows([&](std::span<const Value> cells) {
+    const auto size = std::get<std::uint64_t>(cells[0]);
+    found.in_degrees.add(size, std::get<std::uint64_t>(cells[1]));
+    found.out_degrees.add(size, std::get<std::uint64_t>(cells[2]));
+  });
+  return degree(graph, {{}, /*histogram=*/true}, rows, settings);
+}
+
+// The analysis's own top rows go by one direction only.
+Stats survey_hubs(const Graph& graph, const Settings& settings, std::vector<LinkedNode>& top) {
+  RowCallback rows([&](std::span<const Value> cells) {
+    const auto in = std::get<std::uint64_t>(cells[1]);
+    const auto out = std::get<std::uint64_t>(cells[2]);
+    const auto stays_ahead = [&](const LinkedNode& other) { return other.in + other.out >= in + out; };
+    if (top.size() == kTopNodes && stays_ahead(top.back())) return;
+    top.insert(std::partition_point(top.begin(), top.end(), stays_ahead), {shown_name(cells[0]), in, out});
+    if (top.size() > kTopNodes) top.pop_back();
+  });
+  return degree(graph, {}, rows, settings);
+}
+
+Stats survey_components(const Graph& graph, const Settings& settings, Findings& found) {
+  Job job(graph, settings, "");
+  // n nodes make fewer than the square root of 2n different sizes.
+  constexpr std::size_t kBytesASize = 64;
+  const Claim room(job.context().budget(), kBytesASize * static_cast<std::size_t>(std::sqrt(2 * job.nodes())));
+  std::map<std::uint64_t, std::uint64_t> counts;
+  for_each_group_size(weak_components(job), [&](std::uint64_t size) { ++counts[size]; });
+  for (const auto& [size, count] : counts) {
+    found.components += count;
+    found.component_sizes.add(size, count);
+  }
+  return job.finish();
+}
+
+Stats survey_ranks(const Graph& graph, Settings settings, Findings& found) {
+  settings.restart = true;  // a resumed run would lack the early rounds of the plot
+  PageRankOptions options;
+  options.top = kTopNodes;
+  RowCallback rows([&](std::span<const Value> cells) {
+    found.top_by_rank.push_back({shown_name(cells[0]), std::get<double>(cells[1])});
+  });
+  Stats stats = pagerank(graph, options, rows, settings);
+  for (const RoundStats& round : stats.rounds) found.rank_changes.push_back(round.change.value_or(0));
+  return stats;
+}
+
+}  // namespace
+
+void Distribution::add(std::uint64_t size, std::uint64_t count) {
+  if (size == 0) empty_ones_ += count;
+  if (size == 0 || count == 0) return;
+  largest_ = std::max(largest_, size);
+  const Point point{static_cast<double>(size), static_cast<double>(count)};
+  const auto spot = [](double value) { return static_cast<int>(std::lround(kSpotsADecade * std::log10(value))); };
+  if (spots_.emplace(spot(point.x), spot(point.y)).second) points_.push_back(point);
+}
+
+Findings survey(const Graph& graph, const Settings& settings) {
+  Findings found;
+  found.info = graph.info();
+  add_stats(found.stats, survey_degrees(graph, settings, found));
+  add_stats(found.stats, survey_hubs(graph, settings, found.top_by_degree));
+  add_stats(found.stats, survey_components(graph, settings, found));
+  add_stats(found.stats, survey_ranks(graph, settings, found));
+  found.distances = measure_distances(graph, {.max_searches = kReportSearches}, settings);
+  add_stats(found.stats, found.distances.stats);
+  return found;
+}
+
+}  // namespace graphmill::report

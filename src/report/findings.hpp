@@ -1,0 +1,58 @@
+// What the report shows, gathered from the analyses. It stays small whatever the graph.
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "analyses/diameter.hpp"
+#include "report/plot.hpp"
+
+namespace graphmill::report {
+
+// How many things have each size, for a log-log plot. Of points that would be drawn in one spot, it keeps the first.
+class Distribution {
+ public:
+  void add(std::uint64_t size, std::uint64_t count);
+  [[nodiscard]] const std::vector<Point>& points() const { return points_; }
+  [[nodiscard]] std::uint64_t largest() const { return largest_; }
+  // Those of size 0, which have no place on the plot.
+  [[nodiscard]] std::uint64_t empty_ones() const { return empty_ones_; }
+
+ private:
+  std::vector<Point> points_;
+  std::set<std::pair<int, int>> spots_;
+  std::uint64_t largest_ = 0;
+  std::uint64_t empty_ones_ = 0;
+};
+
+struct RankedNode {
+  std::string name;  // not yet escaped
+  double rank = 0;
+};
+
+struct LinkedNode {
+  std::string name;
+  std::uint64_t in = 0;
+  std::uint64_t out = 0;
+};
+
+struct Findings {
+  GraphInfo info;
+  Distribution in_degrees;
+  Distribution out_degrees;
+  std::vector<LinkedNode> top_by_degree;
+  std::uint64_t components = 0;
+  Distribution component_sizes;
+  HopFigures distances;
+  std::vector<RankedNode> top_by_rank;
+  std::vector<double> rank_changes;  // by round
+  Stats stats;                       // of all the analyses together
+};
+
+// Runs the analyses one after another, each with all the memory.
+Findings survey(const Graph& graph, const Settings& settings);
+
+}  // namespace graphmill::report
