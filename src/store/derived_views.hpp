@@ -1,7 +1,8 @@
 // The reversed and simple views, which are made when first needed.
 //
-// Each is published in a folder inside the graph's own, named for the graph's fingerprint, so that a view can never be
-// taken for that of another graph. Keeping it is only a saving: whatever prevents that, the run derives it in scratch.
+// Each is published in a folder inside the graph's own, reached through the descriptor that the graph was opened by,
+// so it never lands in a graph that has replaced ours. Keeping it is only a saving: whatever prevents that, the run
+// derives it in scratch.
 #pragma once
 
 #include <memory>

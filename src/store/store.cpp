@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 
 #include "graphmill/error.hpp"
@@ -11,6 +12,10 @@
 
 namespace graphmill {
 namespace {
+
+// A folder that has just been replaced can lose its files before we have opened them all. Each further attempt takes
+// another replacement to fail.
+constexpr int kOpenAttempts = 100;
 
 // Without a manifest, this many of our other files make a folder a damaged graph, and not someone else's folder.
 constexpr int kTellingFiles = 3;
@@ -24,12 +29,15 @@ bool looks_like_graph(const Folder& folder) {
   return std::count_if(names.begin(), names.end(), exists) >= kTellingFiles;
 }
 
-Graph open_graph_once(const std::filesystem::path& path) {
-  const auto folder = Folder::open(path);
-  if (!folder || !looks_like_graph(*folder)) {
-    throw InputError(fmt::format("there is no stored graph at {}; make one with 'graphmill import'", path.string()));
-  }
-  return Graph(Store::open(*folder, path));
+InputError no_graph_at(const std::filesystem::path& path) {
+  return InputError{fmt::format("there is no stored graph at {}; make one with 'graphmill import'", path.string())};
+}
+
+// By its absolute path, so that Folder::replaced() stays true to it if the process changes its working folder.
+std::optional<Folder> open_graph_folder(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::filesystem::path absolute = std::filesystem::absolute(path, error);
+  return Folder::open(error ? path : absolute);
 }
 
 }  // namespace
@@ -42,6 +50,7 @@ std::shared_ptr<const Store> Store::open(const Folder& folder, const std::filesy
 Store::Store(const StoredFolder& folder, const Manifest& manifest, const std::filesystem::path& home)
     : info_(describe(manifest)),
       home_(home.empty() ? home : std::filesystem::absolute(home)),
+      folder_(folder),
       ids_(folder, manifest),
       out_(std::make_shared<const Adjacency>(folder, View::out, manifest.ids.nodes, manifest.out)) {
   info_.bytes += folder.open(kManifestName).size();
@@ -67,16 +76,25 @@ std::shared_ptr<const Adjacency> Store::view(Context& context, View view) const 
 }
 
 Graph Graph::open(const std::filesystem::path& folder) {
-  return open_despite_replacement([&] { return open_graph_once(folder); });
+  for (int attempt = 1;; ++attempt) {
+    const auto opened = open_graph_folder(folder);
+    if (!opened) throw no_graph_at(folder);
+    try {
+      if (!looks_like_graph(*opened)) throw no_graph_at(folder);
+      return Graph(Store::open(*opened, folder));
+    } catch (const Error&) {
+      if (attempt == kOpenAttempts || !opened->replaced()) throw;
+    }
+  }
 }
 
 bool Graph::is_at(const std::filesystem::path& folder) {
-  for (int attempt = 0; attempt < kOpenAttempts; ++attempt) {
-    const auto opened = Folder::open(folder);
+  for (int attempt = 1;; ++attempt) {
+    const auto opened = open_graph_folder(folder);
     if (!opened) return false;
     if (looks_like_graph(*opened)) return true;
+    if (attempt == kOpenAttempts || !opened->replaced()) return false;
   }
-  return false;
 }
 
 const GraphInfo& Graph::info() const { return store_->info(); }

@@ -22,6 +22,7 @@ class Store {
   [[nodiscard]] const GraphInfo& info() const { return info_; }
   // Absolute; empty for a temporary graph.
   [[nodiscard]] const std::filesystem::path& path() const { return home_; }
+  [[nodiscard]] const StoredFolder& folder() const { return folder_; }
   // 1 to 1 without weights.
   [[nodiscard]] Range weights() const { return out_->record().weights; }
   [[nodiscard]] Range times() const { return out_->record().times; }
@@ -37,6 +38,7 @@ class Store {
 
   GraphInfo info_;
   std::filesystem::path home_;
+  StoredFolder folder_;
   IdFiles ids_;
   std::shared_ptr<const Adjacency> out_;
   mutable std::mutex mutex_;

@@ -52,8 +52,8 @@ void StoredFile::check_whole(Context& context) const {
   if (sum.value() != record_.checksum) fail("it fails the checksum that the manifest has for it");
 }
 
-StoredFolder::StoredFolder(const Folder& folder, std::filesystem::path path, std::string remedy)
-    : folder_(&folder), path_(std::move(path)), remedy_(std::move(remedy)) {}
+StoredFolder::StoredFolder(Folder folder, std::filesystem::path path, std::string remedy)
+    : folder_(std::move(folder)), path_(std::move(path)), remedy_(std::move(remedy)) {}
 
 StoredFolder StoredFolder::of_graph(const Folder& folder, const std::filesystem::path& path) {
   return {folder, path, "restore the graph from a copy, or import it again with --force"};
@@ -68,7 +68,7 @@ StoredFolder StoredFolder::of_scratch(const Folder& folder) {
 }
 
 File StoredFolder::open(std::string_view name) const {
-  auto file = folder_->open_file(name);
+  auto file = folder_.open_file(name);
   if (!file) fail(name, "it is missing");
   return std::move(*file);
 }

@@ -8,7 +8,6 @@
 #include <string>
 #include <string_view>
 
-#include "graphmill/error.hpp"
 #include "io/publish.hpp"
 #include "store/manifest.hpp"
 
@@ -39,7 +38,7 @@ class StoredFile {
   std::string remedy_;
 };
 
-// The folder of a graph or of a derived view, while its files are being opened.
+// The folder of a graph or of a derived view, and what to tell a user who finds it damaged.
 class StoredFolder {
  public:
   // Messages call the folder `path`, which is where it will be if it is not published yet.
@@ -50,32 +49,17 @@ class StoredFolder {
   // Throws DamagedError if there is no such file.
   [[nodiscard]] File open(std::string_view name) const;
   [[noreturn]] void fail(std::string_view name, std::string_view cause) const;
+  [[nodiscard]] const Folder& folder() const { return folder_; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const std::string& remedy() const { return remedy_; }
 
  private:
-  StoredFolder(const Folder& folder, std::filesystem::path path, std::string remedy);
+  StoredFolder(Folder folder, std::filesystem::path path, std::string remedy);
 
-  const Folder* folder_;
+  Folder folder_;
   std::filesystem::path path_;
   std::string remedy_;
 };
-
-// Returns open(). A folder that is being replaced can lose its files between our opening it and opening them, so an
-// error is believed only if it keeps coming. An attempt takes well under a millisecond.
-inline constexpr int kOpenAttempts = 8;
-template <class Open>
-auto open_despite_replacement(const Open& open) {
-  for (int attempt = 1;; ++attempt) {
-    try {
-      return open();
-    } catch (const DamagedError&) {
-      if (attempt == kOpenAttempts) throw;
-    } catch (const InputError&) {
-      if (attempt == kOpenAttempts) throw;
-    }
-  }
-}
 
 // A file being written, which ends as a record for the manifest.
 class RecordedFile {
