@@ -5,9 +5,8 @@
 #include <type_traits>
 
 #include "graphmill/types.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/keys.hpp"
 #include "sort/ordered_bits.hpp"
-#include "sort/sorter.hpp"
 
 namespace graphmill {
 
@@ -16,12 +15,11 @@ struct ArcLayout {
   static constexpr bool kWeighted = Weighted;
   static constexpr bool kTimed = Timed;
   static constexpr unsigned kWords = 1 + (Weighted ? 1 : 0) + (Timed ? 1 : 0);
-  static constexpr unsigned kNodeBits = 32;
 
   using Key = std::conditional_t<kWords == 1, std::uint64_t, std::conditional_t<kWords == 2, WideKey, Words<3>>>;
 
   static Key key(Node source, Node target, double weight, double time) {
-    const std::uint64_t both = std::uint64_t{source} << kNodeBits | target;
+    const std::uint64_t both = join_halves(source, target);
     if constexpr (kWords == 1) {
       return both;
     } else if constexpr (kWords == 2) {
@@ -42,8 +40,8 @@ struct ArcLayout {
     }
   }
 
-  static Node source(const Key& key) { return static_cast<Node>(ends(key) >> kNodeBits); }
-  static Node target(const Key& key) { return static_cast<Node>(ends(key)); }
+  static Node source(const Key& key) { return high_half(ends(key)); }
+  static Node target(const Key& key) { return low_half(ends(key)); }
 
   static double weight(const Key& key) {
     if constexpr (!Weighted) {

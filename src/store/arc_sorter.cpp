@@ -6,6 +6,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "store/arc_keys.hpp"
 #include "store/slice_writer.hpp"
 

@@ -20,7 +20,7 @@ bool id_counts_agree(const IdRecord& record, bool bipartite) {
 
 // Returns false if the block has more nodes of a class than the graph does.
 bool number_nodes(const IdRecord& record, IdBlock& block) {
-  const std::array<std::uint64_t, kClasses> starts = class_starts(record);
+  const std::array<std::uint64_t, kClasses> starts = class_starts(record.class_sizes);
   std::array<std::uint64_t, kClasses> next = starts;
   for (unsigned c = 0; c < kClasses; ++c) next[c] += block.earlier[c];
   for (std::uint32_t i = 0; i < block.count; ++i) {
@@ -34,12 +34,6 @@ bool number_nodes(const IdRecord& record, IdBlock& block) {
 }
 
 }  // namespace
-
-std::array<std::uint64_t, kClasses> class_starts(const IdRecord& record) {
-  std::array<std::uint64_t, kClasses> starts{};
-  std::exclusive_scan(record.class_sizes.rbegin(), record.class_sizes.rend(), starts.rbegin(), std::uint64_t{0});
-  return starts;
-}
 
 IdFiles::IdFiles(const StoredFolder& folder, const Manifest& manifest)
     : named(manifest.reading.named),

@@ -17,9 +17,6 @@ inline constexpr std::string_view kIdsIndexName = "ids.index";
 inline constexpr std::string_view kOrdinalsName = "ordinals.blocks";
 inline constexpr std::string_view kOrdinalsIndexName = "ordinals.index";
 
-// The first node of each class.
-std::array<std::uint64_t, kClasses> class_starts(const IdRecord& record);
-
 // Immutable, and safe to share between threads.
 struct IdFiles {
   struct Pair {

@@ -7,8 +7,8 @@ namespace {
 
 // An answer's high word is its question's number and then, in this many bits, where its piece of text ends.
 constexpr unsigned kTextEndBits = 17;
-constexpr std::size_t kPieceBytes = sizeof(std::uint64_t);
-static_assert(kMaxBlockText + kPieceBytes < std::size_t{1} << kTextEndBits, "a name and its side must fit");
+constexpr std::size_t kTextPieceBytes = sizeof(std::uint64_t);
+static_assert(kMaxBlockText + kTextPieceBytes < std::size_t{1} << kTextEndBits, "a name and its side must fit");
 
 }  // namespace
 
@@ -38,7 +38,7 @@ void IdJoin::push_text(std::uint64_t question, std::string_view text) {
   std::size_t end = 0;
   do {
     std::uint64_t piece = 0;
-    end += text.copy(reinterpret_cast<char*>(&piece), kPieceBytes, end);
+    end += text.copy(reinterpret_cast<char*>(&piece), kTextPieceBytes, end);
     answers_.push({.low = piece, .high = question << kTextEndBits | end});
   } while (end < text.size());
 }

@@ -56,7 +56,7 @@ class IdWriter::State {
     rows_.finish();
     const TableRecord ids = write_table(*folder_, kIdsIndexName, [&](const RowTaker& take) { list(kIds, 0, take); });
     const TableRecord ordinals = write_table(*folder_, kOrdinalsIndexName, [&](const RowTaker& take) {
-      for (unsigned c = kClasses; c-- > 0;) list(c, class_starts(record_)[c], take);
+      for (unsigned c = kClasses; c-- > 0;) list(c, class_starts(record_.class_sizes)[c], take);
     });
     record_.id_seal = ids.seal;
     record_.ordinal_seal = ordinals.seal;

@@ -16,6 +16,14 @@ namespace graphmill {
 inline constexpr unsigned kClasses = 16;
 inline constexpr std::uint64_t kMaxNodes = (std::uint64_t{1} << 32) - 2;
 
+// The first node of each class, from the number of nodes in each.
+template <class Count>
+constexpr std::array<Count, kClasses> class_starts(const std::array<Count, kClasses>& sizes) {
+  std::array<Count, kClasses> starts{};
+  for (unsigned c = kClasses - 1; c > 0; --c) starts[c - 1] = starts[c] + sizes[c];
+  return starts;
+}
+
 inline constexpr std::string_view kManifestName = "graphmill.json";
 
 enum class View {

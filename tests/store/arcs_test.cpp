@@ -82,7 +82,7 @@ TEST_CASE("only a node with more arcs than a block holds is split") {
   const Sandbox sandbox;
   Model model = Model::random(4, graph_kind(""), 9000, 0);
   // Cramped blocks hold 64 arcs. Enough nodes follow for an index of several pages.
-  const std::vector<std::pair<Node, Node>> degrees{{0, 65},  {1, 64},     {2, 128},  {3, 1},
+  const std::vector<std::pair<Node, Node>> degrees{{0, 65},  {1, 64}, {2, 128},     {3, 1},
                                                    {40, 63}, {41, 2}, {4100, 8000}, {8999, 129}};
   for (const auto& [node, degree] : degrees) {
     for (Node target = 0; target < degree; ++target) model.edges.push_back({node, target});
@@ -100,7 +100,8 @@ TEST_CASE("only a node with more arcs than a block holds is split") {
     const BlockEntry entry = index.entry(block);
     REQUIRE(entry.first_arc == arcs);
     arcs += entry.arcs;
-    if (entry.hub && first_blocks.size() == entry.first_node) hubs.emplace_back(entry.first_node, index.hub_degree(entry));
+    if (entry.hub && first_blocks.size() == entry.first_node)
+      hubs.emplace_back(entry.first_node, index.hub_degree(entry));
     first_blocks.resize(entry.first_node + entry.nodes, block);
   }
   CHECK(hubs == std::vector<std::pair<Node, Node>>{{0, 65}, {2, 128}, {4100, 8000}, {8999, 129}});
@@ -135,7 +136,8 @@ TEST_CASE("a scan can seek, and all threads can share one pass") {
   std::vector<std::vector<Node>> seen(view.nodes());
   for_each_block(context, view, {}, [&](unsigned /*worker*/, const ArcBlock& block) {
     const std::lock_guard lock(mutex);
-    for (Node i = 0; i < block.nodes; ++i) std::ranges::copy(block.of(i), std::back_inserter(seen[block.first_node + i]));
+    for (Node i = 0; i < block.nodes; ++i)
+      std::ranges::copy(block.of(i), std::back_inserter(seen[block.first_node + i]));
   });
   for (auto& targets : seen) std::ranges::sort(targets);
   CHECK(seen == expected);

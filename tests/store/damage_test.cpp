@@ -131,8 +131,9 @@ TEST_CASE("a damaged view says that it can be deleted, and then is derived again
 TEST_CASE("a newer format is refused by name") {
   const Victim victim;
   const std::string rest = "anything\n";
-  overwrite(victim.path / kManifestName, fmt::format("{{\"graphmill_format\":2,\"checksum\":\"{:016x}\",\"contents\":\n{}",
-                                                     checksum(std::as_bytes(std::span(rest)), 2), rest));
+  overwrite(victim.path / kManifestName,
+            fmt::format("{{\"graphmill_format\":2,\"checksum\":\"{:016x}\",\"contents\":\n{}",
+                        checksum(std::as_bytes(std::span(rest)), 2), rest));
   CHECK_THROWS_AS(Graph::open(victim.path), DamagedError);
   CHECK_THROWS_WITH(Graph::open(victim.path),
                     victim.path.string() +

@@ -25,13 +25,14 @@ class Forgery {
 
   void mutate(std::mt19937_64& random) {
     const auto change = [&](auto value) {
-      return static_cast<decltype(value)>(std::array<std::uint64_t, 5>{0, ~0ULL, random(), value + 1ULL, value - 1ULL}[random() % 5]);
+      return static_cast<decltype(value)>(
+          std::array<std::uint64_t, 5>{0, ~0ULL, random(), value + 1ULL, value - 1ULL}[random() % 5]);
     };
     if (random() % 8 == 0) {
       IdRecord& ids = manifest_.ids;
       ViewRecord& out = manifest_.out;
-      const std::array counts{&ids.nodes, &ids.left_nodes, &ids.class_sizes[1], &ids.blocks, &ids.ordinal_blocks,
-                              &out.arcs,  &out.blocks,     &out.self_loops};
+      const std::array counts{&ids.nodes,          &ids.left_nodes, &ids.class_sizes[1], &ids.blocks,
+                              &ids.ordinal_blocks, &out.arcs,       &out.blocks,         &out.self_loops};
       std::uint64_t& count = *counts[random() % counts.size()];
       count = change(count);
     } else {
@@ -48,7 +49,8 @@ class Forgery {
     edit_rows<BlockRow>("out.index", [&](BlockRow& row) {
       for (const Column column : {kArcs, kWeights}) {
         auto& start = row.columns[column];
-        start.checksum = sum(column_file_name(View::out, column), start.offset, after.columns[column].offset - start.offset);
+        start.checksum =
+            sum(column_file_name(View::out, column), start.offset, after.columns[column].offset - start.offset);
       }
       after = row;
     });
@@ -63,7 +65,9 @@ class Forgery {
   }
 
  private:
-  std::span<std::byte> bytes(std::string_view name) { return std::as_writable_bytes(std::span(files_.at(std::string(name)))); }
+  std::span<std::byte> bytes(std::string_view name) {
+    return std::as_writable_bytes(std::span(files_.at(std::string(name))));
+  }
 
   std::uint64_t sum(std::string_view name, std::uint64_t offset, std::uint64_t size) {
     const Bytes all = bytes(name);
@@ -142,7 +146,8 @@ TEST_CASE("forged graphs are refused, or read within bounds") {
     forgery.mutate(random);
     try {
       const Graph graph = forgery.seal(context);
-      const bool within = arcs_stay_in_bounds(context, graph.store().out()) && ids_stay_in_bounds(context, graph.store());
+      const bool within =
+          arcs_stay_in_bounds(context, graph.store().out()) && ids_stay_in_bounds(context, graph.store());
       REQUIRE(within);
       verify(graph, settings);
     } catch (const DamagedError&) {

@@ -135,7 +135,8 @@ TEST_CASE("a node file becomes rows in id order, or the top rows") {
     if (i % 7 != 0 && !(top && i % 9 == 0)) order.push_back(i);
   }
   if (top) {
-    std::sort(order.begin(), order.end(), [&](auto a, auto b) { return std::pair(count(b), a) < std::pair(count(a), b); });
+    std::sort(order.begin(), order.end(),
+              [&](auto a, auto b) { return std::pair(count(b), a) < std::pair(count(a), b); });
     order.resize(std::min<std::uint64_t>(order.size(), *top));
   }
   std::vector<std::vector<std::string>> expected;

@@ -25,7 +25,8 @@ void add_random_side(Model& model, std::mt19937_64& random, std::size_t count, b
   }
   std::sort(names.begin(), names.end());
   for (std::size_t i = 0; i < count; ++i) {
-    model.nodes.push_back({ids[i], names[i], right, static_cast<unsigned>(random() % 3 == 0 ? random() % kClasses : 1)});
+    model.nodes.push_back(
+        {ids[i], names[i], right, static_cast<unsigned>(random() % 3 == 0 ? random() % kClasses : 1)});
   }
 }
 

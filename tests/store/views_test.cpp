@@ -72,7 +72,9 @@ TEST_CASE("an open graph outlives its folder, and leaves nothing in the one that
   };
   Settings settings = sandbox.cramped();
   SECTION("before the view is derived") { replace(); }
-  SECTION("while it is") { settings.on_progress = [&](const Progress&) { replace(); }; }
+  SECTION("while it is") {
+    settings.on_progress = [&](const Progress&) { replace(); };
+  }
 
   CHECK(arcs_of_view(graph, View::in, settings) == model.expected(View::in));
   CHECK(replaced);

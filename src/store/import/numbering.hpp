@@ -52,13 +52,6 @@ constexpr unsigned class_of(std::uint64_t in_degree) {
 // A number for each class.
 using PerClass = std::array<Node, kClasses>;
 
-// The first node of each class.
-constexpr PerClass class_starts(const PerClass& sizes) {
-  PerClass starts{};
-  for (unsigned c = kClasses - 1; c > 0; --c) starts[c - 1] = starts[c] + sizes[c];
-  return starts;
-}
-
 constexpr void add_each(PerClass& to, const PerClass& amounts) {
   for (unsigned c = 0; c < kClasses; ++c) to[c] += amounts[c];
 }
