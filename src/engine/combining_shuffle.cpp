@@ -1,7 +1,6 @@
 // The shuffle of a program with a combiner. Threads take windows of destinations; each merges its window's part of
 // every run into an array, adds the hot arrays, and reduces the pages that got a message.
 #include <algorithm>
-#include <cstring>
 #include <deque>
 
 #include "engine/combining_outbox.hpp"
@@ -11,6 +10,15 @@
 namespace graphmill {
 namespace {
 
+// One for each thread.
+template <class Part>
+std::deque<Part> make_run_parts(Context& context, std::size_t message_bytes, std::size_t piece_bytes) {
+  std::deque<Part> parts;
+  for (unsigned worker = 0; worker < context.threads(); ++worker)
+    parts.emplace_back(context, message_bytes, piece_bytes);
+  return parts;
+}
+
 class CombiningShuffle final : public Shuffle {
  public:
   CombiningShuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs, std::size_t piece_bytes)
@@ -18,64 +26,44 @@ class CombiningShuffle final : public Shuffle {
         kernel_(&kernel),
         shape_(kernel.shape()),
         has_mail_(context().budget(), states.pages()),
-        workers_(make_workers(piece_bytes)),
+        runs_(make_run_parts<MessageRuns>(context(), shape_.message_bytes, piece_bytes)),
+        readers_(make_run_parts<MessageRunReader>(context(), shape_.message_bytes, piece_bytes)),
         layout_(states, shape_.message_bytes, arcs, context().spare() / context().threads()) {
-    for (Worker& worker : workers_) {
-      worker.outbox = std::make_unique<CombiningOutbox>(context(), kernel, layout_, worker.runs);
-      run_files_.push_back(&worker.runs);
-    }
+    for (MessageRuns& runs : runs_) outboxes_.emplace_back(context(), kernel, layout_, runs);
   }
 
   void begin_round() override {
-    for (Worker& worker : workers_) worker.outbox->begin_round();
+    for (CombiningOutbox& outbox : outboxes_) outbox.begin_round();
   }
 
   detail::Outbox& outbox(unsigned worker) override {
-    workers_[worker].outbox->warm_up();
-    return *workers_[worker].outbox;
+    outboxes_[worker].warm_up();
+    return outboxes_[worker];
   }
 
-  void close_outbox(unsigned worker) override { workers_[worker].outbox->close(); }
+  void close_outbox(unsigned worker) override { outboxes_[worker].close(); }
 
   void deliver(const ReducePage& reduce) override {
     context().for_each(layout_.windows, [&](unsigned worker, std::uint64_t window) {
-      std::byte* const slots = workers_[worker].outbox->window();
+      std::byte* const slots = outboxes_[worker].window();
       const auto first = static_cast<Node>(window << layout_.window_bits);
-      gather(workers_[worker], first, slots);
+      gather(readers_[worker], first, slots);
       reduce_window(worker, first, slots, reduce);
     });
   }
 
   [[nodiscard]] RoundStats traffic() const override {
     RoundStats stats;
-    for (const Worker& worker : workers_) {
-      stats.messages += worker.outbox->sent;
-      stats.spilled_bytes += worker.runs.file().size();
-    }
+    for (const CombiningOutbox& outbox : outboxes_) stats.messages += outbox.sent;
+    for (const MessageRuns& runs : runs_) stats.spilled_bytes += runs.file().size();
     return stats;
   }
 
  private:
-  struct Worker {
-    Worker(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
-        : runs(context, message_bytes, piece_bytes), reader(context, message_bytes, piece_bytes) {}
-
-    MessageRuns runs;
-    MessageRunReader reader;
-    std::unique_ptr<CombiningOutbox> outbox;
-  };
-
   [[nodiscard]] Context& context() const { return states_->context(); }
 
-  [[nodiscard]] std::deque<Worker> make_workers(std::size_t piece_bytes) const {
-    std::deque<Worker> workers;
-    for (unsigned i = 0; i < context().threads(); ++i)
-      workers.emplace_back(context(), shape_.message_bytes, piece_bytes);
-    return workers;
-  }
-
   // Folds the cold messages to the window that starts at `first`.
-  void gather(Worker& self, Node first, std::byte* slots) {
+  void gather(MessageRunReader& reader, Node first, std::byte* slots) {
     const auto fold = [&](const Node* targets, const std::byte* messages, std::size_t count) {
       kernel_->fold(slots, first, targets, messages, count);
       if (!shape_.every_node) note_mail({targets, count});
@@ -88,8 +76,8 @@ class CombiningShuffle final : public Shuffle {
       }
     };
     const std::size_t bin = std::uint64_t{first} >> layout_.bin_bits;
-    self.reader.read_bin(run_files_, bin, take);
-    for (const Worker& sender : workers_) sender.outbox->for_each_chunk(bin, take);
+    reader.read_bin(runs_, bin, take);
+    for (const CombiningOutbox& sender : outboxes_) sender.for_each_chunk(bin, take);
   }
 
   void note_mail(std::span<const Node> targets) {
@@ -109,10 +97,9 @@ class CombiningShuffle final : public Shuffle {
       const Node page_first = page << page_bits;
       std::byte* const inbox = slots + (page_first - first) * shape_.message_bytes;
       bool wanted = std::exchange(has_mail_[page], false) || shape_.every_node;
-      for (const Worker& sender : workers_) {
-        if (page_first >= sender.outbox->hot_nodes) continue;
-        wanted |=
-            kernel_->absorb(inbox, sender.outbox->hot + page_first * shape_.message_bytes, states_->page_size(page));
+      for (const CombiningOutbox& sender : outboxes_) {
+        if (page_first >= sender.hot_nodes) continue;
+        wanted |= kernel_->absorb(inbox, sender.hot + page_first * shape_.message_bytes, states_->page_size(page));
       }
       if (!wanted) continue;
       const bool more_follow = shape_.every_node || (page + 1 < end && has_mail_[page + 1]);
@@ -124,9 +111,10 @@ class CombiningShuffle final : public Shuffle {
   const detail::Kernel* kernel_;
   detail::Shape shape_;
   Buffer<bool> has_mail_;  // for each page
-  std::deque<Worker> workers_;
+  std::deque<MessageRuns> runs_;
+  std::deque<MessageRunReader> readers_;  // after the runs, so that reads in flight end before those go
   ShuffleLayout layout_;
-  std::vector<const MessageRuns*> run_files_;
+  std::deque<CombiningOutbox> outboxes_;
 };
 
 }  // namespace

@@ -3,22 +3,19 @@
 #include <algorithm>
 #include <cstring>
 
-#include "graphmill/error.hpp"
 #include "io/checksum.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill {
 namespace {
 
 constexpr std::size_t kLeastRunPieceBytes = 64;
 
-[[noreturn]] void refuse_run() {
-  throw IoError("a run of messages in scratch is not what was written: check the scratch disk and the memory");
-}
-
 }  // namespace
 
 MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
-    : message_bytes_(message_bytes),
+    : context_(&context),
+      message_bytes_(message_bytes),
       piece_bytes_(std::max(piece_bytes, kLeastRunPieceBytes)),
       reads_{AsyncRead(context, piece_bytes_), AsyncRead(context, piece_bytes_)},
       codec_(context.budget(), kMaxFrameMessages),
@@ -26,18 +23,18 @@ MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, 
       messages_(context.budget(), kMaxFrameMessages * message_bytes),
       straddler_(context.budget(), max_frame_bytes(message_bytes)) {}
 
-void MessageRunReader::read_bin(std::span<const MessageRuns* const> files, std::size_t bin, const Take& take) {
+void MessageRunReader::read_bin(const std::deque<MessageRuns>& files, std::size_t bin, const Take& take) {
   std::size_t started = 0;
-  for (const MessageRuns* file : files) {
-    for (const MessageRun& run : file->runs()) {
+  for (const MessageRuns& file : files) {
+    for (const MessageRun& run : file.runs()) {
       for (std::uint64_t at = run.starts[bin]; at < run.starts[bin + 1]; at += piece_bytes_) {
-        reads_[started % 2].start(file->file(), at, std::min<std::uint64_t>(piece_bytes_, run.starts[bin + 1] - at));
+        reads_[started % 2].start(file.file(), at, std::min<std::uint64_t>(piece_bytes_, run.starts[bin + 1] - at));
         if (++started > 1) split_frames(reads_[started % 2].finish(), bin, take);
       }
     }
   }
   if (started > 0) split_frames(reads_[(started - 1) % 2].finish(), bin, take);
-  if (straddling_ != 0) refuse_run();
+  if (straddling_ != 0) context_->scratch().fail_check();
 }
 
 void MessageRunReader::split_frames(Bytes piece, std::size_t bin, const Take& take) {
@@ -65,7 +62,7 @@ std::size_t MessageRunReader::frame_size(Bytes start) const {
   MessageFrame header;
   if (start.size() < sizeof header) return sizeof header;
   std::memcpy(&header, start.data(), sizeof header);
-  if (header.size <= sizeof header || header.size > straddler_.size()) refuse_run();
+  if (header.size <= sizeof header || header.size > straddler_.size()) context_->scratch().fail_check();
   return header.size;
 }
 
@@ -76,7 +73,7 @@ void MessageRunReader::decode(Bytes frame, std::size_t bin, const Take& take) {
   if (checksum(frame.subspan(sizeof header.checksum), bin) != header.checksum ||
       !codec_.decode(body, header.count, sizeof(Node), targets_.data()) ||
       !codec_.decode(body, header.count, message_bytes_, messages_.data())) {
-    refuse_run();
+    context_->scratch().fail_check();
   }
   take({.targets = targets_.data(), .messages = messages_.data(), .size = header.count});
 }

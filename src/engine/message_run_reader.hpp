@@ -2,8 +2,8 @@
 #pragma once
 
 #include <array>
+#include <deque>
 #include <functional>
-#include <span>
 
 #include "engine/message_runs.hpp"
 #include "io/async_read.hpp"
@@ -17,13 +17,14 @@ class MessageRunReader {
   using Take = std::function<void(const detail::Bin& messages)>;
 
   MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes);
-  void read_bin(std::span<const MessageRuns* const> files, std::size_t bin, const Take& take);
+  void read_bin(const std::deque<MessageRuns>& files, std::size_t bin, const Take& take);
 
  private:
   void split_frames(Bytes piece, std::size_t bin, const Take& take);
   [[nodiscard]] std::size_t frame_size(Bytes start) const;
   void decode(Bytes frame, std::size_t bin, const Take& take);
 
+  Context* context_;
   std::size_t message_bytes_;
   std::size_t piece_bytes_;
   std::array<AsyncRead, 2> reads_;

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstring>
 
-#include "graphmill/error.hpp"
 #include "io/checksum.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill {
 namespace {
@@ -49,7 +49,7 @@ void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) 
     if (std::memcmp(&sum, stored.data(), kPageChecksumBytes) != 0 ||
         !codec_.decode(body, 2 * bit_words(into.size), 4, into.active) ||
         !codec_.decode(body, into.size, file_->width(), into.states)) {
-      throw IoError("the node file in scratch is not what was written: check the scratch disk and the memory");
+      file_->context().scratch().fail_check();
     }
   }
   if (entry.active == 0) std::fill_n(into.active, bit_words(into.size), 0);

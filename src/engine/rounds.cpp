@@ -17,21 +17,23 @@ class FrontierWatch {
 
   // Call before each bulk round.
   bool is_thin(std::uint64_t active) {
-    const bool slow = active <= widest_ && 2 * active <= 3 * last_active_ && 4 * active >= last_active_;
-    slow_rounds_ = slow ? slow_rounds_ + 1 : 0;
+    const bool steady = 2 * active <= 3 * last_active_ && 4 * active >= last_active_;
+    steady_rounds_ = steady ? steady_rounds_ + 1 : 0;
     last_active_ = active;
-    if (slow_rounds_ < patience_) return false;
+    if (steady_rounds_ < patience_ * (active <= widest_ ? 1 : kWidePatience)) return false;
     // If the search comes back to bulk rounds, it waits longer before it tries again.
-    slow_rounds_ = 0;
+    steady_rounds_ = 0;
     patience_ = std::min(2 * patience_, kMostPatience);
     return true;
   }
 
  private:
   static constexpr std::uint64_t kMostPatience = 64;
+  // A wide frontier is given this many times as long to end by itself.
+  static constexpr std::uint64_t kWidePatience = 8;
   std::uint64_t widest_;
   std::uint64_t last_active_ = 0;
-  std::uint64_t slow_rounds_ = 0;
+  std::uint64_t steady_rounds_ = 0;
   std::uint64_t patience_ = 3;
 };
 

@@ -12,7 +12,10 @@ namespace {
 constexpr std::uint32_t kThinBatchMessages = 256;
 // A round is some tens of milliseconds of work; it is the unit of progress and checkpoints.
 constexpr std::uint64_t kThinStepsAPageNode = 32;
-constexpr std::uint64_t kStepsBetweenJudgements = 256;
+// Bulk rounds need several steps for one of these, so missing once in this many steps is about even.
+constexpr std::int64_t kStepsAMiss = 16;
+// With fewer open nodes than this, or than a quarter of the blocks, a bulk round would read a block for each too.
+constexpr std::uint64_t kFewOpenNodes = 256;
 
 // The queue and the waiting messages each hold this many entries, of about 16 bytes.
 std::size_t thin_capacity(const Context& context) {
@@ -37,10 +40,13 @@ ThinRounds::ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& rou
       pages_(states, shape_.message_bytes, queue_.size(),
              [this](const Page& page, Node target, const std::byte* message) { reduce(page, target, message); }) {
   bins = &bin_;
+  std::uint64_t blocks = 0;
   for (const auto& view : routes) {
     routes_.emplace_back(job.context(), *view, shape_, routes_.empty());
-    blocks_ += view->blocks();
+    blocks += view->blocks();
   }
+  many_open_ = std::max(kFewOpenNodes, blocks / 4);
+  credit_ = full_credit_ = 2 * kStepsAMiss * static_cast<std::int64_t>(blocks + states.pages());
   share_memory();
 }
 
@@ -61,14 +67,14 @@ RoundStats ThinRounds::run() {
   sent = 0;
   RoundStats stats;
   while (stats.active < steps_a_round_ && can_go_on()) {
-    // While there is room, pages are read in time to keep the order exact. After that, as late as possible.
-    const std::optional<double> waiting = pages_.least_waiting();
-    if (waiting && (queued_ == 0 || (!pages_.is_full() && *waiting <= queue_[0].priority))) {
+    bool spoke = false;
+    if (wants_page()) {
       load_page();
-    } else if (speak_next()) {
-      ++stats.active;
+    } else {
+      spoke = speak_next();
     }
-    if (++steps_since_judged_ == kStepsBetweenJudgements) judge();
+    stats.active += spoke ? 1 : 0;
+    judge(spoke);
   }
   if (!can_go_on()) pages_.flush();
   ++totals_->rounds;
@@ -89,7 +95,15 @@ Round ThinRounds::fresh_round() const {
 
 void ThinRounds::collect_counters() { add_counters(totals_->counters, std::exchange(round_, fresh_round()).added()); }
 
+// While there is room, pages are read in time to keep the order exact. After that, as late as possible.
+bool ThinRounds::wants_page() const {
+  const std::optional<double> waiting = pages_.least_waiting();
+  if (!waiting || queued_ == 0) return waiting.has_value();
+  return !pages_.is_full() && queued_ < queue_.size() / 4 && *waiting <= queue_[0].priority;
+}
+
 void ThinRounds::load_page() {
+  job_->context().check();
   const Page& page = pages_.load_most_urgent();
   page.for_each_active(0, page.size, [&](std::uint32_t i) { enqueue(page, page.first + i); });
 }
@@ -111,7 +125,6 @@ bool ThinRounds::speak_next() {
     });
   }
   make_room(bin_);
-  if (pages_.waiting() > 2 * queue_.size()) outgrown_ = true;
   return true;
 }
 
@@ -144,20 +157,14 @@ void ThinRounds::enqueue(const Page& page, Node node) {
   std::push_heap(queue_.begin(), queue_.begin() + queued_, std::greater{});
 }
 
-// A bulk round reads each block at most once, with all threads. It is the better way once the open nodes are about as
-// many as the blocks, unless the caches are serving most steps.
-void ThinRounds::judge() {
-  constexpr std::uint64_t kFewestStepsAMiss = 4;
-  constexpr std::uint64_t kBlocksAnOpenNode = 4;
-  constexpr std::uint64_t kFewestOpenNodes = 256;
-  job_->context().check();
+// A bulk round reads each page and block at most once, with all threads. So the search may miss its caches that often,
+// and earns more misses by the nodes that it serves. If it runs out while many nodes are open, bulk rounds do better.
+void ThinRounds::judge(bool spoke) {
   std::uint64_t misses = pages_.misses();
   for (const BlockCache& route : routes_) misses += route.misses();
-  const std::uint64_t recent = misses - std::exchange(misses_when_judged_, misses);
-  const bool thrashing = pages_.is_full() && recent * kFewestStepsAMiss > steps_since_judged_;
-  steps_since_judged_ = 0;
-  if (thrashing && queued_ + pages_.waiting() > std::max(kFewestOpenNodes, blocks_ / kBlocksAnOpenNode))
-    outgrown_ = true;
+  const auto cost = kStepsAMiss * static_cast<std::int64_t>(misses - std::exchange(misses_judged_, misses));
+  credit_ = std::clamp(credit_ + (spoke ? 1 : 0) - cost, std::int64_t{0}, full_credit_);
+  if (credit_ == 0 && queued_ + pages_.waiting() > many_open_) outgrown_ = true;
 }
 
 }  // namespace graphmill

@@ -16,7 +16,7 @@ namespace graphmill {
 class ThinRounds final : detail::Outbox {
  public:
   ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals);
-  // The most active nodes that it is worth starting with. Ask while the memory is spare.
+  // A frontier up to this size is small. Ask while the memory is spare.
   static std::uint64_t widest_start(const Context& context);
 
   // Lets a fixed number of nodes speak, or fewer if it cannot go on.
@@ -39,12 +39,13 @@ class ThinRounds final : detail::Outbox {
   void share_memory();
   [[nodiscard]] Round fresh_round() const;
   void collect_counters();
+  [[nodiscard]] bool wants_page() const;
   void load_page();
   bool speak_next();
   void make_room(detail::Bin& bin) override;
   bool reduce(const Page& page, Node target, const std::byte* message);
   void enqueue(const Page& page, Node node);
-  void judge();
+  void judge(bool spoke);
   [[nodiscard]] std::byte* state_of(const Page& page, Node node) const {
     return page.states + (node - page.first) * shape_.state_bytes;
   }
@@ -55,7 +56,6 @@ class ThinRounds final : detail::Outbox {
   Totals* totals_;
   Round round_;
   std::uint64_t steps_a_round_;
-  std::uint64_t blocks_ = 0;
   Buffer<Queued> queue_;  // a heap; an entry is stale if its node is no longer active
   std::size_t queued_ = 0;
   Buffer<Node> sent_targets_;
@@ -66,8 +66,10 @@ class ThinRounds final : detail::Outbox {
 
   double priority_ = 0;  // of the node that speaks
   bool outgrown_ = false;
-  std::uint64_t steps_since_judged_ = 0;
-  std::uint64_t misses_when_judged_ = 0;
+  std::uint64_t many_open_ = 0;
+  std::int64_t full_credit_ = 0;  // in steps
+  std::int64_t credit_ = 0;
+  std::uint64_t misses_judged_ = 0;
 };
 
 }  // namespace graphmill

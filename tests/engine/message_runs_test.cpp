@@ -11,7 +11,9 @@ TEST_CASE("runs are merged in several passes and give back each bin's messages")
   const Sandbox sandbox;
   Context context(sandbox.cramped());
   constexpr std::size_t kBins = 4;
-  MessageRuns runs(context, sizeof(std::uint64_t), 100);
+  const Buffer<std::byte> room(context.budget(), kMiB);
+  std::deque<MessageRuns> files;
+  MessageRuns& runs = files.emplace_back(context, sizeof(std::uint64_t), 100);
   std::array<std::vector<std::pair<Node, std::uint64_t>>, kBins> expected;
   std::mt19937_64 random(2);  // NOLINT(cert-*): the seed is fixed on purpose
   for (int run = 0; run < 40; ++run) {
@@ -24,7 +26,7 @@ TEST_CASE("runs are merged in several passes and give back each bin's messages")
       if (size > 0) runs.add_frame({targets.data(), reinterpret_cast<std::byte*>(messages.data()), size, size});
       runs.end_bin();
     }
-    runs.end_run({});
+    runs.end_run(room.span());
   }
   REQUIRE(runs.runs().front().level == 3);
   REQUIRE(runs.runs().size() == 4);  // 40 is 1111 in base 3
@@ -32,7 +34,7 @@ TEST_CASE("runs are merged in several passes and give back each bin's messages")
   MessageRunReader reader(context, sizeof(std::uint64_t), GENERATE(70, 100000));
   for (std::size_t bin = 0; bin < kBins; ++bin) {
     std::vector<std::pair<Node, std::uint64_t>> found;
-    reader.read_bin(std::array<const MessageRuns*, 1>{&runs}, bin, [&](const detail::Bin& frame) {
+    reader.read_bin(files, bin, [&](const detail::Bin& frame) {
       for (std::size_t i = 0; i < frame.size; ++i)
         found.emplace_back(frame.targets[i], reinterpret_cast<const std::uint64_t*>(frame.messages)[i]);
     });

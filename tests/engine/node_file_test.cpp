@@ -20,16 +20,18 @@ TEST_CASE("a node file keeps scattered edits, and reuses the space of old pages"
   for (int edit = 0; edit < 20000; ++edit) {
     const auto node = static_cast<Node>(random() % (edit < 100 ? kNodes : kNodes / 2));
     editor[node] = expected[node] = random();
-    if (edit % 1000 == 0) editor.activate(node);
-    if (edit % 1000 == 0) active[node] = true;
+    if (edit % 1000 == 999) editor.activate(node);
+    if (edit % 1000 == 999) active[node] = true;
   }
   editor.finish();
 
   CachedNodeReader<std::uint64_t> reader(file, 2000);
   for (Node node = 0; node < kNodes; ++node) {
     REQUIRE(reader[node * 7 % kNodes] == expected[node * 7 % kNodes]);
-    REQUIRE(file.may_be_active(node, node + 1) == active[node]);
+    if (active[node]) REQUIRE(file.may_be_active(node, node + 1));
   }
+  REQUIRE(file.active() == static_cast<std::uint64_t>(std::count(active.begin(), active.end(), true)));
+  REQUIRE_FALSE(file.may_be_active(kNodes - 100, kNodes));
   // The pages written come to 10 MB.
   REQUIRE(context.finish().peak_scratch_bytes < kMiB);
 }

@@ -1,0 +1,69 @@
+#!/bin/bash
+# Makes seeded graphs, runs graphmill beside an in-memory reference and any peers, checks that the answers agree, and
+# prints Markdown tables. Run it with nothing else running.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
+
+usage() {
+  cat <<'END'
+usage: tools/benchmark.sh [OPTION]... [PART]...
+
+  --scale N         the size of the graphs (24; it needs 10 GB of memory and 20 GB of disk)
+  --repeats N       each time is the median of this many runs (3)
+  --work DIR        where the graphs go; a folder is made there and removed (TMPDIR, else /var/tmp)
+  --build DIR       a build to use as it is (default: build, which is made first)
+  --gridgraph DIR   a built copy of GridGraph
+  --gap DIR         a built copy of the GAP benchmark suite
+  --generator CMD   in place of `graphmill generate`, with the same arguments
+  --plot FILE       where the part "caps" draws its plot, as SVG
+
+Parts: peers, caps, shapes, analyses (these four by default), growth.
+END
+}
+
+scale=24 repeats=3 parent=${TMPDIR:-/var/tmp} build='' gridgraph='' gap='' generator='' plot='' parts=()
+while (($# > 0)); do
+  case $1 in
+    --scale) scale=$2 ;;
+    --repeats) repeats=$2 ;;
+    --work) parent=$2 ;;
+    --build) build=$(realpath "$2") ;;
+    --gridgraph) gridgraph=$(realpath "$2") ;;
+    --gap) gap=$(realpath "$2") ;;
+    --generator) generator=$2 ;;
+    --plot) plot=$(realpath "$2") ;;
+    peers | caps | shapes | analyses | growth) parts+=("$1") && shift && continue ;;
+    --help) usage && exit 0 ;;
+    *) usage >&2 && exit 2 ;;
+  esac
+  shift 2
+done
+((${#parts[@]} > 0)) || parts=(peers caps shapes analyses)
+
+if [[ -z $build ]]; then
+  build=$root/build
+  {
+    need_packages build library benchmark
+    configure "$build"
+    compile "$build" graphmill_command graphmill_reference
+  } >&2
+fi
+graphmill=$build/graphmill
+
+work=$(realpath "$(mktemp -d "$parent/graphmill-benchmark-XXXXXX")")
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+export GRAPHMILL_SCRATCH=$work
+
+# shellcheck source=tools/benchmark/measure.sh
+source "$root/tools/benchmark/measure.sh"
+# shellcheck source=tools/benchmark/peers.sh
+source "$root/tools/benchmark/peers.sh"
+# shellcheck source=tools/benchmark/parts.sh
+source "$root/tools/benchmark/parts.sh"
+
+echo "$("$graphmill" --version | head -n 1), $(nproc) CPUs:$(sed -n 's/^model name[^:]*://p' /proc/cpuinfo | head -n 1)"
+for part in "${parts[@]}"; do
+  "part_$part"
+done
