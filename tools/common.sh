@@ -25,8 +25,8 @@ need_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
-# configure FOLDER [CMAKE_OPTION...]
-configure() { cmake -S "$root" -B "$@" --log-level=WARNING; }
+# configure FOLDER [CMAKE_OPTION...]: a folder at a time, since most of a file's time goes on its headers.
+configure() { cmake -S "$root" -B "$@" -DGRAPHMILL_UNITY='src;tools;tests' --log-level=WARNING; }
 
 # compile FOLDER [TARGET...]: uses each CPU that there is a gigabyte of memory for.
 compile() {

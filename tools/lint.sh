@@ -23,7 +23,7 @@ for ((i = 0; i + 1 < ${#layers[@]}; i++)); do
 done
 
 say "clang-tidy"
-configure build-lint -DGRAPHMILL_TESTS=ON -DGRAPHMILL_UNITY='src;tools;tests' -DCMAKE_BUILD_TYPE=Debug
+configure build-lint -DGRAPHMILL_TESTS=ON -DCMAKE_BUILD_TYPE=Debug
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | sort -u | grep -e "${1:-.}" |
   xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-16 -p build-lint --quiet --extra-arg=-Wno-unknown-warning-option 2>&1 |
   sed '/ warnings\? generated\.$/d'

@@ -22,7 +22,7 @@ run_tests() {
 
 # configure_sanitized FOLDER SANITIZERS
 configure_sanitized() {
-  configure "$1" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" -DGRAPHMILL_UNITY='src;tools;tests' \
+  configure "$1" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" \
     -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED='-O1 -g1 -fno-omit-frame-pointer'
   # GCC 12's sanitizers cannot start in the widely randomised address space of newer kernels.
   if setarch -R true 2>/dev/null; then launcher=(setarch -R); fi
@@ -34,7 +34,7 @@ for kind in "${@:-release}"; do
   launcher=()
   case $kind in
     release)
-      configure "$root/build" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_UNITY=tests -DGRAPHMILL_WERROR="${CI:-OFF}"
+      configure "$root/build" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_WERROR="${CI:-OFF}"
       compile "$root/build"
       run_tests "$root/build"
       ;;

@@ -71,6 +71,12 @@ TEST_CASE_METHOD(WithJob, "a change to any part file of a folder is noticed") {
   CHECK(redone_after("echo 3 4 >parts/part-1") == "import bfs pagerank");
 }
 
+TEST_CASE_METHOD(WithJob, "a change to the vertex file beside an edge file is noticed") {
+  CHECK(redone_after("mv edges.txt g.e; seq 3 >g.v; sed -i s/edges.txt/g.e/ job.toml") == "import bfs pagerank");
+  CHECK(redone_after("seq 4 >g.v") == "import bfs pagerank");
+  expect_failure(box, "graphmill wcc jobs/g.e -o jobs/g.v", 2, "would replace the input");
+}
+
 TEST_CASE_METHOD(WithJob, "a mistake in a job is found before any work, with its line") {
   const auto refused = [&](const std::string& edit, const std::string& words) {
     expect_failure(box, "sed '" + edit + "' jobs/job.toml >jobs/bad.toml; graphmill run jobs/bad.toml", 2, words);

@@ -20,6 +20,7 @@ TEST_CASE("the bar has the phase, the rate and the time left, and fits any width
   for (std::size_t width = 0; width < 200; ++width) CHECK(command::progress_line(reading, 25, width).size() <= width);
 
   CHECK(command::progress_line({"rounds", "edges", 3'000'000, 0, 7}, 2, 79) == "round 7  3.0 M edges  1.5 M edges/s");
+  CHECK(command::progress_line({"rounds", "rounds", 26, 0, 27}, 2, 79) == "round 27  13 rounds/s");
   CHECK(command::progress_line({"sort", "", 0, 0, 0}, 0, 79) == "sort");
 }
 

@@ -7,6 +7,21 @@
 namespace graphmill::command {
 namespace {
 
+constexpr std::string_view kTopNote = "All but diameter take --top.";
+
+OptionList analysis_options() {
+  OptionList options = list_of(kResultOptions);
+  options.push_back(&kTopOptions.front());
+  return options;
+}
+
+// Without those that are described once for all analyses.
+OptionList particular_options(const Command& command) {
+  OptionList options = command.own_options();
+  for (const Option* shared : analysis_options()) std::erase(options, shared);
+  return options;
+}
+
 std::string roff(std::string_view text) { return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
 
 std::string roff_options(const OptionList& options) {
@@ -32,20 +47,22 @@ std::string markdown_options(const OptionList& options) {
 std::string manual_reference() {
   std::string text =
       ".SH OPTIONS\nEvery command takes these. Defaults are in brackets.\n" + roff_options(list_of(kCommonOptions));
-  text += ".SH COMMANDS\n";
+  text +=
+      fmt::format(".SH OPTIONS OF ANALYSES\n{}\n{}.SH COMMANDS\n", roff(kTopNote), roff_options(analysis_options()));
   for (const Command& command : commands()) {
-    text +=
-        fmt::format(".SS {}\n{}\n{}.PP\nExample:\n.B graphmill {} {}\n", roff(usage_line(command)),
-                    roff(command.summary), roff_options(command.own_options()), command.name, roff(command.example));
+    text += fmt::format(".SS {}\n{}\n{}.PP\nExample:\n.B graphmill {} {}\n", roff(usage_line(command)),
+                        roff(command.summary), roff_options(particular_options(command)), command.name,
+                        roff(command.example));
   }
   return text;
 }
 
 std::string markdown_reference() {
   std::string text = "\n### Options of every command\n" + markdown_options(list_of(kCommonOptions));
+  text += fmt::format("\n### Options of analyses\n\n{}\n{}", kTopNote, markdown_options(analysis_options()));
   for (const Command& command : commands()) {
     text += fmt::format("\n### {}\n\n`{}`\n\n{}\n{}", command.name, usage_line(command), command.summary,
-                        markdown_options(command.own_options()));
+                        markdown_options(particular_options(command)));
   }
   return text + '\n';
 }

@@ -15,7 +15,8 @@
 namespace graphmill::command {
 namespace {
 
-constexpr std::chrono::milliseconds kRedrawEvery{100};
+// A run shorter than this shows no bar.
+constexpr std::chrono::milliseconds kBarDelay{100};
 constexpr std::size_t kUsualWidth = 80;
 constexpr std::string_view kEraseToEnd = "\x1b[K";
 constexpr std::string_view kRed = "\x1b[1;31m";
@@ -88,22 +89,33 @@ void Console::show(const Progress& progress) {
   const std::scoped_lock lock(mutex_);
   const Clock::time_point now = Clock::now();
   const bool new_phase = progress.phase != phase_;
-  if (new_phase || progress.round != round_ || progress.done < done_) phase_start_ = now;
   // Phases alternate within rounds, of which there may be millions.
-  if (verbose_ && new_phase && progress.round <= 1) {
+  if (verbose_ && new_phase && announced_.emplace(progress.phase).second) {
     erase_bar();
     emit(fmt::format("phase: {}\n", progress.phase));
   }
+  // Rounds that end before they can report any progress are measured by the round.
+  const bool quick_rounds = !new_phase && round_ > 0 && progress.round > round_ && done_ == 0;
+  if (new_phase || progress.round < round_) {
+    phase_start_ = now;
+    first_round_ = progress.round;
+  }
+  if (new_phase || progress.round != round_ || progress.done < done_) count_start_ = now;
   phase_ = progress.phase;
   round_ = progress.round;
   done_ = progress.done;
 
-  if (!bar_allowed_ || now - last_drawn_ < kRedrawEvery) return;
-  last_drawn_ = now;
-  if (!is_in_foreground()) return;
-  const double seconds = std::chrono::duration<double>(now - phase_start_).count();
+  if (quick_rounds) {
+    draw_bar({.phase = phase_, .unit = "rounds", .done = round_ - first_round_, .round = round_}, now - phase_start_);
+  } else {
+    draw_bar(progress, now - count_start_);
+  }
+}
+
+void Console::draw_bar(const Progress& progress, std::chrono::duration<double> elapsed) {
+  if (!bar_allowed_ || Clock::now() - opened_ < kBarDelay || !is_in_foreground()) return;
   // The last column stays free, since some terminals wrap on reaching it.
-  emit(fmt::format("\r{}{}", progress_line(progress, seconds, terminal_width() - 1), kEraseToEnd));
+  emit(fmt::format("\r{}{}", progress_line(progress, elapsed.count(), terminal_width() - 1), kEraseToEnd));
   bar_visible_ = true;
 }
 

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdint>
 #include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -33,6 +34,7 @@ class Console {
   using Clock = std::chrono::steady_clock;
 
   void show(const Progress& progress);
+  void draw_bar(const Progress& progress, std::chrono::duration<double> elapsed);
   void erase_bar();
 
   std::mutex mutex_;
@@ -40,11 +42,16 @@ class Console {
   bool notes_;
   bool bar_allowed_;
   bool bar_visible_ = false;
+  Clock::time_point opened_ = Clock::now();
+  std::set<std::string> announced_;  // phases, under --verbose
+
+  // As last reported.
   std::string phase_;
   std::uint64_t round_ = 0;
   std::uint64_t done_ = 0;
   Clock::time_point phase_start_;
-  Clock::time_point last_drawn_ = Clock::now();
+  std::uint64_t first_round_ = 0;  // at phase_start_
+  Clock::time_point count_start_;  // when `done_` was last 0
 };
 
 }  // namespace graphmill::command

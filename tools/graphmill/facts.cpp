@@ -95,7 +95,9 @@ std::string import_note(const GraphInfo& info) {
   Facts facts;
   add_text_facts(facts, info.reading);
   Words guesses;
-  for (const auto& [name, value] : facts) guesses.push_back(fmt::format("{} {}", name, fact_text(value)));
+  for (const auto& [name, value] : facts) {
+    if (const std::string text = fact_text(value); text != "none") guesses.push_back(fmt::format("{} {}", name, text));
+  }
   if (info.reading.header) guesses.emplace_back("a header");
   return fmt::format("read as: {}\ngraph: {}\n", join(guesses, "; "), graph_line(info));
 }

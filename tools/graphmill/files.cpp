@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "formats/bytes/input_files.hpp"
+#include "formats/endings.hpp"
 #include "graphmill/error.hpp"
 #include "io/paths.hpp"
 #include "options.hpp"
@@ -63,6 +65,15 @@ void write_text(const fs::path& path, std::string_view text) {
 
 bool is_replaced(const fs::path& path) { return path != "-" && path_status(path).kind != PathKind::other; }
 
+Paths with_companions(const fs::path& input) {
+  Paths paths{input};
+  if (format_ending(input) != ".e") return paths;
+  for (const std::string_view ending : {".v", ".properties"}) {
+    if (fs::path companion = sibling_file(input, ending); !companion.empty()) paths.push_back(std::move(companion));
+  }
+  return paths;
+}
+
 void Traffic::add(const Choices& choices) {
   std::map<const Option*, fs::path> last;
   for (const Choice& choice : choices) last[choice.option] = choice.value;
@@ -76,7 +87,9 @@ void Traffic::check() const {
   Paths written;
   for (const fs::path& output : outputs) {
     if (!is_replaced(output)) continue;
-    for (const fs::path& input : inputs) check_apart(output, input);
+    for (const fs::path& input : inputs) {
+      for (const fs::path& read : with_companions(input)) check_apart(output, read);
+    }
     const fs::path place = resolved(output);
     if (std::ranges::any_of(written,
                             [&](const fs::path& other) { return lies_in(place, other) || lies_in(other, place); })) {

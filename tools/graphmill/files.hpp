@@ -24,6 +24,9 @@ inline void print(std::string_view text) { write_text("-", text); }
 // Whether writing to `path` replaces a file, as opposed to feeding standard output, a pipe or a device.
 bool is_replaced(const std::filesystem::path& path);
 
+// The file, and any that an import would read with it: a Graphalytics edge file's vertices and properties.
+Paths with_companions(const std::filesystem::path& input);
+
 // The files that the choices read, and those that they write.
 struct Traffic {
   Paths inputs;

@@ -8,9 +8,23 @@
 namespace graphmill::command {
 namespace {
 
+constexpr std::size_t kLabelWidth = 27;
+constexpr std::size_t kMeaningWidth = 49;
+
+std::string option_line(const Option& option) {
+  std::string label = option_label(option);
+  std::string meaning(option.help);
+  if (label.size() > kLabelWidth) {  // the words allowed move to the right, and push out the rest if they must
+    label = fmt::format("--{} WORD", option.name);
+    meaning = fmt::format("{}: {}", option.value, option.help);
+    if (meaning.size() > kMeaningWidth) meaning = option.value;
+  }
+  return fmt::format("  {:<{}}  {}\n", label, kLabelWidth, meaning);
+}
+
 std::string option_lines(const OptionList& options) {
   std::string lines;
-  for (const Option* option : options) lines += fmt::format("  {:<27}  {}\n", option_label(*option), option->help);
+  for (const Option* option : options) lines += option_line(*option);
   return lines;
 }
 

@@ -83,7 +83,7 @@ constexpr auto kReading = std::to_array<Option>({
      [](Request& r, Text v) { r.import.ids = to_enum<IdKind>(v, kIdWords); }},
     {"bipartite", nothing, "", "sources and targets are separate id spaces",
      [](Request& r, Text v) { r.import.bipartite = to_switch(v); }},
-    {"duplicates", text, kDuplicateWords, "the weight of a repeated edge, or keep all (min)",
+    {"duplicates", text, kDuplicateWords, "for repeats' weights (min)",
      [](Request& r, Text v) { r.import.duplicates = to_enum<Duplicates>(v, kDuplicateWords); }},
     {"drop-self-loops", nothing, "", "leave out edges from a node to itself",
      [](Request& r, Text v) { r.import.drop_self_loops = to_switch(v); }},
@@ -140,8 +140,8 @@ constexpr auto kGenerate = std::to_array<Option>({
 });
 
 constexpr auto kResult = std::to_array<Option>({
-    output("FILE", "write here; .csv, .jsonl, .gz and .zst count"),
-    {"output-format", text, kOutputFormatWords, "whatever the ending",
+    output("FILE", "write here; may end in .csv or .jsonl, .gz, .zst"),
+    {"output-format", text, kOutputFormatWords, "the format, whatever the file's ending",
      [](Request& r, Text v) { r.output_format = to_enum<OutputFormat>(v, kOutputFormatWords); }},
 });
 

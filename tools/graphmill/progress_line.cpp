@@ -38,7 +38,7 @@ std::string progress_line(const Progress& progress, double seconds, std::size_t 
   const double fraction = bounded ? std::min(done / static_cast<double>(progress.total), 1.0) : 0;
 
   const std::string phase = progress.round > 0 ? fmt::format("round {}", progress.round) : std::string(progress.phase);
-  const std::string count = moving ? quantity_text(done, progress.unit) : "";
+  const std::string count = moving && progress.unit != "rounds" ? quantity_text(done, progress.unit) : "";
   const std::string amount = bounded ? fmt::format("{:3}%", static_cast<int>(100 * fraction)) : count;
   const std::string rate = moving ? quantity_text(done / seconds, progress.unit) + "/s" : "";
   const std::string left = moving && bounded ? duration_text(seconds * (1 - fraction) / fraction) + " left" : "";

@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include "commands.hpp"
+#include "files.hpp"
+#include "formats/bytes/input_files.hpp"
+#include "formats/endings.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
 #include "io/file.hpp"
@@ -12,6 +15,9 @@ namespace graphmill::command {
 namespace {
 
 std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path, std::span<std::byte> room) {
+  if (path_status(path).kind == PathKind::other) {
+    throw InputError(path.string() + ": a job reads its inputs twice, so they cannot be pipes or devices");
+  }
   InputFile file(context, path);
   context.phase("compare", "bytes", file.size().value_or(0));
   RunningChecksum sum;
@@ -22,31 +28,28 @@ std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path
   return sum.value();
 }
 
-// A sum needs no order, so no list of the files is kept. Like an import, it passes over hidden files.
-std::uint64_t digest_of_folder(Context& context, const std::filesystem::path& folder, std::span<std::byte> room) {
-  std::uint64_t sum = 0;
-  list_folder(folder, [&](const std::string& name) {
-    const PathKind kind = path_status(folder / name).kind;
-    if (name.starts_with('.') || (kind != PathKind::file && kind != PathKind::folder)) return;
-    const auto digest = kind == PathKind::file ? digest_of_file : digest_of_folder;
-    sum += digest_of_text(fmt::format("{} {}", digest(context, folder / name, room), name));
-  });
-  return sum;
-}
-
 }  // namespace
 
 std::uint64_t digest_of_text(std::string_view text) { return checksum(std::as_bytes(std::span(text))); }
 
 std::uint64_t digest_of_path(const std::filesystem::path& path, const Settings& settings) {
-  const PathKind kind = path_status(path).kind;
-  if (kind == PathKind::other) {
-    throw InputError(path.string() + ": a job reads its inputs twice, so they cannot be pipes or devices");
-  }
   Context context(settings);
   const Buffer<std::byte> room(context.budget(), kMiB);
-  return kind == PathKind::folder ? digest_of_folder(context, path, room.span())
-                                  : digest_of_file(context, path, room.span());
+  return digest_of_file(context, path, room.span());
+}
+
+std::uint64_t digest_of_inputs(const Request& import) {
+  Context context(import.settings);
+  const InputFiles files = list_input_files(context, {import.operands.begin(), import.operands.end()});
+  const Buffer<std::byte> room(context.budget(), kMiB);
+  std::uint64_t digest = 0;
+  for (const std::string& input : files.edges) {
+    for (const std::filesystem::path& path : with_companions(input)) {
+      digest = digest_of_text(
+          fmt::format("{} {} {}", digest, format_ending(path), digest_of_file(context, path, room.span())));
+    }
+  }
+  return digest;
 }
 
 std::uint64_t digest_of_options(const Request& request) {

@@ -11,8 +11,10 @@
 namespace graphmill::command {
 
 std::uint64_t digest_of_text(std::string_view text);
-// Of a file, or of all the files under a folder. Throws InputError for a pipe, which could not be read twice.
+// Of a file. Throws InputError for a pipe, which could not be read twice.
 std::uint64_t digest_of_path(const std::filesystem::path& path, const Settings& settings);
+// Of every file that the import would read for its operands.
+std::uint64_t digest_of_inputs(const Request& import);
 // Of the release, the command and its options, with the contents of any files that they read.
 std::uint64_t digest_of_options(const Request& request);
 

@@ -76,8 +76,7 @@ class JobRun {
   std::string refresh_graph() {
     const JobClock::time_point start = JobClock::now();
     const Request& import = job_.import;
-    std::uint64_t recipe = digest_of_options(import);
-    for (const std::string& input : import.operands) recipe = chained(recipe, digest_of_path(input, import.settings));
+    const std::uint64_t recipe = chained(digest_of_options(import), digest_of_inputs(import));
 
     const std::optional<std::string> found = fingerprint_at(job_.graph);
     if (found && record_.find(kGraphEntry) == chained(recipe, *found)) {
