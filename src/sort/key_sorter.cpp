@@ -22,10 +22,11 @@ template <class Key>
 struct KeyChunk {
   Buffer<Key> room;
   std::size_t size = 0;
+  std::size_t earlier_size = 0;  // pages that were filled before a spill stay resident
 
   [[nodiscard]] std::span<Key> keys() const { return room.span().first(size); }
   [[nodiscard]] std::size_t touched_bytes() const {
-    return std::min(room.size() * sizeof(Key), size * sizeof(Key) + kChunkPageBytes);
+    return std::min(room.size() * sizeof(Key), std::max(size, earlier_size) * sizeof(Key) + kChunkPageBytes);
   }
 };
 
@@ -96,7 +97,7 @@ class KeySorter<Key>::State {
     RunWriter run(queue_, file, claimed_, write_bytes_);
     run.append<Key>(chunk.keys());
     run.finish();
-    chunk.size = 0;
+    chunk.earlier_size = std::exchange(chunk.size, 0);
   }
 
   // Shares chunks among threads so that no two write to one file.

@@ -24,7 +24,7 @@ class EdgeSpool<End>::Lane {
   Lane(Context& context, const Reading& reading, std::size_t capacity)
       : context_(context),
         tape_(context),
-        codec_(context.budget(), capacity),
+        codec_(context.budget(), reading.weighted || reading.timed ? capacity : 0),
         sources_(context.budget(), capacity),
         targets_(context.budget(), capacity),
         weights_(context.budget(), reading.weighted ? capacity : 0),
@@ -34,8 +34,7 @@ class EdgeSpool<End>::Lane {
   void add(const EdgeColumns<const End>& edges) {
     for (std::size_t done = 0; done < edges.size();) {
       const auto part = edges.part(done, std::min(edges.size() - done, sources_.size() - held_));
-      std::ranges::copy(part.sources, &sources_[held_]);
-      std::ranges::copy(part.targets, &targets_[held_]);
+      hold_ends(part);
       if (!weights_.empty()) std::ranges::copy(part.weights, &weights_[held_]);
       if (!times_.empty()) std::ranges::copy(part.times, &times_[held_]);
       done += part.size();
@@ -49,13 +48,13 @@ class EdgeSpool<End>::Lane {
     std::byte* out = room_.data() + sizeof(Tape::Header);
     std::memcpy(out, &held_, sizeof held_);
     out += sizeof held_;
-    const auto pack = [&](const auto& column) {
-      if (!column.empty()) out = codec_.encode(column.data(), held_, sizeof column[0], Effort::quick, out);
-    };
-    pack(sources_);
-    pack(targets_);
-    pack(weights_);
-    pack(times_);
+    out = pack_ends<End>(sources_.span().first(held_), held_sources_, out);
+    out = pack_ends<End>(targets_.span().first(held_), held_targets_, out);
+    for (const auto reals : {weights_.span(), times_.span()}) {
+      if (!reals.empty()) out = codec_.encode(reals.data(), held_, sizeof(double), Effort::quick, out);
+    }
+    all_sources_.add(std::exchange(held_sources_, {}));
+    all_targets_.add(std::exchange(held_targets_, {}));
     tape_.append({room_.data(), out});
     edges_ += std::exchange(held_, 0);
   }
@@ -63,22 +62,41 @@ class EdgeSpool<End>::Lane {
   EdgeColumns<End> unpack(Bytes frame, Pass pass) {
     const auto count = load_from<std::size_t>(frame.data());
     frame = frame.subspan(sizeof count);
-    const auto next = [&](const auto& column) {
-      if (column.empty()) return column.span();
+    const auto next_ends = [&](const Buffer<End>& column) {
+      unpack_ends(frame, column.span().first(count));
+      return column.span().first(count);
+    };
+    const auto next_reals = [&](const Buffer<double>& column) {
+      if (column.empty() || pass == Pass::keep) return std::span<double>();
       if (!codec_.decode(frame, count, sizeof column[0], column.data())) context_.scratch().fail_check();
       return column.span().first(count);
     };
-    if (pass == Pass::keep) return {next(sources_), next(targets_), {}, {}};
-    return {next(sources_), next(targets_), next(weights_), next(times_)};
+    return {next_ends(sources_), next_ends(targets_), next_reals(weights_), next_reals(times_)};
   }
 
   Tape& tape() { return tape_; }
   [[nodiscard]] std::span<std::byte> room() const { return room_.span(); }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
+  [[nodiscard]] const Bounds& source_bounds() const { return all_sources_; }
+  [[nodiscard]] const Bounds& target_bounds() const { return all_targets_; }
 
  private:
+  // In one loop, so that the four comparisons and the copies overlap.
+  void hold_ends(const EdgeColumns<const End> edges) {
+    End* const sources = &sources_[held_];
+    End* const targets = &targets_[held_];
+    Bounds source_bounds = held_sources_;
+    Bounds target_bounds = held_targets_;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      source_bounds.add(sources[i] = edges.sources[i]);
+      target_bounds.add(targets[i] = edges.targets[i]);
+    }
+    held_sources_ = source_bounds;
+    held_targets_ = target_bounds;
+  }
+
   [[nodiscard]] std::size_t frame_bound() const {
-    return sizeof held_ + 2 * PlaneCodec::bound(sources_.size(), sizeof(End)) +
+    return sizeof held_ + 2 * packed_bytes(sources_.size(), 8 * sizeof(End)) +
            PlaneCodec::bound(weights_.size(), sizeof(double)) + PlaneCodec::bound(times_.size(), sizeof(double));
   }
 
@@ -91,7 +109,11 @@ class EdgeSpool<End>::Lane {
   Buffer<double> times_;
   Buffer<std::byte> room_;
   std::size_t held_ = 0;
+  Bounds held_sources_;
+  Bounds held_targets_;
   std::uint64_t edges_ = 0;
+  Bounds all_sources_;
+  Bounds all_targets_;
 };
 
 template <class End>
@@ -120,6 +142,20 @@ std::uint64_t EdgeSpool<End>::size() const {
   std::uint64_t edges = 0;
   for (const auto& lane : lanes_) edges += lane->edges();
   return edges;
+}
+
+template <class End>
+Bounds EdgeSpool<End>::source_bounds() const {
+  Bounds bounds;
+  for (const auto& lane : lanes_) bounds.add(lane->source_bounds());
+  return bounds;
+}
+
+template <class End>
+Bounds EdgeSpool<End>::target_bounds() const {
+  Bounds bounds;
+  for (const auto& lane : lanes_) bounds.add(lane->target_bounds());
+  return bounds;
 }
 
 template <class End>

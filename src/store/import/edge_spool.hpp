@@ -1,4 +1,4 @@
-// Edges put aside until their nodes have numbers: a tape for each worker, of frames whose columns are packed by planes.
+// Edges put aside until their nodes have numbers: a tape for each worker, of frames of packed columns.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "graphmill/input.hpp"
-#include "store/import/tape.hpp"
+#include "store/import/packed_ends.hpp"
 
 namespace graphmill {
 
@@ -43,6 +43,9 @@ class EdgeSpool {
   void add(unsigned worker, const EdgeColumns<const End>& edges);
   void finish();
   [[nodiscard]] std::uint64_t size() const;
+  // After finish().
+  [[nodiscard]] Bounds source_bounds() const;
+  [[nodiscard]] Bounds target_bounds() const;
   // The most edges in a frame.
   [[nodiscard]] std::size_t frame_edges() const { return frame_edges_; }
 

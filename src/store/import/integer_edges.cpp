@@ -1,7 +1,5 @@
 #include "store/import/integer_edges.hpp"
 
-#include <algorithm>
-
 #include "store/import/numbering.hpp"
 
 namespace graphmill {
@@ -11,31 +9,20 @@ IntegerEdges::IntegerEdges(Context& context, const Reading& reading) : reading_(
   if (reading.bipartite) listed_.emplace_back(context);
 }
 
-void IntegerEdges::widen(Side side, std::span<const std::uint64_t> ids) {
-  Bounds seen;
-  for (const std::uint64_t id : ids) {
-    seen.least = std::min(seen.least, id);
-    seen.greatest = std::max(seen.greatest, id);
-  }
-  const std::scoped_lock lock(bounds_mutex_);
-  Bounds& bounds = bounds_[static_cast<std::size_t>(side)];
-  bounds = {.least = std::min(bounds.least, seen.least), .greatest = std::max(bounds.greatest, seen.greatest)};
-}
-
 void IntegerEdges::add_edges(unsigned worker, const EdgeBatch& edges) {
-  widen(Side::left, edges.sources.integers);
-  widen(target_side(reading_), edges.targets.integers);
   edges_.add(worker, {edges.sources.integers, edges.targets.integers, edges.weights, edges.times});
 }
 
 void IntegerEdges::add_nodes(unsigned /*worker*/, const IdSpan& nodes, Side side) {
-  widen(side, nodes.integers);
-  const std::scoped_lock lock(listed_mutex_);
+  const std::scoped_lock lock(mutex_);
+  for (const std::uint64_t id : nodes.integers) bounds_[static_cast<std::size_t>(side)].add(id);
   listed_.at(static_cast<std::size_t>(side)).append(nodes.integers);
 }
 
 void IntegerEdges::finish() {
   edges_.finish();
+  bounds_[static_cast<std::size_t>(Side::left)].add(edges_.source_bounds());
+  bounds_[static_cast<std::size_t>(target_side(reading_))].add(edges_.target_bounds());
   for (auto& ids : listed_) ids.finish();
 }
 

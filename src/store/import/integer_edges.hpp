@@ -5,7 +5,6 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <mutex>
 #include <optional>
 
@@ -44,19 +43,11 @@ class IntegerEdges final : public EdgeSink {
   void for_listed_nodes(const std::function<void(std::span<const std::uint64_t> ids, Side side)>& take) const;
 
  private:
-  struct Bounds {
-    std::uint64_t least = std::numeric_limits<std::uint64_t>::max();
-    std::uint64_t greatest = 0;
-  };
-
-  void widen(Side side, std::span<const std::uint64_t> ids);
-
   Reading reading_;
   EdgeSpool<std::uint64_t> edges_;
-  std::mutex bounds_mutex_;
+  std::mutex mutex_;  // for these two, which go by side
   std::array<Bounds, 2> bounds_;
-  std::mutex listed_mutex_;
-  std::vector<Spool<std::uint64_t>> listed_;  // by side
+  std::vector<Spool<std::uint64_t>> listed_;
 };
 
 }  // namespace graphmill

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <vector>
 
+#include "store/import/degree_counter.hpp"
 #include "store/import/integer_edges.hpp"
 #include "store/import/numbering.hpp"
 
@@ -15,9 +16,6 @@ namespace {
 constexpr unsigned kGroupBits = 12;
 constexpr std::uint64_t kGroupSlots = std::uint64_t{1} << kGroupBits;
 static_assert(kClasses * kGroupSlots == 1 << 16);
-
-// How many ids ahead a slot is fetched: enough to cover the latency of memory.
-constexpr std::size_t kSlotsAhead = 32;
 
 constexpr std::uint64_t groups_of(std::uint64_t slots) { return (slots + kGroupSlots - 1) / kGroupSlots; }
 
@@ -34,10 +32,7 @@ class TableNumbering final : public Numbering {
   [[nodiscard]] std::uint64_t edges() const override { return edges_->spool().size(); }
 
   void number(IdWriter& ids) override {
-    context_.phase("count", "edges", edges());
-    edges_->spool().share_out(Pass::keep, [&](unsigned, const auto& frame) { count(frame); });
-    edges_->for_listed_nodes([&](auto listed, Side side) { mark(listed, slots_.shift(side)); });
-
+    count_all();
     context_.phase("number", "ids", slots_.count);
     PerClass sizes{};
     for (std::uint64_t group = 0; group < group_starts_.size(); ++group) {
@@ -65,8 +60,16 @@ class TableNumbering final : public Numbering {
  private:
   [[nodiscard]] std::uint64_t target_shift() const { return slots_.shift(target_side(edges_->reading())); }
 
-  void count(const EdgeColumns<std::uint64_t>& frame) {
-    count_arcs_to(frame.targets, target_shift());
+  void count_all() {
+    context_.phase("count", "edges", edges());
+    DegreeCounter degrees(context_, table_.span());
+    edges_->spool().share_out(Pass::keep, [&](unsigned worker, const auto& frame) { count(degrees, worker, frame); });
+    degrees.finish();
+    edges_->for_listed_nodes([&](auto listed, Side side) { mark(listed, slots_.shift(side)); });
+  }
+
+  void count(DegreeCounter& degrees, unsigned worker, const EdgeColumns<std::uint64_t>& frame) {
+    degrees.add(worker, frame.targets, target_shift());
     if (edges_->reading().directed) return mark(frame.sources, slots_.shift(Side::left));
     // An undirected self-loop is one arc, and that has been counted.
     const bool bipartite = edges_->reading().bipartite;
@@ -74,19 +77,10 @@ class TableNumbering final : public Numbering {
     for (std::size_t i = 0; i < frame.size(); ++i) {
       if (bipartite || frame.sources[i] != frame.targets[i]) frame.sources[kept++] = frame.sources[i];
     }
-    count_arcs_to(frame.sources.first(kept), slots_.shift(Side::left));
+    degrees.add(worker, frame.sources.first(kept), slots_.shift(Side::left));
   }
 
-  // A hub's count soon stops, so workers do not fight over its cache line. Racing ones overshoot by one each at most.
-  void count_arcs_to(std::span<const std::uint64_t> ids, std::uint64_t shift) {
-    std::uint16_t* const table = table_.data();
-    for (std::size_t i = 0; i < ids.size(); ++i) {
-      if (i + kSlotsAhead < ids.size()) __builtin_prefetch(table + (ids[i + kSlotsAhead] - shift), 1);
-      const std::atomic_ref degree(table[ids[i] - shift]);
-      if (degree.load(std::memory_order_relaxed) < kTopDegree) degree.fetch_add(1, std::memory_order_relaxed);
-    }
-  }
-
+  // Nearly always the bit is set already, and nothing is written.
   void mark(std::span<const std::uint64_t> ids, std::uint64_t shift) {
     std::uint64_t* const seen = seen_.data();
     for (std::size_t i = 0; i < ids.size(); ++i) {

@@ -3,6 +3,7 @@
 // all classes are known, to answer them.
 #include <vector>
 
+#include "store/import/degree_counter.hpp"
 #include "store/import/integer_edges.hpp"
 #include "store/import/router.hpp"
 
@@ -85,7 +86,7 @@ class WindowNumbering final : public Numbering {
   template <class T, class Take>
   void for_questions(Tape& questions, Pass pass, T* table, const Take& take) {
     constexpr std::size_t kStep = sizeof(std::uint32_t);
-    constexpr std::size_t kAhead = 32 * kStep;
+    constexpr std::size_t kAhead = kSlotsAhead * kStep;
     for (TapeReader reader(context_, questions, pass); !reader.empty();) {
       const Bytes frame = reader.rest_of_frame();
       const auto question_at = [frame](std::size_t at) { return load_from<std::uint32_t>(&frame[at]); };
