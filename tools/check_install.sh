@@ -32,7 +32,7 @@ share=unpacked/usr/share
 LC_ALL=C.UTF-8 man --warnings --local-file "$share"/man/man1/graphmill.1* 2>warnings >page.txt
 grep -q -e --checkpoint-every page.txt
 diff /dev/null warnings
-bash -c 'source "$0" && COMP_WORDS=(graphmill pagerank --dam) COMP_CWORD=2 _graphmill && [[ ${COMPREPLY[*]} == --damping ]]' \
+bash -c 'source "$0" && COMP_WORDS=(graphmill pagerank --dam) COMP_CWORD=2 && _graphmill && [[ ${COMPREPLY[*]} == --damping ]]' \
   "$share/bash-completion/completions/graphmill"
 zsh -n "$share/zsh/vendor-completions/_graphmill"
 test -f "$share/doc/graphmill/examples/nightly.toml"

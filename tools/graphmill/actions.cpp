@@ -115,8 +115,7 @@ Stats perform_report(const Request& request, Console& console) {
 
 Stats perform_clean(const Request& request, Console& console) {
   const Cleaned cleaned = clean(request.settings, request.operands.empty() ? Paths{"."} : operand_paths(request));
-  console.note(fmt::format("removed {} of dead runs' files and folders, {} in all", cleaned.entries,
-                           describe_size(cleaned.bytes)));
+  console.note(fmt::format("files and folders removed: {} ({})", cleaned.entries, describe_size(cleaned.bytes)));
   Stats stats;
   stats.summary = {{"entries", cleaned.entries}, {"bytes", cleaned.bytes}};
   return stats;

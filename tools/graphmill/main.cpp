@@ -31,14 +31,15 @@ Ending carry_out(Request request, const std::function<Stats(const Request&, Cons
 }
 
 Ending carry_out_job(const CommandLine& line) {
-  const JobFile job = read_job_file(line.operands.front(), todays_date());
+  JobFile job = read_job_file(line.operands.front(), todays_date());
   Request request = make_request(*line.command, line.operands, with_defaults(line.choices, job.settings));
   Traffic traffic = job.traffic();
   traffic.add(request.choices);
   traffic.check();
   for (const std::filesystem::path& output : traffic.outputs) make_folders(folder_of(output));
-  return carry_out(std::move(request),
-                   [&](const Request& attached, Console& console) { return run_job(job, attached.settings, console); });
+  return carry_out(std::move(request), [&](const Request& attached, Console& console) {
+    return run_job(std::move(job), attached.settings, console);
+  });
 }
 
 Ending carry_out_command(const CommandLine& line) {

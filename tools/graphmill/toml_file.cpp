@@ -15,7 +15,7 @@ namespace graphmill::command {
 namespace {
 
 // Hundreds of analyses fit, and toml++'s tree for a file this large still fits the smallest memory cap.
-constexpr std::size_t kLargestToml = std::size_t{128} << 10;
+constexpr std::size_t kLargestToml = 64 * kKiB;
 
 std::string place_of(const toml::source_region& region) {
   return fmt::format("{}:{}", region.path ? *region.path : "", region.begin.line);
