@@ -15,9 +15,9 @@ Counters sum_of(const std::vector<Round>& parts) {
 }  // namespace
 
 BulkRounds::Worker::Worker(NodeFile& states, unsigned number, const MapPlan& plan, std::size_t piece_bytes)
-    : mapper(states, plan, piece_bytes),
+    : mapper(states, plan, piece_bytes / 2),
       room(states),
-      reader(states, piece_bytes),
+      reader(states, piece_bytes / 2),
       writer(states, number, piece_bytes) {}
 
 BulkRounds::BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states)
@@ -83,7 +83,6 @@ Counters BulkRounds::map(const Totals& before) {
 
 Counters BulkRounds::reduce(const Totals& before, const Counters& mapped) {
   std::vector<Round> rounds(workers_.size(), Round(states_->nodes(), before, mapped));
-  for (Worker& worker : workers_) worker.reader.forget();
   shuffle_->deliver(
       [&](unsigned number, std::uint32_t page_number, std::uint32_t wanted_end, std::byte* inbox, detail::Feed* feed) {
         Worker& worker = workers_[number];
@@ -92,7 +91,10 @@ Counters BulkRounds::reduce(const Totals& before, const Counters& mapped) {
         kernel_->reduce(page, inbox, feed, rounds[number]);
         worker.writer.write(page);
       });
-  for (Worker& worker : workers_) worker.writer.flush();
+  for (Worker& worker : workers_) {
+    worker.reader.forget();
+    worker.writer.flush();
+  }
   return sum_of(rounds);
 }
 

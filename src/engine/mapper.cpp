@@ -20,23 +20,20 @@ Mapper::Mapper(const NodeFile& states, const MapPlan& plan, std::size_t piece_by
 
 void Mapper::run(MapPlan& plan, const detail::Kernel& kernel, const std::function<detail::Outbox&()>& outbox,
                  Round& round) {
-  const auto last_page = [&](const BlockEntry& entry) {
-    return (entry.first_node + entry.nodes - 1) >> states_->page_bits();
-  };
-  reader_.forget();
   page_number_ = kNoPage;
   start(plan, loads_[0]);
   for (std::size_t turn = 0; !loads_[turn].stretch.blocks.empty(); turn = 1 - turn) {
-    start(plan, loads_[1 - turn]);
     const Stretch& stretch = loads_[turn].stretch;
+    const std::uint32_t wanted_end = end_page(stretch.blocks.back().entry);
+    // The reader has room for two pieces, so this stretch's is taken before the next one's is asked for.
+    load_page(first_page(stretch.blocks.front().entry), wanted_end);
+    start(plan, loads_[1 - turn]);
     ColumnBytes bytes;
     for (const Column column : plan.columns()) bytes[column] = loads_[turn].reads[column]->finish();
-    const std::uint32_t wanted_end = last_page(stretch.blocks.back().entry) + 1;
 
     for (const Stretch::Block& block : stretch.blocks) {
       std::optional<detail::Records> records;
-      for (std::uint32_t page = block.entry.first_node >> states_->page_bits(); page <= last_page(block.entry);
-           ++page) {
+      for (std::uint32_t page = first_page(block.entry); page < end_page(block.entry); ++page) {
         if (!speaks(page, block.entry, wanted_end)) continue;
         if (!records) records = decode(plan, stretch, block, bytes);
         kernel.map(*records, page_, outbox(), round);
@@ -44,11 +41,18 @@ void Mapper::run(MapPlan& plan, const detail::Kernel& kernel, const std::functio
     }
     states_->context().advance(stretch.arcs_passed);
   }
+  reader_.forget();
+}
+
+void Mapper::load_page(std::uint32_t page, std::uint32_t wanted_end) {
+  if (page != page_number_) reader_.read(page, page_, wanted_end);
+  page_number_ = page;
 }
 
 void Mapper::start(MapPlan& plan, Load& load) {
   plan.next(load.stretch);
   if (load.stretch.blocks.empty()) return;
+  reader_.expect(first_page(load.stretch.blocks.front().entry), end_page(load.stretch.blocks.back().entry));
   for (const Column column : plan.columns()) {
     load.reads[column]->start(plan.view().file(column), load.stretch.offset(column),
                               load.stretch.bytes_to(load.stretch.blocks.back().entry, column));
@@ -57,8 +61,7 @@ void Mapper::start(MapPlan& plan, Load& load) {
 
 bool Mapper::speaks(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end) {
   if (states_->active_in(page) == 0) return false;
-  if (page != page_number_) reader_.read(page, page_, wanted_end);
-  page_number_ = page;
+  load_page(page, wanted_end);
   if (states_->active_in(page) == page_.size) return true;
   const std::uint32_t end = std::min(entry.first_node + entry.nodes - page_.first, page_.size);
   return page_.any_active(std::max(entry.first_node, page_.first) - page_.first, end);

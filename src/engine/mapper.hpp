@@ -26,7 +26,14 @@ class Mapper {
   };
   using ColumnBytes = std::array<Bytes, kColumnCount>;
 
-  static void start(MapPlan& plan, Load& load);
+  [[nodiscard]] std::uint32_t first_page(const BlockEntry& entry) const {
+    return entry.first_node >> states_->page_bits();
+  }
+  [[nodiscard]] std::uint32_t end_page(const BlockEntry& entry) const {
+    return ((entry.first_node + entry.nodes - 1) >> states_->page_bits()) + 1;
+  }
+  void load_page(std::uint32_t page, std::uint32_t wanted_end);
+  void start(MapPlan& plan, Load& load);
   detail::Records decode(const MapPlan& plan, const Stretch& stretch, const Stretch::Block& block,
                          const ColumnBytes& bytes);
   // Loads a page, and says whether it has an active node in the block.

@@ -22,7 +22,7 @@ Counters sweep_pages(NodeFile& file, const Store* store,
   context.parallel([&](unsigned worker) {
     if (worker * kStretch >= file.pages()) return;
     const PageRoom room(file);
-    PageReader reader(file, kPieceBytes);
+    PageReader reader(file, kPieceBytes / 2);
     PageWriter writer(file, worker, kPieceBytes);
     std::optional<OrdinalLookup> lookup;
     if (store != nullptr) lookup.emplace(context, *store);

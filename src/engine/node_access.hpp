@@ -22,7 +22,6 @@ class NodeCursor {
     if (!holds(node)) reader_.read(node >> file_->page_bits(), page_);
     return page_.states + (node - page_.first) * file_->width();
   }
-  void forget() { reader_.forget(); }
 
  private:
   const NodeFile* file_;
@@ -92,9 +91,7 @@ class NodeEditor {
   void write_back() {
     if (cursor_.page().size == 0) return;
     writer_.write(cursor_.page());
-    if (++written_ % file_->pages() != 0) return;
-    file_->tidy();
-    cursor_.forget();
+    if (++written_ % file_->pages() == 0) file_->tidy();
   }
 
   NodeFile* file_;

@@ -108,9 +108,7 @@ void PageCache::apply_all_messages() {
 
 void PageCache::write(const Page& page) {
   writer_.write(page);
-  if (++written_ % states_->pages() != 0) return;
-  states_->tidy();
-  reader_.forget();
+  if (++written_ % states_->pages() == 0) states_->tidy();
 }
 
 }  // namespace graphmill

@@ -33,8 +33,11 @@ Page PageRoom::page(std::size_t i) const {
 
 PageReader::PageReader(const NodeFile& file, std::size_t piece_bytes)
     : file_(&file),
-      codec_(file.context().budget(), file.page_capacity() + 2),
-      room_(file.context().budget(), std::max(piece_bytes, file.max_page_bytes()) + kReadSlack) {}
+      capacity_(std::max(piece_bytes, file.max_page_bytes())),
+      codec_(file.context().budget(), file.page_capacity() + 2) {
+  current_.read.emplace(file.context(), capacity_);
+  if (piece_bytes > 0) next_.read.emplace(file.context(), capacity_);
+}
 
 void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) {
   const NodeFile::Entry& entry = file_->table_[page];
@@ -55,23 +58,47 @@ void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) 
   if (entry.active == 0) std::fill_n(into.active, bit_words(into.size), 0);
 }
 
-Bytes PageReader::fetch(std::uint32_t page, std::uint32_t wanted_end) {
-  const NodeFile::Entry& entry = file_->table_[page];
-  if (entry.file != piece_file_ || entry.offset < piece_offset_ ||
-      entry.offset + entry.size > piece_offset_ + piece_.size()) {
-    std::size_t size = entry.size;
-    for (std::uint32_t next = page + 1; next < wanted_end; ++next) {
-      const NodeFile::Entry& after = file_->table_[next];
-      const bool follows = after.file == entry.file && after.offset == entry.offset + size;
-      if (!follows || size + after.size + kReadSlack > room_.size()) break;
-      size += after.size;
-    }
-    piece_ = {};
-    piece_ = file_->files_[entry.file].read(file_->context(), entry.offset, size, room_.span());
-    piece_file_ = entry.file;
-    piece_offset_ = entry.offset;
+void PageReader::expect(std::uint32_t first, std::uint32_t end) {
+  while (first < end && (current_.holds(first) || file_->table_[first].size == 0)) ++first;
+  if (next_.read && first < end && !next_.holds(first)) start(next_, first, end);
+}
+
+void PageReader::forget() {
+  for (Piece* piece : {&current_, &next_}) {
+    if (piece->end != 0 && !piece->bytes) piece->read->finish();
+    piece->end = 0;
   }
-  return piece_.subspan(entry.offset - piece_offset_, entry.size);
+}
+
+void PageReader::start(Piece& piece, std::uint32_t first, std::uint32_t end) {
+  const NodeFile::Entry& entry = file_->table_[first];
+  std::size_t size = entry.size;
+  for (piece.end = first + 1; piece.end < end; ++piece.end) {
+    const NodeFile::Entry& after = file_->table_[piece.end];
+    const bool follows = after.size != 0 && after.file == entry.file && after.offset == entry.offset + size;
+    if (!follows || size + after.size > capacity_) break;
+    size += after.size;
+  }
+  piece.first = first;
+  piece.offset = entry.offset;
+  piece.bytes.reset();
+  piece.read->start(file_->files_[entry.file], entry.offset, size);
+}
+
+Bytes PageReader::fetch(std::uint32_t page, std::uint32_t wanted_end) {
+  if (!next_.read) current_.end = 0;  // without pieces nothing is kept, so the file may change between reads
+  if (!current_.holds(page)) {
+    if (next_.holds(page)) {
+      std::swap(current_, next_);
+      next_.end = 0;
+    } else {
+      start(current_, page, wanted_end);
+    }
+    if (next_.end <= page) expect(current_.end, wanted_end);
+  }
+  if (!current_.bytes) current_.bytes = current_.read->finish();
+  const NodeFile::Entry& entry = file_->table_[page];
+  return current_.bytes->subspan(entry.offset - current_.offset, entry.size);
 }
 
 PageWriter::PageWriter(NodeFile& file, unsigned writer, std::size_t piece_bytes)

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "engine/node_file.hpp"
+#include "io/async_read.hpp"
 #include "io/planes.hpp"
 
 namespace graphmill {
@@ -27,23 +29,36 @@ class PageRoom {
 // For one thread.
 class PageReader {
  public:
-  // Reads up to `piece_bytes` at once when it is told that the pages after one will be wanted too.
+  // Given `piece_bytes`, it reads that much at once and ahead of time, when it is told which pages will be wanted.
   explicit PageReader(const NodeFile& file, std::size_t piece_bytes = 0);
 
   // Fills `into`, which has room from a PageRoom. The pages before `wanted_end` will be read next.
   void read(std::uint32_t page, Page& into, std::uint32_t wanted_end = 0);
-  // Call before reading on if the file has been tidied.
-  void forget() { piece_ = {}; }
+  // Starts to read pages that will be wanted after those that are being read now.
+  void expect(std::uint32_t first, std::uint32_t end);
+  // Ends a pass, in which no page that it was told of may change before it is read.
+  void forget();
 
  private:
+  // Pages that lie together in a file.
+  struct Piece {
+    std::uint32_t first = 0;
+    std::uint32_t end = 0;
+    std::uint64_t offset = 0;
+    std::optional<Bytes> bytes;  // once they have come
+    std::optional<AsyncRead> read;
+
+    [[nodiscard]] bool holds(std::uint32_t page) const { return page >= first && page < end; }
+  };
+
+  void start(Piece& piece, std::uint32_t first, std::uint32_t end);
   Bytes fetch(std::uint32_t page, std::uint32_t wanted_end);
 
   const NodeFile* file_;
+  std::size_t capacity_;
   PlaneCodec codec_;
-  Buffer<std::byte> room_;
-  Bytes piece_;
-  std::uint64_t piece_file_ = 0;
-  std::uint64_t piece_offset_ = 0;
+  Piece current_;
+  Piece next_;
 };
 
 // For one thread. Writers that work at once have different numbers, each below Context::threads().
