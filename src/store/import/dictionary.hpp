@@ -40,7 +40,7 @@ class Dictionary {
     }
     return size_ < most_ids_;
   }
-  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)], 1); }
+  [[gnu::always_inline]] void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)], 1); }
 
   // Returns the id's number. There must be room for it.
   std::uint32_t add(Id id, std::uint64_t hash, unsigned arcs) {

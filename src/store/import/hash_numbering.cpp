@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "io/paths.hpp"
 #include "store/import/chunker.hpp"
 #include "store/import/integer_edges.hpp"
 
@@ -192,14 +193,28 @@ class NameSink final : public EdgeSink {
   HashNumbering<std::string_view>& numbering_;
 };
 
+// Each partition has a cost of its own, which would be most of the time that a small input takes.
+unsigned partitions_for(const Context& context, std::uint64_t mentions) {
+  constexpr std::uint64_t kMentionsPerPartition = 32768;  // these fit the cache
+  const std::uint64_t wanted = (mentions / kMentionsPerPartition | 1) + 1;
+  return static_cast<unsigned>(std::min<std::uint64_t>(wanted, Router::affordable_partitions(context)));
+}
+
+// One a byte, which allows for compression; and no limit for pipes and folders.
+std::uint64_t guess_mentions(const Inputs& inputs) {
+  std::uint64_t bytes = 0;
+  for (const std::filesystem::path& input : inputs) {
+    const PathStatus status = input == "-" ? PathStatus{} : path_status(input);
+    if (status.kind != PathKind::file) return std::numeric_limits<std::uint64_t>::max();
+    bytes += status.size;
+  }
+  return bytes;
+}
+
 }  // namespace
 
 std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<IntegerEdges> edges) {
-  // Fewer mentions than this fit the cache however they are split.
-  constexpr std::uint64_t kMentionsPerPartition = 32768;
-  const std::uint64_t wanted = (edges->mentions() / kMentionsPerPartition | 1) + 1;
-  const auto partitions =
-      static_cast<unsigned>(std::min<std::uint64_t>(wanted, Router::affordable_partitions(context)));
+  const unsigned partitions = partitions_for(context, edges->mentions());
   auto numbering = std::make_unique<HashNumbering<std::uint64_t>>(context, edges->reading(), partitions);
 
   context.phase("split", "edges", edges->spool().size());
@@ -210,10 +225,10 @@ std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<I
   return numbering;
 }
 
-std::unique_ptr<Numbering> number_names(Context& context, const Reading& reading,
+std::unique_ptr<Numbering> number_names(Context& context, const Inputs& inputs, const Reading& reading,
                                         const std::function<void(EdgeSink&)>& read) {
-  auto numbering =
-      std::make_unique<HashNumbering<std::string_view>>(context, reading, Router::affordable_partitions(context));
+  const unsigned partitions = partitions_for(context, guess_mentions(inputs));
+  auto numbering = std::make_unique<HashNumbering<std::string_view>>(context, reading, partitions);
   NameSink sink(*numbering);
   read(sink);
   numbering->finish();

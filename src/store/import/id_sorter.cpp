@@ -25,6 +25,12 @@ class TextKeys {
     return {.text = text_of({record + sizeof head, head.size}), .note = head.note};
   }
 
+  // Sorted keys point all over the records. Fetches one that a pass over them will soon come to.
+  [[gnu::always_inline]] void prefetch(std::span<const WideKey> keys, std::size_t at) const {
+    constexpr std::size_t kAhead = 16;
+    if (at + kAhead < keys.size()) __builtin_prefetch(records_ + (keys[at + kAhead].low & kOffsetMask));
+  }
+
   // The texts all agree in their first `depth` bytes.
   void sort(std::span<WideKey> keys, std::size_t depth) const {
     constexpr std::size_t kFewest = 8;
@@ -33,7 +39,10 @@ class TextKeys {
       std::ranges::sort(keys, {}, [&](const WideKey& key) { return item(key).text.substr(depth); });
       return;
     }
-    for (WideKey& key : keys) key = key_at(key, depth);
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      prefetch(keys, i);
+      keys[i] = key_at(keys[i], depth);
+    }
     if (!std::ranges::all_of(keys, [&](const WideKey& key) { return tied(key, keys[0]); })) sort_keys(keys);
     for (std::size_t first = 0, end = 1; first < keys.size(); first = end++) {
       while (end < keys.size() && tied(keys[first], keys[end])) ++end;
@@ -90,7 +99,10 @@ class IdSorter<std::string_view>::RunMaker {
     const std::span<WideKey> keys = space_.span().last(std::exchange(keys_, 0));
     texts.sort(keys, 0);
     TapeWriter writer(context_.budget(), runs_.emplace_back(context_), kNameFrameBytes);
-    for (const WideKey& key : keys) put_text(writer, texts.item(key));
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      texts.prefetch(keys, i);
+      put_text(writer, texts.item(keys[i]));
+    }
     writer.finish();
     records_end_ = 0;
     if (runs_.size() < kMostRuns) return;

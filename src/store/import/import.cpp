@@ -51,7 +51,7 @@ class Importer {
     const Reading& reading = manifest_.reading;
     IdWriter ids(context_, folder_, reading.named);
     auto numbering =
-        reading.named ? number_names(context_, reading, [&](EdgeSink& sink) { read(sink); }) : read_integers();
+        reading.named ? number_names(context_, inputs_, reading, [&](EdgeSink& sink) { read(sink); }) : read_integers();
     numbering->number(ids);
     manifest_.ids = ids.finish();
     if (manifest_.ids.nodes == 0) refuse_empty_input(inputs_, manifest_.bad_lines_skipped);

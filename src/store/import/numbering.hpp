@@ -39,7 +39,7 @@ std::unique_ptr<Numbering> number_by_windows(Context& context, std::unique_ptr<I
 
 // Any integers; or names, which go to the sink that `read` is given.
 std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<IntegerEdges> edges);
-std::unique_ptr<Numbering> number_names(Context& context, const Reading& reading,
+std::unique_ptr<Numbering> number_names(Context& context, const Inputs& inputs, const Reading& reading,
                                         const std::function<void(EdgeSink&)>& read);
 
 // The least in-degree of the top class. Counts stop here.

@@ -13,6 +13,9 @@
 
 namespace graphmill {
 
+// A processor follows only a few streams by itself, so with many tapes open each must fetch its own next lines.
+inline constexpr std::ptrdiff_t kTapeBytesAhead = 128;
+
 // Whether a reader leaves the tape for another, or frees what it has read.
 enum class Pass { keep, last };
 
@@ -78,6 +81,7 @@ class TapeWriter {
     const std::size_t size = sizeof head + tail.size();
     if (static_cast<std::size_t>(end_ - at_) < size) make_room(size);
     std::byte* const record = std::exchange(at_, at_ + size);
+    __builtin_prefetch(record + kTapeBytesAhead, 1);
     std::memcpy(record, &head, sizeof head);
     if (!tail.empty()) std::memcpy(record + sizeof head, tail.data(), tail.size());
     if (size > frame_bytes_) finish();
@@ -106,6 +110,7 @@ class TapeReader {
   template <class T>
   T get() {
     if (at_ == end_) refill();
+    __builtin_prefetch(at_ + kTapeBytesAhead);
     return load_from<T>(std::exchange(at_, at_ + sizeof(T)));
   }
   // The tail of the record whose head was the last get().
