@@ -5,10 +5,21 @@
 #include "formats/format_reader.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/printable.hpp"
+#include "formats/table/column_names.hpp"
 #include "formats/table/fields.hpp"
 
 namespace graphmill {
 namespace {
+
+// "node<TAB>neighbours"
+bool is_adjacency_header(std::string_view line) {
+  const auto is_gap = [](char c) { return contains(" \t,;:", c); };
+  const std::string first = name_stem(take_while(line, [&](char c) { return !is_gap(c); }));
+  take_while(line, is_gap);
+  return is_one_of(first, "node vertex id source src from user page") &&
+         is_one_of(name_stem(line),
+                   "neighbours neighbors adjacency adjacencylist edges links friends target targets to");
+}
 
 class AdjacencyListReader final : public FormatReader {
  public:
@@ -17,7 +28,7 @@ class AdjacencyListReader final : public FormatReader {
 
   // Further files are taken to be like the first.
   std::optional<FileKind> start(InputStream& stream, const Preamble& preamble) override {
-    if (options_.header == true) stream.skip_line();
+    if (options_.header.value_or(is_adjacency_header(stream.peek_line()))) stream.skip_line();
     if (reading_.format.empty()) guess(stream.peek());
     return FileKind{reading_, preamble.directed};
   }
@@ -102,7 +113,10 @@ class AdjacencyListReader final : public FormatReader {
 
 }  // namespace
 
-bool looks_like_adjacency(std::string_view text) { return guess_adjacency_style(text).unmistakable; }
+bool looks_like_adjacency(std::string_view text) {
+  if (std::string_view rest = text; is_adjacency_header(take_line(rest))) text = rest;
+  return guess_adjacency_style(text).unmistakable;
+}
 
 std::unique_ptr<FormatReader> make_adjacency_reader(const ImportOptions& options) {
   return std::make_unique<AdjacencyListReader>(options);

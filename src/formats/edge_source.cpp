@@ -12,6 +12,7 @@
 #include "formats/printable.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/text.hpp"
+#include "io/paths.hpp"
 
 namespace graphmill {
 namespace {
@@ -48,6 +49,8 @@ class FileEdgeSource final : public EdgeSource {
     }
     for (const std::string& path : files_.nodes) {
       read_ids(open_text(path), [this](std::string_view id, std::uint64_t /*line*/) {
+        // A label may follow an integer.
+        if (!reading_.named) id = take_while(id, [](char c) { return !contains(" ,;", c); });
         add_listed_node(intake_->batcher(), id, reading_.named, reading_.bipartite);
       });
     }
@@ -80,9 +83,9 @@ class FileEdgeSource final : public EdgeSource {
     }
   }
 
+  // A missing file passes, so that opening it says so before any work is done.
   static bool can_be_read_twice(const std::string& path) {
-    std::error_code missing;  // then opening it says so, before any work
-    return path != "-" && !std::filesystem::is_other(path, missing);
+    return path != "-" && !descriptor_named(follow_links(path)) && path_status(path).kind != PathKind::other;
   }
 
   InputStream& open_text(const std::string& path) {

@@ -234,7 +234,7 @@ std::uint64_t generated_edges(const GenerateOptions& options) {
 Stats generate(const GenerateOptions& options, const std::filesystem::path& path, const Settings& settings) {
   const std::uint64_t edges = generated_edges(options);
   Context context(settings);
-  TextOutput file(path);
+  TextOutput file(path, settings.cancel);
   if (!options.binary) file.put(fmt::format("# Directed graph: made by graphmill from seed {}\n", options.seed));
   write_generated(context, GraphGenerator(options), file);
   file.commit();

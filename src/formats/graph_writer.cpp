@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <string>
+#include <utility>
 
 #include "formats/directives.hpp"
 #include "formats/ids_text.hpp"
@@ -12,29 +12,33 @@
 namespace graphmill {
 
 GraphWriter::GraphWriter(Context& context, const std::filesystem::path& path, const GraphInfo& graph, bool repeats)
-    : context_(context), out_(path), bipartite_(graph.bipartite), weighted_(graph.weighted), timed_(graph.timed) {
+    : context_(context),
+      out_(path, context.settings().cancel),
+      bipartite_(graph.bipartite),
+      weighted_(graph.weighted),
+      timed_(graph.timed) {
   put_header(graph, repeats);
 }
 
 void GraphWriter::put_header(const GraphInfo& graph, bool repeats) {
   out_.put(fmt::format("# {} graph\n# Nodes: {} Edges: {}\n", graph.directed ? "Directed" : "Undirected", graph.nodes,
                        graph.edges));
-  if (graph.named || bipartite_ || timed_ || repeats || graph.edges == 0) {
-    out_.put(directive::kGraph);
-    const auto say = [this](bool holds, std::string_view word) {
-      if (holds) out_.put(fmt::format(" {}", word));
-    };
-    say(graph.named, directive::kNames);
-    say(bipartite_, directive::kBipartite);
-    say(weighted_, directive::kWeights);
-    say(timed_, directive::kTimes);
-    say(repeats, directive::kRepeats);
-    out_.put('\n');
-  }
+  directive_ = directive::kGraph;
+  const auto say = [this](bool holds, std::string_view word) {
+    if (holds) directive_.append(" ").append(word);
+  };
+  say(graph.named, directive::kNames);
+  say(bipartite_, directive::kBipartite);
+  say(weighted_, directive::kWeights);
+  say(timed_, directive::kTimes);
+  say(repeats, directive::kRepeats);
+  directive_ += '\n';
+  if (graph.named || bipartite_ || timed_ || repeats) out_.put(std::exchange(directive_, {}));
   out_.put(fmt::format("# FromNodeId\tToNodeId{}{}\n", weighted_ ? "\tWeight" : "", timed_ ? "\tTime" : ""));
 }
 
 void GraphWriter::edge(const Value& source, const Value& target, double weight, double time) {
+  directive_.clear();
   if (bipartite_) {
     // The column tells the side.
     std::string_view left = std::get<std::string_view>(source);
@@ -60,6 +64,7 @@ void GraphWriter::edge(const Value& source, const Value& target, double weight, 
 }
 
 void GraphWriter::lone_node(const Value& node) {
+  out_.put(std::exchange(directive_, {}));
   out_.put(directive::kNode);
   out_.put('\t');
   put_id(node);

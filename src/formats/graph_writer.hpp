@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 #include "formats/text_output.hpp"
 #include "graphmill/graph.hpp"
@@ -32,6 +33,7 @@ class GraphWriter {
   bool bipartite_;
   bool weighted_;
   bool timed_;
+  std::string directive_;  // held back while a first edge might still show all that it says
 };
 
 }  // namespace graphmill

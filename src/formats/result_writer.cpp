@@ -142,7 +142,8 @@ class JsonLinesStyle {
 template <class Style>
 class ResultWriter final : public RowSink {
  public:
-  explicit ResultWriter(const std::filesystem::path& path, Style style = {}) : out_(path), style_(std::move(style)) {}
+  ResultWriter(const std::filesystem::path& path, const std::atomic<bool>* cancel, Style style = {})
+      : out_(path, cancel), style_(std::move(style)) {}
 
   void begin(ColumnNames columns) override { style_.begin(out_, columns); }
   void row(std::span<const Value> cells) override {
@@ -173,15 +174,16 @@ OutputFormat format_by_ending(const std::filesystem::path& path) {
 }  // namespace
 
 std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFormat format, Distances distances) {
+  const std::atomic<bool>* const cancel = nullptr;
   switch (format == OutputFormat::automatic ? format_by_ending(path) : format) {
     case OutputFormat::csv:
-      return std::make_unique<ResultWriter<CsvStyle>>(path);
+      return std::make_unique<ResultWriter<CsvStyle>>(path, cancel);
     case OutputFormat::jsonl:
-      return std::make_unique<ResultWriter<JsonLinesStyle>>(path);
+      return std::make_unique<ResultWriter<JsonLinesStyle>>(path, cancel);
     case OutputFormat::graphalytics:
-      return std::make_unique<ResultWriter<GraphalyticsStyle>>(path, GraphalyticsStyle{{}, distances});
+      return std::make_unique<ResultWriter<GraphalyticsStyle>>(path, cancel, GraphalyticsStyle{{}, distances});
     default:
-      return std::make_unique<ResultWriter<TsvStyle>>(path);
+      return std::make_unique<ResultWriter<TsvStyle>>(path, cancel);
   }
 }
 

@@ -5,16 +5,9 @@
 
 #include <algorithm>
 #include <boost/iostreams/filter/symmetric.hpp>
+#include <boost/iostreams/filter/zlib.hpp>
 #include <boost/iostreams/filtering_streambuf.hpp>
 #include <new>
-
-// g++ 12 sees an impossible overlap when this filter appends a byte to a string.
-#pragma GCC diagnostic push
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wrestrict"
-#endif
-#include <boost/iostreams/filter/gzip.hpp>
-#pragma GCC diagnostic pop
 
 #include "formats/endings.hpp"
 #include "formats/printable.hpp"
@@ -57,6 +50,14 @@ class ZstdPacker {
   std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
 };
 
+// zlib rather than ISA-L, whose output depends on the CPU.
+boost::iostreams::zlib_compressor gzip_packer() {
+  constexpr int kAsGzip = 16;  // added to the window's bits, it has zlib write gzip's header and checksum
+  boost::iostreams::zlib_params parameters(boost::iostreams::zlib::best_speed);
+  parameters.window_bits += kAsGzip;
+  return {parameters, kCompressedBufferBytes};
+}
+
 // The end of the filter chain. Once `*file` is null it drops what it gets.
 struct OutputDevice {
   using char_type = char;
@@ -74,18 +75,16 @@ struct OutputDevice {
 
 class TextOutput::Chain {
  public:
-  explicit Chain(const std::filesystem::path& path) {
+  Chain(const std::filesystem::path& path, const std::atomic<bool>* cancel) {
     namespace io = boost::iostreams;
     const std::string ending = compression_ending(path);
     if (is_one_of(ending, ".bz2 .xz .zip")) {
       throw UsageError(
           fmt::format("{}: cannot write {} files; end the name in .gz or .zst", printable(path.string()), ending));
     }
-    file_ = std::make_unique<OutputFile>(path);
+    file_ = std::make_unique<OutputFile>(path, cancel);
     terminal_ = file_->is_terminal();
-    // zlib rather than ISA-L, whose output depends on the CPU.
-    if (ending == ".gz")
-      filters_.push(io::gzip_compressor(io::gzip::best_speed, kCompressedBufferBytes), kCompressedBufferBytes);
+    if (ending == ".gz") filters_.push(gzip_packer(), kCompressedBufferBytes);
     if (ending == ".zst")
       filters_.push(io::symmetric_filter<ZstdPacker>(kCompressedBufferBytes), kCompressedBufferBytes);
     filters_.push(OutputDevice{&file_}, kCompressedBufferBytes);
@@ -116,8 +115,8 @@ class TextOutput::Chain {
   boost::iostreams::filtering_ostreambuf filters_;
 };
 
-TextOutput::TextOutput(const std::filesystem::path& path)
-    : chain_(std::make_unique<Chain>(path)), buffer_(kOutputBufferBytes), next_(buffer_.data()) {}
+TextOutput::TextOutput(const std::filesystem::path& path, const std::atomic<bool>* cancel)
+    : chain_(std::make_unique<Chain>(path, cancel)), buffer_(kOutputBufferBytes), next_(buffer_.data()) {}
 
 TextOutput::~TextOutput() = default;
 

@@ -1,6 +1,7 @@
 // Text on its way to a user's file: buffered, compressed as the file's ending says, and published whole.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -14,8 +15,8 @@ namespace graphmill {
 // With its compressor it stays within the 2 MiB that a Context sets aside for one result.
 class TextOutput {
  public:
-  // "-" is standard output. Throws LockedError if a run is writing `path`.
-  explicit TextOutput(const std::filesystem::path& path);
+  // "-" is standard output. Throws LockedError if a run is writing `path`. `cancel` ends a wait on a pipe.
+  TextOutput(const std::filesystem::path& path, const std::atomic<bool>* cancel);
   TextOutput(const TextOutput&) = delete;
   TextOutput& operator=(const TextOutput&) = delete;
   ~TextOutput();

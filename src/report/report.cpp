@@ -183,7 +183,7 @@ std::string page(const Findings& found) {
 }  // namespace report
 
 Stats write_report(const Graph& graph, const std::filesystem::path& path, const Settings& settings) {
-  TextOutput output(path);  // first, so that a path that cannot be written fails at once
+  TextOutput output(path, settings.cancel);  // first, so that a path that cannot be written fails at once
   report::Findings found = report::survey(graph, settings);
   output.put(report::page(found));
   output.commit();

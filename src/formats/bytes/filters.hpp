@@ -14,8 +14,8 @@ namespace graphmill {
 // Fills the room unless the bytes end first, and returns how many it wrote.
 using ByteSource = std::function<std::size_t(std::span<char> room)>;
 
-// The buffers of a decompressing chain and a converting one together, with gzip's state.
-inline constexpr std::size_t kFilterBytes = 512 * kKiB;
+// The buffers of a decompressing chain, an archive and a converting chain together, with gzip's state.
+inline constexpr std::size_t kFilterBytes = 640 * kKiB;
 
 // "gzip", "bzip2", "xz" or "zstd" by a file's first bytes; else empty.
 std::string_view compression_of(std::string_view head);

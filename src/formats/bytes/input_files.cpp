@@ -1,11 +1,11 @@
 #include "formats/bytes/input_files.hpp"
 
 #include <algorithm>
-#include <system_error>
 
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
 #include "formats/printable.hpp"
+#include "io/paths.hpp"
 
 namespace graphmill {
 namespace {
@@ -15,16 +15,15 @@ namespace fs = std::filesystem;
 // A string, its allocation's header, and its share of a vector that has just doubled.
 constexpr std::size_t kListEntryBytes = 128;
 constexpr std::size_t kListShareDivisor = 4;
+constexpr unsigned kDeepestFolder = 16;
 
 class FileLister {
  public:
   explicit FileLister(Context& context) : context_(context) {}
 
   void add(const fs::path& input) {
-    std::error_code missing;  // reported when the file is opened
-    if (input == "-" || !fs::is_directory(input, missing)) return add_file(input);
     const std::size_t first = files_.edges.size();
-    add_folder(input);
+    add_path(input, 0);
     if (files_.edges.size() == first) throw file_error(printable(input.string()), "this folder holds no data files");
     std::sort(files_.edges.begin() + static_cast<std::ptrdiff_t>(first), files_.edges.end());
   }
@@ -46,27 +45,22 @@ class FileLister {
     return name.starts_with('_') || name.starts_with('.') || name.ends_with(".crc") || graphalytics;
   }
 
-  void add_folder(const fs::path& folder) {
-    try {
-      for (fs::recursive_directory_iterator entry(folder, fs::directory_options::follow_directory_symlink), end;
-           entry != end; ++entry) {
-        context_.check();
-        if (is_bookkeeping(entry->path())) {
-          entry.disable_recursion_pending();
-        } else if (!entry->is_directory()) {
-          add_file(entry->path());
-        }
-      }
-    } catch (const fs::filesystem_error& error) {
-      throw file_error(printable(folder.string()), "cannot list this folder: " + error.code().message());
-    }
+  void add_path(const fs::path& path, unsigned depth) {
+    context_.check();
+    const PathStatus status = path == "-" ? PathStatus{} : path_status(path);
+    if (status.kind != PathKind::folder) return add_file(path, status);
+    if (depth == kDeepestFolder)
+      throw file_error(printable(path.string()), "folders nest too deep; is this a loop of links?");
+    list_folder(path, [&](const std::string& name) {
+      if (!is_bookkeeping(path / name)) add_path(path / name, depth + 1);
+    });
   }
 
-  void add_file(const fs::path& path) {
+  // A missing one is reported when it is opened.
+  void add_file(const fs::path& path, const PathStatus& status) {
     keep(files_.edges, path);
-    std::error_code unknown;
-    files_.bytes += fs::file_size(path, unknown);
-    sizes_known_ = sizes_known_ && !unknown && path != "-";
+    files_.bytes += status.size;
+    sizes_known_ = sizes_known_ && status.kind == PathKind::file;
     if (format_ending(path) != ".e") return;
     if (const fs::path vertices = sibling_file(path, ".v"); !vertices.empty()) keep(files_.nodes, vertices);
   }
@@ -100,9 +94,8 @@ fs::path sibling_file(const fs::path& path, std::string_view ending) {
   fs::path plain = path;
   if (!compression.empty()) plain.replace_extension();
   plain.replace_extension(ending);
-  std::error_code missing;
   for (const fs::path& candidate : {fs::path(plain.string() + compression), plain}) {
-    if (fs::is_regular_file(candidate, missing)) return candidate;
+    if (path_status(candidate).kind == PathKind::file) return candidate;
   }
   return {};
 }

@@ -5,6 +5,7 @@
 
 #include "formats/bytes/decoders.hpp"
 #include "formats/bytes/signatures.hpp"
+#include "formats/bytes/sole_member.hpp"
 #include "formats/faults.hpp"
 #include "formats/printable.hpp"
 #include "formats/text.hpp"
@@ -26,19 +27,35 @@ InputStream::InputStream(Context& context, const std::filesystem::path& path, St
       source_([this](std::span<char> room) { return read_file(room); }),
       text_(memory.window.data(), 0) {
   refill(kHeadBytes);
-  if (const std::string_view compression = compression_of(text_); !compression.empty()) {
-    compression_ = compression;
-    try {
-      source_ = decompressed(take_head(), std::move(source_), memory.decoder);
-    } catch (const DecodeError& error) {
-      throw file_error(name_, error.what());
-    }
-    refill(kHeadBytes);
+  try {
+    decompress();
+    refuse_if(foreign_container(text_));
+    unpack();
+  } catch (const DecodeError& error) {
+    throw file_error(name_, error.what());
   }
-  if (const std::string_view inner = compression_of(text_); !inner.empty()) {
-    throw file_error(name_, fmt::format("this is compressed twice, {} inside {}; pipe in `{} -dc FILE`", inner,
-                                        compression_, compression_));
+  if (!compression_of(text_).empty() || !archive_kind_of(text_).empty()) {
+    throw file_error(name_, fmt::format("this is packed twice; undo the outer {} first", compression_));
   }
+}
+
+void InputStream::decompress() {
+  const std::string_view kind = compression_of(text_);
+  if (kind.empty()) return;
+  compression_ = kind;
+  source_ = decompressed(take_head(), std::move(source_), memory_.decoder);
+  refill(kHeadBytes);
+}
+
+void InputStream::unpack() {
+  const std::string_view kind = archive_kind_of(text_);
+  if (kind.empty()) return;
+  compression_ = filtered_ ? fmt::format("{} and {}", compression_, kind) : kind;
+  ArchiveMember member = sole_member(take_head(), std::move(source_));
+  source_ = std::move(member.bytes);
+  name_ += fmt::format(" ({} member {})", kind, excerpt(member.name));
+  path_ = member.name;
+  refill(kHeadBytes);
   refuse_if(foreign_container(text_));
 }
 
@@ -81,15 +98,12 @@ bool InputStream::skip_line() {
 }
 
 std::optional<std::uint64_t> InputStream::position() const {
-  // Standard input may be a regular file that was opened part of the way through.
-  if (filtered_ || path_ == "-" || !file_.size()) return std::nullopt;
+  if (filtered_ || !file_.size()) return std::nullopt;
   return bytes_read_ - text_.size();
 }
 
 std::size_t InputStream::read_file(std::span<char> room) {
-  if (file_ended_) return 0;  // a terminal would wait for more
   const std::size_t count = file_.read(std::as_writable_bytes(room));
-  file_ended_ = count < room.size();
   bytes_read_ += count;
   if (reporting_) context_.advance(count);
   return count;

@@ -1,4 +1,4 @@
-// One of the user's files, decompressed and in UTF-8, seen through a window that slides along it.
+// One of the user's files, unpacked and in UTF-8, seen through a window that slides along it.
 #pragma once
 
 #include <cstdint>
@@ -31,7 +31,7 @@ struct StreamMemory {
 // Every failure is an InputError that names the file.
 class InputStream {
  public:
-  // Refuses archives and other programs' files by name.
+  // Refuses other programs' files by name.
   InputStream(Context& context, const std::filesystem::path& path, StreamMemory& memory);
   InputStream(const InputStream&) = delete;
   InputStream& operator=(const InputStream&) = delete;
@@ -63,6 +63,7 @@ class InputStream {
   // Where the bytes already in the window, and already counted as progress, end in file().
   [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
 
+  // The member's, in an archive.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   // For messages.
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -70,6 +71,8 @@ class InputStream {
   [[nodiscard]] const std::string& encoding() const { return encoding_; }
 
  private:
+  void decompress();
+  void unpack();
   std::size_t read_file(std::span<char> room);
   void refill(std::size_t up_to);
   // Empties the window into a string, for a filter to read again.
@@ -88,7 +91,6 @@ class InputStream {
   std::uint64_t bytes_read_ = 0;
   std::uint64_t line_ = 1;
   bool filtered_ = false;
-  bool file_ended_ = false;
   bool ended_ = false;
   bool reporting_ = false;
 };

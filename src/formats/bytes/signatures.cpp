@@ -21,8 +21,6 @@ struct Signature {
 };
 
 constexpr std::array kContainerSignatures = {
-    Signature{"PK\3\4", "a zip archive", "unpack it with `unzip FILE`, or pipe in `unzip -p FILE MEMBER`"},
-    Signature{"PK\5\6", "an empty zip archive", "download it again"},
     Signature{"7z\xbc\xaf\x27\x1c", "a 7z archive", "unpack it with `7z x FILE`"},
     Signature{"Rar!\x1a\x07", "a RAR archive", "unpack it with `unrar x FILE`"},
     Signature{"\x04\x22\x4d\x18", "compressed with lz4", "pipe in `lz4 -dc FILE`"},
@@ -51,7 +49,7 @@ std::string lower_case_start(std::string_view text) {
 
 bool is_control_byte(char c) { return static_cast<unsigned char>(c) < ' ' && !is_blank(c) && !is_line_end(c); }
 
-// Whether most 16-bit units are ASCII text with their zero byte at `high`, and none is a control character.
+// Whether the first 16-bit unit and many others are ASCII with their zero byte at `high`, and none is a control.
 bool looks_like_utf16(std::string_view head, std::size_t high) {
   const std::size_t units = std::min(head.size(), kSignatureBytes) / 2;
   std::size_t ascii = 0;
@@ -60,7 +58,7 @@ bool looks_like_utf16(std::string_view head, std::size_t high) {
     if (is_control_byte(head[2 * unit + 1 - high])) return false;
     ++ascii;
   }
-  return ascii >= 3 && ascii * 4 > units;
+  return ascii >= 3 && ascii * 4 > units && head[high] == 0;
 }
 
 bool is_json(std::string_view text) {
@@ -85,10 +83,6 @@ std::string_view unicode_encoding_of(std::string_view head) {
 }
 
 std::optional<std::string> foreign_container(std::string_view head) {
-  constexpr std::size_t kTarMagicOffset = 257;
-  if (head.size() > kTarMagicOffset && head.substr(kTarMagicOffset).starts_with("ustar") && contains(head, '\0')) {
-    return describe({"", "a tar archive", "unpack it with `tar -xf FILE`, or pipe in `tar -xOf FILE MEMBER`"});
-  }
   if (head.starts_with("PK\3\4") && (contains(head, "[Content_Types].xml") || contains(head, "xl/worksheets") ||
                                      contains(head, "opendocument.spreadsheet"))) {
     return describe({"", "a spreadsheet's workbook, which is a zip archive"});

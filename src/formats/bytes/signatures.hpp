@@ -11,7 +11,7 @@ namespace graphmill {
 std::string_view unicode_encoding_of(std::string_view head);
 
 // Each of these returns what the file is instead, and what to do about it.
-// Archives, and other programs' binary files.
+// Other programs' binary files, and archives that are not read.
 std::optional<std::string> foreign_container(std::string_view head);
 // What a failed download leaves, and bytes that are not text.
 std::optional<std::string> foreign_content(std::string_view text);

@@ -1,10 +1,15 @@
 #include "formats/table/plain_rows.hpp"
 
+#ifdef __x86_64__
+#include <emmintrin.h>
+#endif
+
 #include <array>
 #include <bit>
 #include <charconv>
 #include <cstring>
 
+#include "formats/table/line_starts.hpp"
 #include "formats/text.hpp"
 
 namespace graphmill {
@@ -62,7 +67,6 @@ const char* scan_more_digits(const char* at, std::uint64_t& value) {
   if (count == 0) [[unlikely]]
     return nullptr;
   value = value_of_digits(word, count);
-  // Testing the next character, not the count, keeps the branch predictable where ids have seven or eight digits.
   if (!is_digit(at[count])) [[likely]]
     return at + count;
   return scan_more_digits(at + count, value);
@@ -74,8 +78,40 @@ const char* scan_more_digits(const char* at, std::uint64_t& value) {
   return scan_digits(at, id);
 }
 
+#ifdef __x86_64__
+// Two ids of up to eight digits with one character between them, which is nearly every row of a large graph. One mask
+// gives both their ends.
+[[gnu::always_inline]] inline const char* scan_short_ids(const char* at, char separator, char or_separator,
+                                                         std::uint64_t& source, std::uint64_t& target) {
+  const auto digits_of = [](const char* bytes) {
+    const __m128i text = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
+    const __m128i shifted = _mm_add_epi8(text, _mm_set1_epi8(0x80 - '0'));  // digits become the ten least values
+    return static_cast<std::uint64_t>(_mm_movemask_epi8(_mm_cmplt_epi8(shifted, _mm_set1_epi8(-0x80 + 10))));
+  };
+  const std::uint64_t others = ~(digits_of(at) | digits_of(at + 16) << 16);
+  const std::size_t gap = __builtin_ctzll(others);
+  const std::size_t end = __builtin_ctzll(others & (others - 1));
+  const std::size_t count = end - gap - 1;
+  if (((gap - 1) | (count - 1)) >= 8 || (at[gap] != separator && at[gap] != or_separator)) return nullptr;
+  if ((at[0] == '0' && gap > 1) || (at[gap + 1] == '0' && count > 1)) return nullptr;
+
+  // As value_of_digits(), for both at once.
+  __m128i both = _mm_set_epi64x(static_cast<std::int64_t>(load_digits(at + gap + 1) << (64 - 8 * count)),
+                                static_cast<std::int64_t>(load_digits(at) << (64 - 8 * gap)));
+  both = _mm_srli_epi16(_mm_mullo_epi16(both, _mm_set1_epi16(1 + (10 << 8))), 8);
+  both = _mm_madd_epi16(both, _mm_set1_epi32(100 + (1 << 16)));
+  both = _mm_madd_epi16(_mm_packs_epi32(both, both), _mm_set1_epi32(10000 + (1 << 16)));
+  const auto values = static_cast<std::uint64_t>(_mm_cvtsi128_si64(both));
+  source = values & 0xffffffff;
+  target = values >> 32;
+  return at + end;
+}
+#else
+const char* scan_short_ids(const char*, char, char, std::uint64_t&, std::uint64_t&) { return nullptr; }
+#endif
+
 // A quotient of two exact doubles is rounded once, so it is the double that from_chars would give.
-const char* scan_real(const char* at, const char* text_end, bool points, double& number) {
+[[gnu::always_inline]] inline const char* scan_real(const char* at, const char* text_end, bool points, double& number) {
   const bool negative = *at == '-';
   const char* const start = negative ? at + 1 : at;
   std::uint64_t digits = 0;
@@ -108,22 +144,32 @@ class PlainRowScanner {
 
   // Returns where the next row starts, or null.
   [[gnu::always_inline]] const char* scan_row(const char* at, std::size_t row) const {
-    if (!kPairs && layout_.tag != 0 && (*at != layout_.tag || (at = skip_separator(at + 1)) == nullptr)) return nullptr;
-    std::uint64_t source = 0;
-    std::uint64_t target = 0;
-    if ((at = scan_id(at, source)) == nullptr) return nullptr;
-    if ((at = skip_separator(at)) == nullptr) return nullptr;
-    if ((at = scan_id(at, target)) == nullptr) return nullptr;
-    room_.sources[row] = source;
-    room_.targets[row] = target;
+    if (!kPairs && layout_.tag != 0) {
+      at = *at == layout_.tag ? skip_separator(at + 1) : nullptr;
+      if (at == nullptr) return nullptr;
+    }
+    std::uint64_t& source = room_.sources[row];
+    std::uint64_t& target = room_.targets[row];
+    const char* const ids = at;
+    at = scan_short_ids(ids, kBlanks ? '\t' : separator_, separator_, source, target);
+    if (at == nullptr) at = scan_any_ids(ids, source, target);
+    if (at == nullptr) return nullptr;
     if constexpr (!kPairs) {
       if (!layout_.sources.holds(source) || !layout_.targets.holds(target)) return nullptr;
-      if ((at = scan_numbers(at, row)) == nullptr) return nullptr;
+      at = scan_numbers(at, row);
+      if (at == nullptr) return nullptr;
     }
-    return *at == '\n' ? at + 1 : skip_row_end(at);
+    if (*at == '\n') [[likely]]
+      return at + 1;
+    return at[0] == '\r' && at[1] == '\n' ? at + 2 : skip_row_end(at);
   }
 
  private:
+  [[gnu::always_inline]] const char* scan_any_ids(const char* at, std::uint64_t& source, std::uint64_t& target) const {
+    at = scan_id(at, source);
+    if (at != nullptr) at = skip_separator(at);
+    return at != nullptr ? scan_id(at, target) : nullptr;
+  }
   [[gnu::always_inline]] const char* skip_separator(const char* at) const {
     if constexpr (kBlanks) {
       if (!is_blank(*at)) [[unlikely]]
@@ -136,11 +182,12 @@ class PlainRowScanner {
     }
   }
 
-  const char* scan_numbers(const char* at, std::size_t row) const {
+  [[gnu::always_inline]] const char* scan_numbers(const char* at, std::size_t row) const {
     for (std::size_t column = layout_.target + 1; column < layout_.width; ++column) {
       double number = 0;
-      if ((at = skip_separator(at)) == nullptr) return nullptr;
-      if ((at = scan_real(at, text_end_, layout_.mark == DecimalMark::point, number)) == nullptr) return nullptr;
+      at = skip_separator(at);
+      if (at != nullptr) at = scan_real(at, text_end_, layout_.mark == DecimalMark::point, number);
+      if (at == nullptr) return nullptr;
       if (column == layout_.weight) room_.weights[row] = number;
       if (column == layout_.time) room_.times[row] = number;
     }
@@ -159,17 +206,28 @@ class PlainRowScanner {
   char separator_;
 };
 
+// Where a row starts depends on the row before, and the CPU would spend most of its time waiting to learn that. So
+// lines are found first, in bulk, and each row's scan only has to confirm that it ended where the next was expected.
 template <bool kBlanks, bool kPairs>
-std::size_t take_rows_with(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
+[[gnu::noinline]] std::size_t take_rows_with(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
   const char* const end = text.data() + text.size();
   const PlainRowScanner<kBlanks, kPairs> scanner(layout, room, end);
   const std::size_t capacity = room.capacity;
   const char* at = text.data();
   std::size_t rows = 0;
-  for (; rows < capacity; ++rows) {
+  LineStarts starts;
+  for (std::size_t line = 0; rows < capacity;) {
     const char* const next = scanner.scan_row(at, rows);  // the padding is no row, so this stops at the end
     if (next == nullptr) break;
-    at = next;
+    ++rows;
+    at = starts[line++];
+    const char* expected = at;
+    asm("" : "+r"(expected));  // or the compiler, knowing the two equal, might go on from `next` after all
+    if (next != expected) [[unlikely]] {
+      starts.find({next, end}, next[-1]);
+      at = next;
+      line = 0;
+    }
   }
   text = {at, end};
   return rows;

@@ -42,7 +42,7 @@ unsigned row_score(const SampleRow& row, const Delimiter& delimiter) {
     const Field& field = row.fields[column];
     if (field.quoted || (column >= 2 && (looks_numeric(field.text) || field.text.starts_with('{')))) continue;
     if (column < 2 && is_several_numbers(field.text)) return 0;
-    clean = clean && field.text.find_first_of("\t;,|\"") == std::string_view::npos;
+    clean = clean && field.text.find_first_of(delimiter.text == "\t" ? ";,|" : "\t;,|\"") == std::string_view::npos;
   }
   return clean ? 2 : 1;
 }
