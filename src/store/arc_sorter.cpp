@@ -107,7 +107,7 @@ class ArcSorter::KeysOf final : public Keys {
       for (std::size_t i = first; i < end; ++i) {
         const Node source = arcs.sources[i];
         const Node target = arcs.targets[i];
-        const double weight = Layout::kWeighted ? arcs.weights[i] : 1;
+        const double weight = Layout::kWeighted && !arcs.weights.empty() ? arcs.weights[i] : 1;
         const double time = Layout::kTimed ? arcs.times[i] : 0;
         keys[count++] = Layout::key(source, target, weight, time);
         if (both_ways && source != target) keys[count++] = Layout::key(target, source, weight, time);

@@ -18,7 +18,7 @@ struct ViewShape {
   bool timed = false;
 };
 
-// Weights and times are finite and never -0. Each is empty unless the shape has it.
+// Weights and times are finite and never -0. Each is empty unless the shape has it; without weights, each is 1.
 struct ArcBatch {
   std::span<const Node> sources;
   std::span<const Node> targets;

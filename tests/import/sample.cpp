@@ -79,7 +79,7 @@ class PlainBuild {
                           merged.back().time == arc.time;
       if (!repeat || rule == Duplicates::keep) {
         merged.push_back(arc);
-      } else if (sample_.weighted && rule != Duplicates::min) {
+      } else if (rule != Duplicates::min) {
         merged.back().weight = arc.weight + (rule == Duplicates::sum ? merged.back().weight : 0);
       }
     }

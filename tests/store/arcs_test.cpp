@@ -78,6 +78,16 @@ TEST_CASE("a sum goes in ascending order, however many slices its repeats fill")
   CHECK_FALSE(exists(sandbox.path("overflow")));
 }
 
+TEST_CASE("a sum over edges without weights counts them") {
+  const Sandbox sandbox;
+  ImportOptions options;
+  options.duplicates = Duplicates::sum;
+  const Graph graph =
+      import_temporary({sandbox.write("in.txt", "1 2\n1 1\n1 2\n1 2\n")}, options, sandbox.roomy()).graph;
+  export_graph(graph, sandbox.path("out.txt"), sandbox.roomy());
+  CHECK(read_file(sandbox.path("out.txt")).ends_with("1\t1\t1\n1\t2\t3\n"));
+}
+
 TEST_CASE("only a node with more arcs than a block holds is split") {
   const Sandbox sandbox;
   Model model = Model::random(4, graph_kind(""), 9000, 0);

@@ -62,8 +62,10 @@ class Importer {
     const Reading& reading = manifest_.reading;
     const std::uint64_t edges = numbering->edges();
     const std::size_t sorter_memory = context_.spare();
+    // Edges without weights have weight 1, so their sums count the repeats.
+    const bool weighted = reading.weighted || source_->duplicates() == Duplicates::sum;
     ArcSorter arcs(context_, sorter_memory,
-                   {.nodes = manifest_.ids.nodes, .weighted = reading.weighted, .timed = reading.timed});
+                   {.nodes = manifest_.ids.nodes, .weighted = weighted, .timed = reading.timed});
     context_.phase("translate", "edges", edges);
     numbering->translate([&](unsigned worker, const ArcBatch& batch) {
       reading.directed ? arcs.add(worker, batch) : arcs.add_both_ways(worker, batch);
