@@ -99,7 +99,7 @@ class ArcSorter::KeysOf final : public Keys {
       : context_(&context), shape_(shape), sorter_(make_sorter(memory)) {}
 
   void add(unsigned worker, const ArcBatch& arcs, bool both_ways) override {
-    std::array<Key, kKeyBatch> keys;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before it is read
+    std::array<Key, kKeyBatch> keys;
     const std::size_t step = both_ways ? kKeyBatch / 2 : kKeyBatch;
     for (std::size_t first = 0; first < arcs.sources.size(); first += step) {
       const std::size_t end = std::min(arcs.sources.size(), first + step);
