@@ -23,6 +23,9 @@ namespace {
 
 // With fewer arcs a node than this, a graph is likely to be long and thin, and is shrunk before it is searched.
 constexpr double kThinDegree = 2.5;
+// So is one in which a search is still going after this many rounds, with fewer than this many nodes a round.
+constexpr std::uint64_t kProbeRounds = 64;
+constexpr std::uint64_t kThinFrontier = 64;
 
 // The open node with the most arcs out, among the first few, which have the most arcs in. Ask right after trimming.
 Node choose_hub(const NodeFile& marks) {
@@ -90,12 +93,31 @@ class Finder {
     list_open_arcs(*out[0]);
   }
 
+  // Returns whether it ran the stage to its end.
   template <class Program>
   bool run_stage(Stage stage, const Routes& along, Stage next) {
     if (plan_.stage != stage) return false;
+    // Gathering cannot be given up, since it would leave half a component closed.
+    if (!plan_.listed && stage != Stage::gather) {
+      run_rounds(*job_, Program{}, along, *marks_, totals_, kProbeRounds);
+      if (marks_->active() > 0 && totals_.counters[kSpoken].whole() < kProbeRounds * kThinFrontier) {
+        give_up_search();
+        return false;
+      }
+    }
     run_rounds(*job_, Program{}, along, *marks_, totals_);
+    totals_ = {};
     plan_.stage = next;
     return true;
+  }
+
+  // What has been trimmed stays so. Colours that have not finished spreading mean nothing.
+  void give_up_search() {
+    sweep<Mark>(*marks_, nullptr, [](Mark& mark, const Vertex& /*vertex*/, Round& /*round*/) {
+      mark.work = kNoColour;
+      return Activity::idle;
+    });
+    plan_ = {.stage = Stage::shrink};
   }
 
   Routes view(Direction direction, const Spool<Pair>& arcs) {

@@ -69,6 +69,7 @@ void Tally::add_round(const RoundStats& round) {
   last.active += round.active;
   last.messages += round.messages;
   last.spilled_bytes += round.spilled_bytes;
+  last.change = round.change;
 }
 
 void Tally::summarise(std::string name, SummaryValue value) {

@@ -85,7 +85,7 @@ Stats survey_ranks(const Graph& graph, Settings settings, Findings& found) {
     found.top_by_rank.push_back({shown_name(cells[0]), std::get<double>(cells[1])});
   });
   Stats stats = pagerank(graph, options, rows, settings);
-  for (const RoundStats& round : stats.rounds) found.rank_changes.push_back(round.change.value_or(0));
+  for (const RoundStats& round : stats.rounds) found.rank_changes.push_back(round.change.value());
   return stats;
 }
 

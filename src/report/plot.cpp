@@ -35,7 +35,6 @@ class Ruler {
         greatest = std::max(greatest, measure(point.*part));
       }
     }
-    if (greatest < least) least = greatest = 0;
     low_ = std::floor(least);
     const double span = std::max(std::ceil(greatest) - low_, 1.0);
     step_ = log_ ? std::ceil(span / (kMostIntervals + 2)) : round_step(span / kMostIntervals);

@@ -35,6 +35,7 @@ struct Plot {
   std::optional<Point> guide = std::nullopt;  // marked by dashed lines to both axes
 };
 
+// The plot must have a point.
 std::string svg(const Plot& plot);
 
 }  // namespace graphmill::report

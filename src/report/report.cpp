@@ -77,7 +77,9 @@ std::string section(std::string_view title, const std::string& words, const std:
   return fmt::format("<section>\n<h2>{}</h2>\n<p>{}</p>\n{}</section>\n", title, words, body);
 }
 
-std::string plot_section(const Plot& plot, const std::string& words) { return section(plot.title, words, svg(plot)); }
+std::string plot_section(const Plot& plot, const std::string& words) {
+  return section(plot.title, words, plot.series[0].points.empty() ? "<p>There is nothing to plot.</p>\n" : svg(plot));
+}
 
 std::string degree_section(const Findings& found) {
   const Distribution& in = found.in_degrees;

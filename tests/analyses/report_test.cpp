@@ -30,6 +30,7 @@ TEST_CASE("the report shows the figures of a star and a pair") {
   const std::string page = page_of_text("1 9\n2 9\n3 9\n9 4\n20 21\n20 21\n");
   CHECK(shows(page, "<h1>A directed graph of 7 nodes and 5 edges</h1>"));
   CHECK(shows(page, "1 repeated edge merged"));
+  CHECK_FALSE(shows(page, "nothing to plot"));
   CHECK(shows(page, "<dt>Components</dt><dd>2</dd>"));
   CHECK(shows(page, "<dt>Diameter</dt><dd>2</dd>"));
   CHECK(shows(page, "<dt>Effective diameter</dt><dd>1.8</dd>"));  // 10 pairs at one hop, and 12 at two
@@ -41,7 +42,7 @@ TEST_CASE("the report shows the figures of a star and a pair") {
 TEST_CASE("the report draws the smallest graphs without a number going astray") {
   const std::string page = page_of_text(GENERATE("1 2\n", "1 1\n", "1 2\n2 1\n", "# Undirected graph\n1 2\n"));
   CHECK(shows(page, "</html>"));
-  for (const std::string_view stray : {"nan", "inf", "http"}) CHECK_FALSE(shows(page, stray));
+  for (const std::string_view stray : {"nan", "inf", "://"}) CHECK_FALSE(shows(page, stray));
 }
 
 TEST_CASE("names stay text in the report") {

@@ -49,6 +49,17 @@ TestGraph linked_cycles(std::uint64_t cycles, std::uint64_t size, unsigned chord
   return graph;
 }
 
+// A chain in which each node points to the next `width`.
+TestGraph shuffled_band(std::uint64_t nodes, std::size_t width) {
+  const std::vector<TestEdge> chain = shuffled_chain(2, nodes).edges;
+  TestGraph graph;
+  for (std::size_t i = 0; i < chain.size(); ++i) {
+    for (std::size_t j = i; j < std::min(i + width, chain.size()); ++j)
+      graph.edges.push_back({chain[i].source, chain[j].target});
+  }
+  return graph;
+}
+
 TestGraph scc_input(int kind) {
   switch (kind) {
     case 0:
@@ -69,8 +80,12 @@ TestGraph scc_input(int kind) {
       return {{{4, 4}}};
     case 8:
       return random_graph(2, 300, 300);  // undirected
+    case 9:
+      return linked_cycles(400, 4, 30, 1);  // as thin as a chain, with many edges a node
+    case 10:
+      return shuffled_band(900, 3);
     default:
-      return random_graph(2 * kind + 1, 900, 600 * (kind - 7));
+      return random_graph(2 * kind + 1, 900, 600 * (kind - 9));
   }
 }
 
@@ -80,7 +95,7 @@ auto scc_of(const Graph& graph) {
 
 TEST_CASE("scc agrees with Kosaraju's algorithm") {
   const Sandbox sandbox;
-  const int kind = GENERATE(range(0, 14));
+  const int kind = GENERATE(range(0, 16));
   CAPTURE(kind);
   const TestGraph input = scc_input(kind);
   const Answer answer = roomy_and_cramped(sandbox, scc_of(input.import(sandbox, sandbox.cramped())));

@@ -10,6 +10,9 @@
 
 namespace graphmill::strong {
 
+// Counts the nodes that have spoken.
+inline constexpr std::size_t kSpoken = 0;
+
 // A node that has lost all its arcs in, or all its arcs out, is on no cycle.
 struct Trim {
   using State = Mark;
@@ -29,7 +32,10 @@ struct Trim {
     mark_of.finish();
   }
 
-  static void map(const Mark& /*mark*/, const Edges& out, auto& emit) { emit(out, 1); }
+  static void map(const Mark& /*mark*/, const Edges& out, auto& emit, Round& round) {
+    round.count(kSpoken);
+    emit(out, 1);
+  }
   static Message combine(Message a, Message b) { return a + b; }
   static Activity reduce(Mark& mark, Message lost, Round& round) {
     if (!mark.is_open() || mark.work == kCountless) return Activity::idle;
@@ -59,7 +65,10 @@ struct Paint {
     });
   }
 
-  static void map(const Mark& mark, const Edges& out, auto& emit) { emit(out, mark.work); }
+  static void map(const Mark& mark, const Edges& out, auto& emit, Round& round) {
+    round.count(kSpoken);
+    emit(out, mark.work);
+  }
   static Colour combine(Colour a, Colour b) { return std::max(a, b); }
   static Activity reduce(Mark& mark, Colour offered) {
     if (!mark.is_open() || offered <= mark.work) return Activity::idle;
