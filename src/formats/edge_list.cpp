@@ -1,5 +1,6 @@
 // Tables of one edge a row: SNAP and KONECT edge lists, Graphalytics .e files, CSV, TSV and our own exports.
 #include <algorithm>
+#include <utility>
 
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
@@ -56,6 +57,7 @@ class EdgeListReader final : public FormatReader {
   }
 
   std::uint64_t read(InputStream& stream, Intake& intake) override {
+    if (!warning_.empty()) intake.context().warn(file_error(stream.name(), std::exchange(warning_, {})).what());
     intake.note_doubtful_comments(stream.name(), doubtful_);
     return read_rows(stream, layout_, intake);
   }
@@ -79,7 +81,7 @@ class EdgeListReader final : public FormatReader {
     const std::string_view text = whole_lines(stream);
     layout_.delimiter = choose_delimiter(text, preamble);
     const std::vector<SampleRow> rows = sample_rows(text, layout_.delimiter);
-    const bool follows = settled_ || !names_.empty();
+    const bool follows = settled_ || !layout_.header.empty();
     const TableTop top = follows ? find_repeated_top(rows, options_, layout_.header) : find_table_top(rows, options_);
     const SampleRows data = SampleRows(rows).subspan(top.rows());
     if (top.header) take_header(rows[top.titles], data);
@@ -102,7 +104,6 @@ class EdgeListReader final : public FormatReader {
   [[nodiscard]] Delimiter choose_delimiter(std::string_view text, const Preamble& preamble) const {
     if (!options_.delimiter.empty()) return Delimiter::from_option(options_.delimiter);
     if (!preamble.separator.empty()) return {preamble.separator};
-    if (!preamble.konect_weights.empty()) return {};
     if (settled_ && usual_width(sample_rows(text, layout_.delimiter)) == layout_.width) return layout_.delimiter;
     return guess_delimiter(text);
   }
@@ -126,16 +127,22 @@ class EdgeListReader final : public FormatReader {
     }
     const bool named = layout_.named;
     const std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
+    if (names_.empty() && options_.header.value_or(true) && is_header_comment(comment, data)) names_ = comment;
     choose_columns(layout_, {names_, comment, data}, options_);
     if (settled_) layout_.named = named;
     if (is_doubtful_comment(preamble.last_comment, layout_) && !names_both_ends(comment)) {
       doubtful_.add(preamble.last_comment_line, excerpt(preamble.last_comment));
     }
+    if (!settled_ && names_.empty() && !options_.header && layout_.named && might_start_with_header(data, layout_)) {
+      warning_ =
+          fmt::format("the first row, {} and {}, was read as an edge but may be a header; give --header or --no-header",
+                      excerpt(data[0].cell(layout_.source)), excerpt(data[0].cell(layout_.target)));
+    }
     // Lists of numbers mix tabs and spaces freely.
     const auto all_numeric = [](const SampleRow& row) {
       return std::ranges::all_of(row.fields, looks_numeric, &Field::text);
     };
-    if (layout_.delimiter.text == "\t" && options_.delimiter.empty() && names_.empty() &&
+    if (layout_.delimiter.text == "\t" && options_.delimiter.empty() && layout_.header.empty() &&
         std::ranges::all_of(data, all_numeric)) {
       layout_.delimiter = {};
     }
@@ -160,6 +167,7 @@ class EdgeListReader final : public FormatReader {
   std::vector<std::string> names_;  // the last header seen, with a place for R's row names
   std::size_t titles_ = 0;
   LineTally doubtful_;
+  std::string warning_;
   bool settled_ = false;  // a file with edges has been seen, which further files without a header follow
 };
 

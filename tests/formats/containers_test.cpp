@@ -119,6 +119,7 @@ TEST_CASE("what is not a graph is named") {
   check_mentions(refusal_of("{\"source\": 1, \"target\": 2}\n"), {"JSON"});
   check_mentions(refusal_of("digraph G {\na -> b\n}\n"), {"DOT"});
   check_mentions(refusal_of("*Vertices 2\n1 a\n"), {"Pajek"});
+  check_mentions(refusal_of("<a> <knows> <b> .\n"), {"RDF", "--target-column 3"});
 }
 
 TEST_CASE("a preview gives the first edges and stops") {

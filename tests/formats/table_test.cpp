@@ -17,6 +17,7 @@ TEST_CASE("a table gives the same edges however it was saved") {
       "1.0e+00 2.0e+00 5.0e-01\n2.0e+00 3.0e+00 4.0e+00\n", "1 2 0.5 # first\n2 3 4 #second\n", "1,2,0.5,\n2,3,4,\n",
       "1,2,0.5 # one, two\n2,3,4\n", "1 2 {'weight': 0.5}\n2 3 {'colour': 'red', 'weight': 4}\n",
       "| src | dst | weight |\n|---|---|---|\n| 1 | 2 | 0.5 |\n| 2 | 3 | 4 |\n", "1 -> 2 0.5\n2 -> 3 4\n",
+      "# weight target source\n0.5 2 1\n4 3 2\n", "% asym positive\n1,2,0.5\n2,3,4\n",
       "source,target,weight\n1,2,0.5\nsource,target,weight\n2,3,4\n",
       "source,note,target,weight\n1,\"two\nlines\",2,0.5\n2,,3,4\n");
   CAPTURE(text);
@@ -48,6 +49,14 @@ TEST_CASE("a first row is a header only on evidence") {
   CHECK(edges_of("a b\nc d\n", with(&Options::header, true)) == "c>d");
   CHECK(edges_of("from to\nc d\n", with(&Options::header, false)) == "c>d from>to");
   CHECK(edges_of("2 1\n5 6 7\n", with(&Options::skip_lines, 1U)) == "5>6:7");
+}
+
+TEST_CASE("a first row that may be a header in unknown words is warned of") {
+  std::string text = "who,whom\n";
+  for (char leaf = 'a'; leaf < 'm'; ++leaf) text.append("hub,").append(1, leaf).append("\n");
+  check_mentions(read_text(text).warnings, {"'who'", "--header"});
+  CHECK(read_text(text, with(&Options::header, false)).warnings.empty());
+  CHECK(read_text(text + "whom,hub\n").warnings.empty());
 }
 
 TEST_CASE("columns are chosen by name or number") {

@@ -120,6 +120,9 @@ std::optional<std::string> foreign_language(std::string_view text) {
   }
   if (is_json(start)) return unread("JSON");
   if (line.starts_with("*vertices") || line.starts_with("*network")) return unread("a Pajek network");
+  if (line.starts_with('<') && line.ends_with("> .")) {
+    return describe({"", "RDF, whose second column is no node", "use --source-column 1 --target-column 3"});
+  }
   if (line.starts_with("nodedef>")) return unread("a GDF graph");
 
   std::string_view words = line;

@@ -10,7 +10,7 @@ namespace graphmill {
 namespace {
 
 // Earlier pairs win, and "source" comes after "from" since it can also mean where a row's data came from.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kEndNames = {{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kEndNames = {{
     {"from", "to"},
     {"source", "target"},
     {"source src origin orig", "target dst dest destination tgt trg"},
@@ -18,6 +18,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kEndNames
     {"sender", "receiver recipient"},
     {"follower", "followee followed"},
     {"citing", "cited"},
+    {"quelle von origen origem origine", "ziel nach destino destinazione cible"},
 }};
 
 std::string plain_name(std::string_view name) {

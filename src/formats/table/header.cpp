@@ -132,6 +132,27 @@ TableTop find_repeated_top(SampleRows rows, const ImportOptions& options, const 
   return options.header == true && !has_numeric_ids(header) ? top : TableTop{};
 }
 
+bool is_header_comment(const std::vector<std::string>& words, SampleRows data) {
+  if (words.size() != usual_width(data) || !names_both_ends(words)) return false;
+  const EndColumns ends = find_end_columns(words);
+  const bool adjacent = *ends.source + 1 == *ends.target || *ends.target + 1 == *ends.source;  // not "from a to b"
+  return adjacent && (ends.source != 0U || find_weight_column(words));
+}
+
+bool might_start_with_header(SampleRows rows, const TableLayout& layout) {
+  constexpr std::size_t kFewestTellingRows = 10;
+  if (rows.size() < kFewestTellingRows || numeric_cells(rows[0]) > 0) return false;
+  const auto stands_alone = [&](const SampleRow& row) {
+    const auto has = [&](std::string_view id) {
+      return id == row.cell(layout.source) || id == row.cell(layout.target);
+    };
+    return std::ranges::none_of(rows, [&](const SampleRow& other) {
+      return &other != &row && (has(other.cell(layout.source)) || has(other.cell(layout.target)));
+    });
+  };
+  return stands_alone(rows[0]) && std::ranges::count_if(rows.subspan(1), stands_alone) * 10 < std::ssize(rows);
+}
+
 std::vector<std::string> cells_of(const SampleRow& row) {
   std::vector<std::string> cells;
   cells.reserve(row.width());

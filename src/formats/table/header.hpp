@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/table/layout.hpp"
 #include "formats/table/sample.hpp"
 #include "graphmill/input.hpp"
 
@@ -20,6 +21,11 @@ struct TableTop {
 TableTop find_table_top(SampleRows rows, const ImportOptions& options);
 // For a further file of the same table, where only `known`, or a header that names both ends, is a header.
 TableTop find_repeated_top(SampleRows rows, const ImportOptions& options, const std::vector<std::string>& known);
+
+// Whether the words of the comment above `data`, as numpy writes a header, say more than the columns' order would.
+bool is_header_comment(const std::vector<std::string>& words, SampleRows data);
+// Whether the first row alone has two names that never come again, as a header in unknown words would.
+bool might_start_with_header(SampleRows rows, const TableLayout& layout);
 
 std::vector<std::string> cells_of(const SampleRow& row);
 // Whether each row of `data` starts with a quoted number that `header` has no name for, as R writes tables.
