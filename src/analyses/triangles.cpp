@@ -1,4 +1,6 @@
 // The triangles that each node is in, in the simple undirected view. triangle_count.cpp has the method.
+#include <cstddef>
+
 #include "analyses/results.hpp"
 #include "analyses/triangle_count.hpp"
 #include "engine/node_access.hpp"
@@ -19,11 +21,8 @@ Stats triangles(const Graph& graph, const RowOptions& options, RowSink& rows, co
   Job job(graph, settings, "triangles");
   const NodeFile counts = count_neighbourhoods(job, Links::edges);
   job.context().summarise("triangles", total_triangles(counts));
-  const auto fill = [](const void* state, Cell* cells) {
-    cells[0] = static_cast<const Neighbourhood*>(state)->links;
-    return true;
-  };
-  write_node_rows(job.context(), job.store(), counts, {.columns = {"triangles"}, .fill = fill}, options, rows);
+  static_assert(offsetof(Neighbourhood, links) == 0);
+  write_node_rows(job.context(), job.store(), counts, one_column<std::uint64_t>("triangles"), options, rows);
   return job.finish();
 }
 

@@ -126,11 +126,7 @@ Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Se
   Job job(graph, settings, "wcc");
   NodeFile components = weak_components(job, true);
   label_components(job, components);
-  const auto fill = [](const void* label, Cell* cells) {
-    cells[0] = *static_cast<const Ordinal*>(label);
-    return true;
-  };
-  write_node_rows(job.context(), job.store(), components, {.columns = {"component"}, .fill = fill}, options, rows);
+  write_node_rows(job.context(), job.store(), components, one_column<Ordinal>("component"), options, rows);
   return job.finish();
 }
 

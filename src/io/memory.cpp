@@ -21,7 +21,8 @@ constexpr std::size_t kHugePageBytes = 2 * kMiB;
 // The sanitizer guards only the heap.
 constexpr std::size_t kLeastMapped = 64 * kMiB;
 #else
-constexpr std::size_t kLeastMapped = 32 * kKiB;
+// A merge has hundreds of read buffers of 24 KiB, which the heap would keep.
+constexpr std::size_t kLeastMapped = 16 * kKiB;
 #endif
 
 void* allocate_on_heap(std::size_t bytes) {
