@@ -13,9 +13,13 @@ namespace {
 
 constexpr std::size_t kTopNodes = 10;
 constexpr std::size_t kLongestShownName = 200;  // in bytes
-// Enough for the exact diameter of most graphs, and a bound on the wait for the others.
-constexpr std::uint64_t kReportSearches = 16;
 constexpr double kSpotsADecade = 40;
+
+// Bounds the wait for the diameter. A small graph can afford the searches that make it exact.
+std::uint64_t affordable_searches(const GraphInfo& info) {
+  constexpr std::uint64_t kWork = std::uint64_t{1} << 24;
+  return std::clamp<std::uint64_t>(kWork / (info.nodes + info.edges), 16, 128);
+}
 
 std::string shown_name(const Value& id) {
   if (const auto* number = std::get_if<IntegerId>(&id)) return std::to_string(static_cast<std::uint64_t>(*number));
@@ -107,7 +111,7 @@ Findings survey(const Graph& graph, const Settings& settings) {
   add_stats(found.stats, survey_hubs(graph, settings, found.top_by_degree));
   add_stats(found.stats, survey_components(graph, settings, found));
   add_stats(found.stats, survey_ranks(graph, settings, found));
-  found.distances = measure_distances(graph, {.max_searches = kReportSearches}, settings);
+  found.distances = measure_distances(graph, {.max_searches = affordable_searches(found.info)}, settings);
   add_stats(found.stats, found.distances.stats);
   return found;
 }
