@@ -35,3 +35,8 @@ foreach(example hits top_ranks)
   set_target_properties(${example}_example PROPERTIES INCLUDE_DIRECTORIES "" UNITY_BUILD OFF)
   target_link_libraries(${example}_example PRIVATE graphmill::graphmill)
 endforeach()
+
+# Thousands of tiny runs, which a real disk would only slow down. The command's tests use one.
+if(IS_DIRECTORY /dev/shm)
+  set_tests_properties(faults PROPERTIES ENVIRONMENT TMPDIR=/dev/shm)
+endif()

@@ -11,29 +11,36 @@ namespace {
 
 constexpr std::size_t kLeastRunPieceBytes = 64;
 
+// A bin's part of a run is often far smaller than a piece, and a disk is kept busy only by several reads at once.
+std::size_t run_reads_in_flight(const Context& context) { return context.direct_io() ? 8 : 2; }
+
 }  // namespace
 
 MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
     : context_(&context),
       message_bytes_(message_bytes),
-      piece_bytes_(std::max(piece_bytes, kLeastRunPieceBytes)),
-      reads_{AsyncRead(context, piece_bytes_), AsyncRead(context, piece_bytes_)},
+      piece_bytes_(std::max(2 * piece_bytes / run_reads_in_flight(context), kLeastRunPieceBytes)),
       codec_(context.budget(), kMaxFrameMessages),
       targets_(context.budget(), kMaxFrameMessages),
       messages_(context.budget(), kMaxFrameMessages * message_bytes),
-      straddler_(context.budget(), max_frame_bytes(message_bytes)) {}
+      straddler_(context.budget(), max_frame_bytes(message_bytes)) {
+  while (reads_.size() < run_reads_in_flight(context)) reads_.emplace_back(context, piece_bytes_);
+}
 
 void MessageRunReader::read_bin(const std::deque<MessageRuns>& files, std::size_t bin, const Take& take) {
   std::size_t started = 0;
+  std::size_t finished = 0;
+  const auto finish_oldest = [&] { split_frames(reads_[finished++ % reads_.size()].finish(), bin, take); };
   for (const MessageRuns& file : files) {
     for (const MessageRun& run : file.runs()) {
       for (std::uint64_t at = run.starts[bin]; at < run.starts[bin + 1]; at += piece_bytes_) {
-        reads_[started % 2].start(file.file(), at, std::min<std::uint64_t>(piece_bytes_, run.starts[bin + 1] - at));
-        if (++started > 1) split_frames(reads_[started % 2].finish(), bin, take);
+        reads_[started++ % reads_.size()].start(file.file(), at,
+                                                std::min<std::uint64_t>(piece_bytes_, run.starts[bin + 1] - at));
+        if (started - finished == reads_.size()) finish_oldest();
       }
     }
   }
-  if (started > 0) split_frames(reads_[(started - 1) % 2].finish(), bin, take);
+  while (finished < started) finish_oldest();
   if (straddling_ != 0) context_->scratch().fail_check();
 }
 

@@ -1,9 +1,9 @@
-// The last pass of the merge: it reads one bin out of every run, each piece while it decodes the one before.
+// The last pass of the merge: it reads one bin out of every run, later pieces while it decodes earlier ones.
 #pragma once
 
-#include <array>
 #include <deque>
 #include <functional>
+#include <vector>
 
 #include "engine/message_runs.hpp"
 #include "io/async_read.hpp"
@@ -27,7 +27,7 @@ class MessageRunReader {
   Context* context_;
   std::size_t message_bytes_;
   std::size_t piece_bytes_;
-  std::array<AsyncRead, 2> reads_;
+  std::vector<AsyncRead> reads_;
   PlaneCodec codec_;
   Buffer<Node> targets_;
   Buffer<std::byte> messages_;

@@ -171,8 +171,9 @@ void Descriptor::for_each_name(const std::function<void(const std::string&)>& ta
   while (true) {
     const ssize_t size =
         uninterrupted([&] { return file_system().list(listed.number_, records.data(), records.size()); });
-    if (size < 0) throw SystemError("list", path_);
-    if (size == 0) return;
+    // ENOENT says that the folder has been removed since it was opened, so it is empty.
+    if (size < 0 && errno != ENOENT) throw SystemError("list", path_);
+    if (size <= 0) return;
     for (const char* record = records.data(); record < records.data() + size;) {
       const std::string name = record + offsetof(dirent64, d_name);
       if (name != "." && name != "..") take(name);

@@ -12,6 +12,9 @@
 namespace graphmill {
 namespace {
 
+// Smaller reads are look-ups in indexes and ids. Even under direct I/O the page cache serves those far better.
+constexpr std::size_t kLeastDirectRead = 32 * kKiB;
+
 std::optional<Folder> folder_if_present(Descriptor opened) {
   if (!opened && is_absence(opened.error())) return std::nullopt;
   return Folder(std::move(opened).or_throw("open"));
@@ -47,7 +50,7 @@ Bytes File::read(Context& context, std::uint64_t offset, std::size_t size, std::
     return DamagedError(fmt::format("{} is damaged: it ends before byte {}", path().native(), offset + size));
   };
   if (offset > state_->size || size > state_->size - offset) throw cut_short();
-  const bool direct = context.direct_io() && state_->open_direct();
+  const bool direct = context.direct_io() && size >= kLeastDirectRead && state_->open_direct();
   const std::size_t unit = direct ? kDiskPage : 1;
   const std::size_t lead = offset % unit;
   const std::size_t widened = align_up(lead + size, unit);

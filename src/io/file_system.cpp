@@ -96,6 +96,6 @@ FileSystem& file_system() {
   return replacement != nullptr ? *replacement : real;
 }
 
-void use_file_system(FileSystem* replacement) { replaced_file_system.store(replacement, std::memory_order_release); }
+FileSystem* use_file_system(FileSystem* replacement) { return replaced_file_system.exchange(replacement); }
 
 }  // namespace graphmill

@@ -44,6 +44,7 @@ class FileSystem {
 
 FileSystem& file_system();
 // Sends the whole process's calls to `replacement`, or to the real one again if that is null.
-void use_file_system(FileSystem* replacement);
+// Returns the replacement that was in use.
+FileSystem* use_file_system(FileSystem* replacement);
 
 }  // namespace graphmill

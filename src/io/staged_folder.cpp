@@ -91,12 +91,12 @@ void StagedFolder::publish() {
 
 void StagedFolder::replace() {
   const Descriptor& parent = staged_->parent();
-  const std::string& staged = staged_->name();
-  // With the old folder locked, the staged name stays ours after the swap, and dropping `staged_` removes what it
-  // holds.
+  const auto swap = [&] {
+    return file_system().rename(parent.number(), staged_->name().c_str(), name_.c_str(), RENAME_EXCHANGE);
+  };
+  // With the old folder locked, the staged name stays ours after the swap, and what it holds goes with `staged_`.
   const Descriptor old = seize(parent, name_);
-  if (uninterrupted(
-          [&] { return file_system().rename(parent.number(), staged.c_str(), name_.c_str(), RENAME_EXCHANGE); }) < 0) {
+  if (uninterrupted(swap) < 0) {
     if (errno != EINVAL && errno != ENOSYS && errno != EOPNOTSUPP) throw SystemError("replace", folder_->path());
     replace_in_two_steps();
     return;
@@ -104,8 +104,8 @@ void StagedFolder::replace() {
   try {
     parent.sync();
   } catch (const SystemError&) {
-    // The swap may not last, so the old folder must stay whole, for the next run or clean() to remove.
-    staged_->release();
+    // The swap may not survive a power cut, so the old folder must not be removed.
+    if (uninterrupted(swap) < 0) staged_->release();
     throw;
   }
   staged_.reset();

@@ -12,9 +12,13 @@ namespace graphmill {
 namespace {
 
 constexpr std::size_t kCheckedPieceBytes = 2 * kMiB;
+constexpr std::string_view kTemporaryRemedy = "it is temporary, so check the scratch disk and run again";
 
 [[noreturn]] void report_damage(const std::filesystem::path& path, std::string_view cause, std::string_view remedy) {
-  throw DamagedError(fmt::format("{} is damaged: {}; {}", path.string(), cause, remedy));
+  const std::string message = fmt::format("{} is damaged: {}; {}", path.string(), cause, remedy);
+  // Nothing is wrong with the user's graph when a file in scratch comes back changed.
+  if (remedy == kTemporaryRemedy) throw IoError(message);
+  throw DamagedError(message);
 }
 
 const FileRecord& record_of(const StoredFolder& folder, std::span<const FileRecord> records, std::string_view name) {
@@ -64,7 +68,7 @@ StoredFolder StoredFolder::of_view(const Folder& folder, const std::filesystem::
 }
 
 StoredFolder StoredFolder::of_scratch(const Folder& folder) {
-  return {folder, folder.path(), "it is temporary, so check the scratch disk and run again"};
+  return {folder, folder.path(), std::string(kTemporaryRemedy)};
 }
 
 File StoredFolder::open(std::string_view name) const {

@@ -131,7 +131,7 @@ TEST_CASE("a folder is replaced under its readers, with or without an atomic swa
     return !can_swap && call.operation == "rename" && call.flags != 0 ? EINVAL : 0;
   };
   Context context(settings);
-  const std::string old_text = noise(10'000, 3);
+  const std::string old_text = noise(50'000, 3);
   publish_folder(context, box.path("graph/"), old_text);
   const Folder folder = *Folder::open(box.path("graph"));
   const File file = *folder.open_file("data");
@@ -144,8 +144,8 @@ TEST_CASE("a folder is replaced under its readers, with or without an atomic swa
   publish_folder(context, box.path("graph"), "new");
   CHECK(folder.replaced());
   CHECK(read_file(box.path("graph/data")) == "new");
-  CHECK(read_range(context, file, 4095, 5905) == old_text.substr(4095));
-  CHECK_THROWS_AS(read_range(context, file, 4095, 5906), DamagedError);
+  CHECK(read_range(context, file, 4095, 45'905) == old_text.substr(4095));
+  CHECK_THROWS_AS(read_range(context, file, 4095, 45'906), DamagedError);
   CHECK_THROWS_AS(StagedFolder(context, folder, "view"), IoError);
   CHECK(names_in(box.path("")) == Names{"graph", "scratch"});
 }

@@ -21,10 +21,10 @@ struct DiskCall {
 // The hooks are called one at a time. Set them before the code under test runs.
 class FaultyDisk final : public FileSystem {
  public:
-  FaultyDisk() { use_file_system(this); }
+  FaultyDisk() : outer_(use_file_system(this)) {}
   FaultyDisk(const FaultyDisk&) = delete;
   FaultyDisk& operator=(const FaultyDisk&) = delete;
-  ~FaultyDisk() override { use_file_system(nullptr); }
+  ~FaultyDisk() override { use_file_system(outer_); }
 
   // Returns the errno to fail the call with, or 0 to let it through.
   std::function<int(const DiskCall&)> before;
@@ -56,6 +56,7 @@ class FaultyDisk final : public FileSystem {
   std::size_t shortened(std::size_t size);
 
   std::mutex mutex_;
+  FileSystem* outer_;
 };
 
 }  // namespace graphmill::test

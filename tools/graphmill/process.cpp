@@ -1,7 +1,6 @@
 #include "process.hpp"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -18,8 +17,6 @@ namespace {
 
 // A cancelled run gets this long to tidy up. What it leaves after that, the next run or `clean` removes.
 constexpr timeval kGrace{.tv_sec = 1, .tv_usec = 500'000};
-// glibc's initial threshold. Left alone it grows, and freed buffers then stay in the RSS.
-constexpr int kMapAllocationsFrom = 128 << 10;
 constexpr int kSignalStatusBase = 128;
 
 // Global, since signal handlers can reach nothing else.
@@ -62,19 +59,9 @@ void fill_closed_standard_streams() {
   }
 }
 
-void keep_allocator_small() {
-#ifdef M_ARENA_MAX
-  // NOLINTBEGIN(concurrency-mt-unsafe): no other thread runs yet
-  mallopt(M_MMAP_THRESHOLD, kMapAllocationsFrom);
-  mallopt(M_ARENA_MAX, 1);
-  // NOLINTEND(concurrency-mt-unsafe)
-#endif
-}
-
 }  // namespace
 
 void prepare_process() {
-  keep_allocator_small();
   fill_closed_standard_streams();
   // With these ignored the write fails instead, and the run removes its temporary files.
   set_handler(SIGPIPE, SIG_IGN);

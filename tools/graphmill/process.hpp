@@ -1,4 +1,4 @@
-// The process as a whole: its signals, its allocator, and how it ends.
+// The process as a whole: its signals, and how it ends.
 #pragma once
 
 #include <atomic>
