@@ -30,10 +30,11 @@ Stats run_kernel(const Graph& graph, const Kernel& kernel, const ProgramEnds& en
   run_kernel_rounds(job, kernel, along, states, totals, max_rounds);
   if (states.active() > 0 && !kernel.done(totals)) job.context().note_not_converged();
 
-  const NodeRows layout{.columns = ends.columns, .fill = [&](const void* state, Cell* cells) {
-                          ends.row(state, totals, cells);
-                          return true;
-                        }};
+  const NodeRows layout{
+      .columns = ends.columns, .ranked_by = ends.columns.size() - 1, .fill = [&](const void* state, Cell* cells) {
+        ends.row(state, totals, cells);
+        return true;
+      }};
   write_node_rows(job.context(), job.store(), states, layout, options, rows);
   return job.finish();
 }

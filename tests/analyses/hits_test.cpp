@@ -42,6 +42,15 @@ TEST_CASE("the HITS example agrees with plain power iteration") {
         std::abs(answer.table.rows.at(node)[1] - hubs[node]) + std::abs(answer.table.rows[node][2] - authorities[node]);
   }
   CHECK(error < 1e-12);
+
+  ProgramOptions options;
+  options.top = 20;
+  Table top;
+  run(graph, Hits{}, options, top, sandbox.roomy());
+  std::vector<double> best = answer.table.column(2);
+  std::sort(best.rbegin(), best.rend());
+  best.resize(20);
+  CHECK(top.column(2) == best);
 }
 
 TEST_CASE("the library's page lists the examples as they are") {
