@@ -19,8 +19,8 @@ constexpr std::string_view kTemporaryStem = "graphmill-temporary-";
 // What leaves room, in a name of 255 bytes, for a dot, a hash and an ending.
 constexpr std::size_t kLongestStem = 220;
 // A lock may be held for a moment by a run that is only looking, or by a child between fork() and exec().
-constexpr int kLockAttempts = 6;
-constexpr std::chrono::milliseconds kLockPause{5};
+constexpr int kLockAttempts = 20;
+constexpr std::chrono::milliseconds kLockPause{10};
 // A reader may be adding a view to a replaced graph while it is being removed.
 constexpr int kRemovalPasses = 5;
 
