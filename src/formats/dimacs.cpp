@@ -39,6 +39,7 @@ class DimacsReader final : public FormatReader {
   std::optional<FileKind> start(InputStream& stream, const Preamble& /*preamble*/) override {
     skip_comments(stream);
     layout_ = {};
+    layout_.named = options_.ids == IdKind::string;
     try {
       read_problem(stream.peek_line());
     } catch (const BadLine& bad) {

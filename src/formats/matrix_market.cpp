@@ -16,6 +16,7 @@ class MatrixMarketReader final : public FormatReader {
 
   std::optional<FileKind> start(InputStream& stream, const Preamble& preamble) override {
     layout_ = {};
+    layout_.named = options_.ids == IdKind::string;
     try {
       read_banner(preamble.matrix_banner);
     } catch (const BadLine& bad) {

@@ -87,6 +87,15 @@ TEST_CASE("METIS") {
   check_mentions(refusal_of("9 1\n2\n1\n", {}, "a.graph"), {"cut off"});
 }
 
+TEST_CASE("numbered nodes can be read as names") {
+  const std::string text = GENERATE("%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n",
+                                    "p edge 3 1\ne 1 2\n", "3 1\n2\n1\n\n");
+  const Read read = read_text(text, with(&ImportOptions::ids, IdKind::string));
+  CHECK(read.reading.named);
+  CHECK(read.edge_text() == "1>2");
+  CHECK(read.node_text() == "1 2 3");
+}
+
 TEST_CASE("Graphalytics edges bring their vertices and direction") {
   const Sandbox sandbox;
   const std::filesystem::path edges = sandbox.write("g/a.e", "1 2 0.5");

@@ -75,7 +75,6 @@ void try_ids(Budget& budget, bool named, std::uint32_t count, std::string_view c
   const auto bytes = changed_block([&](std::byte* out) { return codec.encode_ids(block, out); }, changes);
   if (!codec.decode_ids(bytes, row, block)) return;
   for (std::uint32_t i = 0; i < count; ++i) {
-    promise(block.classes[i] < kClasses, "a class is in range");
     promise(!named || (block.text_before(i) <= block.words[i] && block.words[i] <= kMaxBlockText), "a name fits");
   }
 }

@@ -119,7 +119,7 @@ double RowParser::time_of(std::string_view text) const {
 
 bool is_doubtful_comment(std::string_view line, const TableLayout& layout) {
   line = trimmed(line);
-  if (!layout.named || line.size() < 2 || contains(" \t#%/", line[1])) return false;
+  if (!layout.named || layout.declared || line.size() < 2 || contains(" \t#%/", line[1])) return false;
   line.remove_prefix(1);
   RowSplitter splitter(layout.delimiter);
   if (splitter.take_row(line) != RowKind::data) return false;
