@@ -8,7 +8,8 @@ option(GRAPHMILL_TESTS "Build the tests" OFF)
 option(GRAPHMILL_FUZZ "Build the fuzzers, which need Clang" OFF)
 option(GRAPHMILL_WERROR "Treat warnings as errors" OFF)
 set(GRAPHMILL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
-set(GRAPHMILL_UNITY "" CACHE STRING "Which of src, tools and tests to compile a folder at a time")
+# A folder at a time builds in half the time. Set this empty while you work on single files.
+set(GRAPHMILL_UNITY "src;tools;tests" CACHE STRING "Which of src, tools and tests to compile a folder at a time")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -26,7 +26,7 @@ need_packages() {
 }
 
 # configure FOLDER [CMAKE_OPTION...]: a folder at a time, since most of a file's time goes on its headers.
-configure() { cmake -S "$root" -B "$@" -DGRAPHMILL_UNITY='src;tools;tests' --log-level=WARNING; }
+configure() { cmake -S "$root" -B "$@" --log-level=WARNING; }
 
 # compile FOLDER [TARGET...]: uses each CPU that there is a gigabyte of memory for.
 compile() {

@@ -34,7 +34,7 @@ struct GraphInfo {
   std::uint64_t bytes = 0;         // on disk, without derived views
   std::uint64_t record_bytes = 0;  // of those, the node records and their index
   unsigned format_version = kFormatVersion;
-  std::string fingerprint;  // equal for equal graphs, however they were imported
+  std::string fingerprint;  // changes with the stored contents, and is the same at any settings
   Reading reading;
 };
 

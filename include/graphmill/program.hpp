@@ -25,7 +25,8 @@
 //   double priority(const State&) const;
 //       Promises that the final states are the same whenever active nodes speak, as in a search. While few are active,
 //       they then speak one at a time, least priority first, and a long thin graph takes few rounds. Needs a combiner.
-//       Where such rounds end depends on the memory. So counters run on over all rounds, and there is no done().
+//       Where such rounds end depends on the memory. So counters run on over all rounds, and there is no done();
+//       and a result should use neither Totals::rounds nor a counter of something that may happen more than once.
 #pragma once
 
 #include <array>
@@ -71,6 +72,7 @@ struct Edges {
   const double* times = nullptr;
 
   [[nodiscard]] std::size_t size() const { return targets.size(); }
+  // 1 and 0 unless the graph has the column and the program asks for it, by kWeights or kTimes.
   [[nodiscard]] double weight(std::size_t i) const { return weights == nullptr ? 1 : weights[i]; }
   [[nodiscard]] double time(std::size_t i) const { return times == nullptr ? 0 : times[i]; }
 };
@@ -96,12 +98,12 @@ class Round {
 
   // Add to a counter. Each begins a round at 0, unless the program has a priority.
   void count(std::size_t counter, std::uint64_t amount = 1) {
-    added_[counter] = added_[counter] + Fixed::of_whole(amount);
+    added_.at(counter) = added_.at(counter) + Fixed::of_whole(amount);
   }
-  void add(std::size_t counter, double amount) { added_[counter] = added_[counter] + Fixed(amount); }
+  void add(std::size_t counter, double amount) { added_.at(counter) = added_.at(counter) + Fixed(amount); }
   // A counter at the end of the last round; and, in reduce(), all that this round's map() added to it.
-  [[nodiscard]] Fixed previous(std::size_t counter) const { return before_->counters[counter]; }
-  [[nodiscard]] Fixed mapped(std::size_t counter) const { return (*mapped_)[counter]; }
+  [[nodiscard]] Fixed previous(std::size_t counter) const { return before_->counters.at(counter); }
+  [[nodiscard]] Fixed mapped(std::size_t counter) const { return mapped_->at(counter); }
 
   // For the engine.
   void visit(Node node) { node_ = node; }

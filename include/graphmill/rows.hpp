@@ -1,6 +1,7 @@
 // Results, a row at a time.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -44,7 +45,8 @@ enum class Distances { real, hops };
 
 // Writes rows to `path`, or to standard output if that is "-". The ending picks the compression (.gz, .zst) and, for
 // `automatic`, the format. A file appears whole at end() or not at all. Throws LockedError if a run is writing it.
+// `cancel`, as in Settings, ends a wait on a full pipe.
 std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFormat format = OutputFormat::automatic,
-                                     Distances distances = Distances::real);
+                                     Distances distances = Distances::real, const std::atomic<bool>* cancel = nullptr);
 
 }  // namespace graphmill

@@ -30,6 +30,11 @@ struct ProgramEnds {
   std::function<void(const void* state, const Totals&, Cell* cells)> row;
 };
 
+template <std::size_t Columns>
+void put_cells(const std::array<Cell, Columns>& row, Cell* cells) {
+  std::copy(row.begin(), row.end(), cells);
+}
+
 Stats run_kernel(const Graph& graph, const Kernel& kernel, const ProgramEnds& ends, const ProgramOptions& options,
                  RowSink& rows, const Settings& settings);
 
@@ -57,9 +62,9 @@ Stats run(const Graph& graph, const Program& program, const ProgramOptions& opti
   ends.row = [&](const void* bytes, [[maybe_unused]] const Totals& totals, Cell* cells) {
     const State& state = *static_cast<const State*>(bytes);
     if constexpr (requires { program.row(state, totals); }) {
-      std::copy_n(program.row(state, totals).begin(), Program::kColumns.size(), cells);
+      detail::put_cells<Program::kColumns.size()>(program.row(state, totals), cells);
     } else {
-      std::copy_n(program.row(state).begin(), Program::kColumns.size(), cells);
+      detail::put_cells<Program::kColumns.size()>(program.row(state), cells);
     }
   };
   return detail::run_kernel(graph, detail::ProgramKernel<Program>(program), ends, options, rows, settings);

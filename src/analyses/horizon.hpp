@@ -6,6 +6,8 @@
 #include <atomic>
 #include <limits>
 #include <mutex>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "graphmill/program.hpp"
@@ -18,7 +20,7 @@ inline constexpr double kUnreached = std::numeric_limits<double>::infinity();
 class Horizon {
  public:
   explicit Horizon(double limit = kUnreached, const std::vector<Vertex>& targets = {})
-      : limit_(limit), distances_(targets.size(), kUnreached) {
+      : limit_(limit), distances_(targets.size(), kUnreached), ordered_(distances_.begin(), distances_.end()) {
     for (const Vertex& target : targets) targets_.push_back(target.node);
     std::sort(targets_.begin(), targets_.end());
   }
@@ -35,14 +37,18 @@ class Horizon {
     const auto found = std::lower_bound(targets_.begin(), targets_.end(), node);
     if (found == targets_.end() || *found != node) return;
     const std::lock_guard lock(mutex_);
-    lower(distances_[found - targets_.begin()], distance);
-    limit_ = std::min(limit(), *std::max_element(distances_.begin(), distances_.end()));
+    double& known = distances_[found - targets_.begin()];
+    if (distance >= known) return;
+    ordered_.erase(ordered_.find(std::exchange(known, distance)));
+    ordered_.insert(distance);
+    limit_ = std::min(limit(), *ordered_.rbegin());
   }
 
   std::atomic<double> limit_;
   std::vector<Node> targets_;
   std::mutex mutex_;
-  std::vector<double> distances_;
+  std::vector<double> distances_;  // of targets_
+  std::multiset<double> ordered_;  // the same
 };
 
 }  // namespace graphmill

@@ -12,12 +12,12 @@ double clustering(const Neighbourhood& around) {
   return static_cast<double>(around.links) / static_cast<double>(around.neighbours * (around.neighbours - 1));
 }
 
-// Summed by one thread in the order of the nodes, so that it rounds alike in every run.
+// Summed exactly, so that it does not depend on how the nodes are numbered.
 double average_clustering(const NodeFile& counts) {
   NodeReader<Neighbourhood> reader(counts);
-  double sum = 0;
-  for (Node node = 0; node < counts.nodes(); ++node) sum += clustering(reader[node]);
-  return sum / static_cast<double>(counts.nodes());
+  Fixed sum;
+  for (Node node = 0; node < counts.nodes(); ++node) sum = sum + Fixed(clustering(reader[node]));
+  return sum.real() / static_cast<double>(counts.nodes());
 }
 
 }  // namespace

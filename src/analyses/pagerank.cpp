@@ -6,6 +6,8 @@
 // or by their weights. Ranks are whole multiples of 2^-62, so sums are exact and the same in any order.
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "analyses/results.hpp"
 #include "analyses/seeds.hpp"
 #include "analyses/sources.hpp"
@@ -86,19 +88,39 @@ struct PageRank {
   }
 };
 
-// One thread adds each node's weights in their stored order, so the sum does not depend on how they are split.
-void add_up_out_weights(Job& job, const Adjacency& out, NodeFile& states) {
-  const double scale = weight_scale(job.store());
+// Calls change(node, out_weight, weights) for each node, and again for each further block of a hub.
+template <class Change>
+void revise_out_weights(Job& job, const Adjacency& out, NodeFile& states, const Change& change) {
   NodeEditor<WeightRanked> editor(states);
   ArcScan scan(job.context(), out, {.weights = true});
   while (const ArcBlock* block = scan.next()) {
     for (std::uint32_t i = 0; i < block->nodes; ++i) {
-      double& total = editor[block->first_node + i].out_weight;
-      for (std::uint32_t arc = block->starts[i]; arc < block->starts[i + 1]; ++arc)
-        total += block->weights[arc] * scale;
+      const Node node = block->first_node + i;
+      change(node, editor[node].out_weight,
+             std::span(block->weights + block->starts[i], block->weights + block->starts[i + 1]));
     }
   }
   editor.finish();
+}
+
+// The order of a node's arcs depends on how nodes are numbered, so its weights are added exactly: in fixed point, in
+// units of the power of two below the greatest of them.
+void add_up_out_weights(Job& job, const Adjacency& out, NodeFile& states) {
+  revise_out_weights(job, out, states, [](Node /*node*/, double& greatest, std::span<const double> weights) {
+    for (const double weight : weights) greatest = std::max(greatest, weight);
+  });
+  const double scale = weight_scale(job.store());
+  Node summing = kNoNode;
+  double unit = 1;
+  Fixed sum;
+  revise_out_weights(job, out, states, [&](Node node, double& total, std::span<const double> weights) {
+    if (std::exchange(summing, node) != node) {
+      unit = total == 0 ? 1 : std::ldexp(1.0, std::ilogb(total));
+      sum = {};
+    }
+    for (const double weight : weights) sum = sum + Fixed(weight / unit);
+    total = sum.real() * (unit * scale);
+  });
 }
 
 template <bool Weighted>

@@ -47,6 +47,10 @@ void check_reach_options(const Graph& graph, const ReachOptions& options) {
   if (!graph.info().timed) {
     throw InputError("reach needs a time on each edge, and this graph has none; import it with --time-column");
   }
+  if (!options.from && options.until && *options.until < graph.store().times().least) {
+    throw UsageError(
+        fmt::format("--until {} is before the graph's first time, {}", *options.until, graph.store().times().least));
+  }
 }
 
 void summarise_arrivals(Context& context, const NodeFile& arrivals) {

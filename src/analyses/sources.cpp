@@ -6,11 +6,20 @@
 
 #include "engine/node_access.hpp"
 #include "graphmill/error.hpp"
+#include "io/checksum.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
 
 std::vector<Vertex> find_nodes(Job& job, const std::vector<std::string>& ids, std::string_view option) {
+  // All that an id takes, from the caller's list to the search's.
+  constexpr std::size_t kListedNodeBytes = 384;
+  const std::size_t most = job.context().budget().available() / 4 / kListedNodeBytes;
+  if (ids.size() > most) {
+    throw UsageError(
+        fmt::format("{} is given {} times, and the cap has room for {}; raise --memory", option, ids.size(), most));
+  }
+  job.set_aside(ids.size() * kListedNodeBytes);
   IdLookup lookup(job.context(), job.store());
   std::vector<Ordinal> ordinals;
   ordinals.reserve(ids.size());
@@ -18,13 +27,10 @@ std::vector<Vertex> find_nodes(Job& job, const std::vector<std::string>& ids, st
   std::sort(ordinals.begin(), ordinals.end());
   ordinals.erase(std::unique(ordinals.begin(), ordinals.end()), ordinals.end());
 
-  job.identify_by(option);
+  job.identify_by(fmt::format("{} {} {}", option, ordinals.size(), checksum(std::as_bytes(std::span(ordinals)))));
   std::vector<Vertex> nodes;
   nodes.reserve(ordinals.size());
-  for (const Ordinal ordinal : ordinals) {
-    nodes.push_back({lookup.node(ordinal), ordinal});
-    job.identify_by(std::to_string(nodes.back().node));
-  }
+  for (const Ordinal ordinal : ordinals) nodes.push_back({lookup.node(ordinal), ordinal});
   return nodes;
 }
 

@@ -3,11 +3,9 @@
 namespace graphmill {
 
 Job::Job(const Graph& graph, const Settings& settings, std::string_view identity)
-    : graph_(graph),
-      context_(settings, graph.store().path(), graph.info().bytes),
-      identity_(identity),
-      // A page or a frame is copied between rounds, when the engine holds all the rest.
-      saving_room_(context_.budget(), 512 * kKiB) {
+    : graph_(graph), context_(settings, graph.store().path(), graph.info().bytes), identity_(identity) {
+  // A page or a frame is copied between rounds, when the engine holds all the rest.
+  set_aside(512 * kKiB);
   context_.phase("prepare");
 }
 
@@ -27,6 +25,7 @@ bool Job::resume_with(std::function<void(CheckpointWriter&)> save, const std::fu
 
 void Job::begin_round(std::string_view unit, std::uint64_t total) {
   round_start_ = std::chrono::steady_clock::now();
+  context_.check();
   context_.phase("rounds", unit, total, rounds_ + 1);
 }
 

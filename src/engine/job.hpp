@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 #include "graphmill/graph.hpp"
 #include "io/checkpoint.hpp"
@@ -27,6 +28,8 @@ class Job {
   // Over the whole analysis, and over the runs that this one resumes.
   [[nodiscard]] std::uint64_t rounds_done() const { return rounds_; }
 
+  // Keeps some of the budget, until the job ends, for memory that is not in a Buffer.
+  void set_aside(std::size_t bytes) { set_aside_.emplace_back(context_.budget(), bytes); }
   // Adds to the identity what could not be known without the context. Before resume().
   void identify_by(std::string_view more);
 
@@ -72,7 +75,7 @@ class Job {
   Graph graph_;
   Context context_;
   std::string identity_;
-  Claim saving_room_;
+  std::vector<Claim> set_aside_;
   std::optional<Checkpoints> checkpoints_;
   std::function<void(CheckpointWriter&)> save_;
   std::uint64_t rounds_ = 0;

@@ -32,7 +32,6 @@ Counters sweep_pages(NodeFile& file, const Store* store,
     for (std::uint32_t first = next.fetch_add(kStretch); first < file.pages(); first = next.fetch_add(kStretch)) {
       const std::uint32_t end = std::min(first + kStretch, file.pages());
       for (std::uint32_t number = first; number < end; ++number) {
-        context.check();
         reader.read(number, page, end);
         if (lookup) lookup->read(page.first, ordinals.span().first(page.size));
         change(page, lookup ? ordinals.data() : nullptr, round);

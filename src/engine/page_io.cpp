@@ -40,6 +40,7 @@ PageReader::PageReader(const NodeFile& file, std::size_t piece_bytes)
 }
 
 void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) {
+  file_->context().check();
   const NodeFile::Entry& entry = file_->table_[page];
   into.first = page << file_->page_bits();
   into.size = file_->page_size(page);

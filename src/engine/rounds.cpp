@@ -17,7 +17,10 @@ class FrontierWatch {
 
   // Call before each bulk round.
   bool is_thin(std::uint64_t active) {
-    const bool steady = 2 * active <= 3 * last_active_ && 4 * active >= last_active_;
+    const bool growing = 2 * active > 3 * most_active_;
+    const bool collapsing = last_active_ > kFewActive && 4 * active < last_active_;
+    const bool steady = !growing && !collapsing;
+    most_active_ = std::max(most_active_, active);
     steady_rounds_ = steady ? steady_rounds_ + 1 : 0;
     last_active_ = active;
     if (steady_rounds_ < patience_ * (active <= widest_ ? 1 : kWidePatience)) return false;
@@ -29,10 +32,13 @@ class FrontierWatch {
 
  private:
   static constexpr std::uint64_t kMostPatience = 64;
+  // Among so few nodes, any change is chance.
+  static constexpr std::uint64_t kFewActive = 64;
   // A wide frontier is given this many times as long to end by itself.
   static constexpr std::uint64_t kWidePatience = 8;
   std::uint64_t widest_;
   std::uint64_t last_active_ = 0;
+  std::uint64_t most_active_ = 0;
   std::uint64_t steady_rounds_ = 0;
   std::uint64_t patience_ = 3;
 };

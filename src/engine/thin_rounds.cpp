@@ -103,7 +103,6 @@ bool ThinRounds::wants_page() const {
 }
 
 void ThinRounds::load_page() {
-  job_->context().check();
   const Page& page = pages_.load_most_urgent();
   page.for_each_active(0, page.size, [&](std::uint32_t i) { enqueue(page, page.first + i); });
 }

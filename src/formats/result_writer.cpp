@@ -173,8 +173,8 @@ OutputFormat format_by_ending(const std::filesystem::path& path) {
 
 }  // namespace
 
-std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFormat format, Distances distances) {
-  const std::atomic<bool>* const cancel = nullptr;
+std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFormat format, Distances distances,
+                                     const std::atomic<bool>* cancel) {
   switch (format == OutputFormat::automatic ? format_by_ending(path) : format) {
     case OutputFormat::csv:
       return std::make_unique<ResultWriter<CsvStyle>>(path, cancel);

@@ -64,6 +64,20 @@ TEST_CASE("pagerank matches plain power iteration, with the same bytes at any se
   REQUIRE(roomy.rows == cramped.rows);
 }
 
+TEST_CASE("repeats in the input renumber the nodes, and change no weighted rank") {
+  const Sandbox sandbox;
+  TestGraph input = random_graph(9, 300, 3000);
+  PageRankOptions options;
+  options.weighted = true;
+  options.iterations = 5;
+  Table once;
+  pagerank(input.import(sandbox, sandbox.roomy()), options, once, sandbox.roomy());
+  for (std::size_t i = 0; i < 1500; ++i) input.edges.push_back(TestEdge(input.edges[i % 150]));
+  Table repeated;
+  pagerank(input.import(sandbox, sandbox.cramped()), options, repeated, sandbox.roomy());
+  REQUIRE(repeated.rows == once.rows);
+}
+
 TEST_CASE("pagerank of a star has its closed form") {
   const Sandbox sandbox;
   constexpr std::uint64_t kLeaves = 500;

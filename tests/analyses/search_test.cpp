@@ -161,6 +161,19 @@ TEST_CASE("a chain takes few rounds, and a near target ends the search early") {
   REQUIRE(messages <= 42);
 }
 
+TEST_CASE("a frontier that swells and shrinks by turns takes few rounds too") {
+  const Sandbox sandbox;
+  TestGraph diamonds;
+  for (std::uint64_t i = 0; i < 3000; i += 3) {
+    diamonds.edges.insert(diamonds.edges.end(), {{i, i + 1}, {i, i + 2}, {i + 1, i + 3}, {i + 2, i + 3}});
+  }
+  SearchOptions options;
+  options.sources = {"0"};
+  Table table;
+  REQUIRE(bfs(diamonds.import(sandbox, sandbox.roomy()), options, table, sandbox.roomy()).rounds.size() < 10);
+  REQUIRE(table.rows.back()[1] == 2000);
+}
+
 TEST_CASE("searches refuse what they cannot answer") {
   const Sandbox sandbox;
   const auto attempt = [&](std::vector<TestEdge> edges, std::vector<std::string> sources) {
@@ -172,6 +185,7 @@ TEST_CASE("searches refuse what they cannot answer") {
   };
   CHECK_THROWS_AS(attempt({{1, 2, 1}}, {}), UsageError);
   CHECK_THROWS_AS(attempt({{1, 2, 1}}, {"3"}), UsageError);
+  CHECK_THROWS_AS(attempt({{1, 2, 1}}, std::vector<std::string>(100000, "1")), UsageError);
   CHECK_THROWS_AS(attempt({{1, 2, -1}}, {"1"}), InputError);
   CHECK_THROWS_AS(attempt({{1, 2, 1e308}, {2, 3, 1e308}}, {"1"}), InputError);
   CHECK_NOTHROW(attempt({{1, 2, 1e308}, {2, 1, 1e308}}, {"1"}));

@@ -37,7 +37,8 @@ Settings Sandbox::roomy(unsigned threads) const {
 }
 
 Settings Sandbox::cramped(unsigned threads) const {
-  static constexpr Tuning kCramped{.spare_bytes = 4096, .fan_in = 3, .block_arcs = 64, .block_nodes = 16, .page_bits = 6};
+  static constexpr Tuning kCramped{
+      .spare_bytes = 4096, .fan_in = 3, .block_arcs = 64, .block_nodes = 16, .page_bits = 6};
   Settings settings = roomy(threads);
   settings.tuning = &kCramped;
   return settings;

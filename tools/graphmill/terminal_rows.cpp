@@ -47,7 +47,8 @@ bool goes_to_terminal(const Request& request) { return request.destination() == 
 
 std::unique_ptr<RowSink> open_rows(const Request& request, Console& console) {
   const Distances distances = request.command->name == "bfs" ? Distances::hops : Distances::real;
-  std::unique_ptr<RowSink> rows = open_result(request.destination(), request.output_format, distances);
+  std::unique_ptr<RowSink> rows =
+      open_result(request.destination(), request.output_format, distances, request.settings.cancel);
   if (!goes_to_terminal(request)) return rows;
   const bool whole = !request.output.empty() || request.top.has_value();
   return std::make_unique<TerminalRows>(std::move(rows),

@@ -17,6 +17,14 @@ template <class Program>
 concept WantsWeights = Program::kWeights;
 template <class Program>
 concept WantsTimes = Program::kTimes;
+template <class Program>
+concept NamesPriority = requires { &Program::priority; };
+template <class Program>
+concept NamesDirection = requires { &Program::direction; };
+template <class Program>
+concept NamesDone = requires { &Program::done; };
+template <class Program>
+concept NamesChange = requires { &Program::change; };
 
 template <class Program>
 class ProgramKernel final : public Kernel {
@@ -27,7 +35,13 @@ class ProgramKernel final : public Kernel {
   static constexpr bool kHasPriority = requires(const Program& p, const State& state) { p.priority(state); };
   static constexpr bool kHasDirection = requires(const Program& p) { p.direction(std::uint64_t{1}); };
   static constexpr bool kHasDone = requires(const Program& p, const Totals& totals) { p.done(totals); };
+  static constexpr bool kHasChange = requires(const Program& p, const Totals& totals) { p.change(totals); };
 
+  // A member that is there but cannot be called would otherwise be passed over in silence.
+  static_assert(kHasPriority || !NamesPriority<Program>, "priority() must be const, and take a const State&");
+  static_assert(kHasDirection || !NamesDirection<Program>, "direction() must be const, and take the round's number");
+  static_assert(kHasDone || !NamesDone<Program>, "done() must be const, and take a const Totals&");
+  static_assert(kHasChange || !NamesChange<Program>, "change() must be const, and take a const Totals&");
   static_assert(std::is_trivially_copyable_v<State> && sizeof(State) <= kMaxStateBytes);
   static_assert(!kCombines || (std::is_trivially_copyable_v<Message> && sizeof(Message) <= kMaxStateBytes));
   static_assert(!kHasPriority || (kCombines && !kEveryNode && !kHasDirection && !kHasDone),
@@ -53,7 +67,7 @@ class ProgramKernel final : public Kernel {
   }
 
   [[nodiscard]] std::optional<double> change(const Totals& totals) const override {
-    if constexpr (requires { program_.change(totals); }) return program_.change(totals);
+    if constexpr (kHasChange) return program_.change(totals);
     return std::nullopt;
   }
 
