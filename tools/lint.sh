@@ -13,7 +13,8 @@ say "clang-format"
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
 
 say "shellcheck"
-git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
+# Scripts in folders below tools/ are sourced, and are checked together with the script that sources them.
+shellcheck --external-sources --check-sourced .ci/run tools/*.sh
 
 say "Each folder includes only those before it"
 layers=(io sort formats store engine analyses report)

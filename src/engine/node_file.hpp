@@ -56,7 +56,7 @@ class NodeFile {
   [[nodiscard]] std::size_t max_page_bytes() const;
   // There are two generations of files, with one for each writer. Pages are appended to the young one.
   [[nodiscard]] std::size_t young_file(unsigned writer) const { return 2 * std::size_t{writer} + young_; }
-  Bytes read_page(const Entry& entry, const Buffer<std::byte>& room) const;
+  [[nodiscard]] Bytes read_page(const Entry& entry, const Buffer<std::byte>& room) const;
   void append_page(Entry& entry, Bytes bytes);
 
   Context* context_;

@@ -32,7 +32,7 @@ std::string plain_name(std::string_view name) {
 // FromNodeId is "from"; start_id stays as it is, since "start" alone is more often a time.
 std::string without_id_words(std::string name) {
   for (const std::string_view word : {"id", "name", "node", "vertex"}) {
-    if (name.size() > word.size() && name.ends_with(word)) name.resize(name.size() - word.size());
+    if (name.size() > word.size() && name.ends_with(word)) name.erase(name.size() - word.size());
   }
   return name;
 }
