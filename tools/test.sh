@@ -20,10 +20,10 @@ run_tests() {
        END { printf "%d test cases passed, 0 failed\n", cases }' "$folder/Testing/Temporary/LastTest.log"
 }
 
-# configure_sanitized FOLDER SANITIZERS
+# configure_sanitized FOLDER SANITIZERS OPTIMISATION
 configure_sanitized() {
   configure "$1" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" \
-    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED='-O1 -g1 -fno-omit-frame-pointer'
+    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED="$3 -g1 -fno-omit-frame-pointer"
   # GCC 12's sanitizers cannot start in the widely randomised address space of newer kernels.
   if setarch -R true 2>/dev/null; then launcher=(setarch -R); fi
 }
@@ -39,12 +39,12 @@ for kind in "${@:-release}"; do
       run_tests "$root/build"
       ;;
     address)
-      configure_sanitized "$root/build-address" address,undefined
+      configure_sanitized "$root/build-address" address,undefined -Og
       compile "$root/build-address"
       run_tests "$root/build-address"
       ;;
     thread)
-      configure_sanitized "$root/build-thread" thread
+      configure_sanitized "$root/build-thread" thread -O0
       compile "$root/build-thread" "${threaded[@]/%/_tests}"
       run_tests "$root/build-thread" -R "^($(IFS='|' && echo "${threaded[*]}"))\$"
       ;;

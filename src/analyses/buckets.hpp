@@ -69,7 +69,7 @@ class ByteBuckets {
   void flush(Lane& lane, std::uint32_t bucket);
   // Moves `frame` on to the one before it, and returns its coded records.
   Bytes read(const Lane& lane, Frame& frame) const;
-  Bytes decode(const Lane& lane, Bytes coded, std::size_t records) const;
+  [[nodiscard]] Bytes decode(const Lane& lane, Bytes coded, std::size_t records) const;
 
   Context* context_;
   std::uint32_t width_;

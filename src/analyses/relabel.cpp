@@ -30,6 +30,8 @@ struct alignas(64) RelabelLane {
   std::size_t filled = 0;
 };
 
+double weight_of(const ArcBlock& block, std::uint32_t arc) { return block.weights == nullptr ? 1 : block.weights[arc]; }
+
 }  // namespace
 
 std::size_t relabel_overhead(const Context& context, Wanted wanted) {
@@ -59,7 +61,7 @@ void relabel_edges(Job& job, const NodeFile& labels, Wanted wanted, std::size_t 
       const Node source = block.first_node + i;
       const std::uint32_t label = lanes[worker].labels[source];
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
-        const HalfLabelledEdge edge{block.targets[arc], label, block.weights == nullptr ? 1 : block.weights[arc]};
+        const HalfLabelledEdge edge{block.targets[arc], label, weight_of(block, arc)};
         if (directed ? edge.node == source : edge.node >= source) continue;
         if (edge.node < windows.length()) {
           finish_edge(worker, edge);

@@ -54,11 +54,9 @@ RoundStats BulkRounds::run(Totals& totals) {
 
 std::vector<MapPlan*> BulkRounds::plans_for(std::uint64_t round) {
   const Direction direction = kernel_->shape().has_direction ? kernel_->direction(round) : Direction::both;
-  if (direction == Direction::out) return {&plans_.front()};
+  if (direction == Direction::out || plans_.size() == 1) return {&plans_.front()};
   if (direction == Direction::in) return {&plans_.back()};
-  std::vector<MapPlan*> all;
-  for (MapPlan& plan : plans_) all.push_back(&plan);
-  return all;
+  return {&plans_.front(), &plans_.back()};
 }
 
 Counters BulkRounds::map(const Totals& before) {

@@ -81,7 +81,7 @@ void MessageRuns::seal(unsigned level) {
   starts_ = {position()};
 }
 
-bool MessageRuns::is_crowded(std::span<const MessageRun> level, std::size_t fan_in) const {
+bool MessageRuns::is_crowded(std::span<const MessageRun> level, std::size_t fan_in) {
   if (level.size() < fan_in) return false;
   const std::vector<std::uint64_t>& starts = level.back().starts;
   const std::size_t list_bytes = level.size() * (sizeof(MessageRun) + starts.size() * sizeof(std::uint64_t));

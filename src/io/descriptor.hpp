@@ -66,8 +66,8 @@ class Descriptor {
   void describe_as(std::filesystem::path path) { path_ = std::move(path); }
 
   // Reads until it has `enough`, `room` is full or the file ends, and returns how much it got.
-  std::size_t read(std::uint64_t offset, std::span<std::byte> room,
-                   std::size_t enough = SIZE_MAX) const;  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  std::size_t read(std::uint64_t offset, std::span<std::byte> room, std::size_t enough = SIZE_MAX) const;
   void write(std::uint64_t offset, Bytes bytes) const;
   // Waits a short while for poll() events, and returns whether any came.
   [[nodiscard]] bool await(short events) const;

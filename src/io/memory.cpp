@@ -18,8 +18,8 @@ constexpr std::size_t kLineAlignment = 64;
 constexpr std::size_t kHugePageBytes = 2 * kMiB;
 
 #ifdef __SANITIZE_ADDRESS__
-// The sanitizer guards only the heap.
-constexpr std::size_t kLeastMapped = 64 * kMiB;
+// The sanitizer guards only the heap. Under the tests' small budgets that is every buffer.
+constexpr std::size_t kLeastMapped = kMiB;
 #else
 // A merge has hundreds of read buffers of 24 KiB, which the heap would keep.
 constexpr std::size_t kLeastMapped = 16 * kKiB;
@@ -102,7 +102,10 @@ std::string describe_size(std::uint64_t bytes) {
   if (bytes < kKiB) return fmt::format("{} bytes", bytes);
   const char* unit = "KMGTPE";
   double amount = static_cast<double>(bytes) / kKiB;
-  for (; amount >= kKiB; amount /= kKiB) ++unit;
+  while (amount >= kKiB) {
+    amount /= kKiB;
+    ++unit;
+  }
   return fmt::format("{:.1f} {}iB", amount, *unit);
 }
 

@@ -77,6 +77,7 @@ class KeySorter<Key>::State {
     memory_ -= std::min(memory_, resident_bytes);
     merge_surplus_runs(keys);
     std::vector<std::span<const Key>> resident;
+    resident.reserve(kept_.size());
     for (const Chunk& chunk : kept_) resident.emplace_back(chunk.keys());
     merger_.emplace(*context_, queue_, queue_.size(), resident, keys, memory_);
   }

@@ -110,6 +110,7 @@ class ArcSorter::KeysOf final : public Keys {
         const double weight = Layout::kWeighted && !arcs.weights.empty() ? arcs.weights[i] : 1;
         const double time = Layout::kTimed ? arcs.times[i] : 0;
         keys[count++] = Layout::key(source, target, weight, time);
+        // NOLINTNEXTLINE(readability-suspicious-call-argument): this is the reverse arc
         if (both_ways && source != target) keys[count++] = Layout::key(target, source, weight, time);
       }
       sorter_->append({keys.data(), count}, worker);

@@ -72,7 +72,7 @@ TEST_CASE("repeats in the input renumber the nodes, and change no weighted rank"
   options.iterations = 5;
   Table once;
   pagerank(input.import(sandbox, sandbox.roomy()), options, once, sandbox.roomy());
-  for (std::size_t i = 0; i < 1500; ++i) input.edges.push_back(TestEdge(input.edges[i % 150]));
+  for (std::size_t i = 0; i < 1500; ++i) input.edges.push_back(input.edges[i % 150]);
   Table repeated;
   pagerank(input.import(sandbox, sandbox.cramped()), options, repeated, sandbox.roomy());
   REQUIRE(repeated.rows == once.rows);

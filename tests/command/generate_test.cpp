@@ -39,7 +39,8 @@ TEST_CASE("R-MAT's quadrants have Graph500's chances") {
   double count = 0;
   double from_hub = 0;
   double loops = 0;
-  for (int source = 0, target = 0; edges >> source >> target; ++count) {
+  for (int source = 0, target = 0; edges >> source >> target;) {
+    ++count;
     from_hub += source == 0 ? 1 : 0;
     loops += source == target ? 1 : 0;
   }

@@ -32,7 +32,7 @@ std::uint64_t sweep(Trial& trial, const Settings& settings, const Saboteur& sabo
     }
     INFO("the run ends with: " << error.value_or("no error"));
     const Tree found = trial.tree();
-    REQUIRE(paths_with(found, ".graphmill-") == "");
+    REQUIRE(paths_with(found, ".graphmill-") == kNoPaths);
     if (error) {
       REQUIRE(error->find(trial.box().scratch().parent_path()) != std::string::npos);
     } else {
@@ -103,7 +103,7 @@ TEST_CASE("short transfers and interruptions change nothing") {
       trial.run(trial.settings(2));
     }
     REQUIRE(trial.is_right());
-    REQUIRE(paths_with(trial.tree(), "graphmill-") == "");
+    REQUIRE(paths_with(trial.tree(), "graphmill-") == kNoPaths);
     return count;
   });
 }

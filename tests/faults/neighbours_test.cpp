@@ -53,7 +53,7 @@ TEST_CASE("readers get the answer for the graph they opened, while it is replace
   for (int turn = 0; turn < kReplacements; ++turn) CHECK_NOTHROW(replace(turn));
   done = true;
   for (std::future<int>& reader : readers) CHECK(reader.get() == 0);
-  CHECK(paths_with(read_tree(box.path("")), "graphmill-") == "");
+  CHECK(paths_with(read_tree(box.path("")), "graphmill-") == kNoPaths);
 }
 
 TEST_CASE("the graph is replaced before each file operation of a reader in turn") {
@@ -82,7 +82,7 @@ TEST_CASE("the graph is replaced before each file operation of a reader in turn"
     }
     REQUIRE((trial.is_right() || read_file(trial.box().path(kResultName)) == other_result));
     REQUIRE_NOTHROW(verify(Graph::open(graph), trial.settings()));
-    REQUIRE(paths_with(trial.tree(), "graphmill-") == "");
+    REQUIRE(paths_with(trial.tree(), "graphmill-") == kNoPaths);
   }
   report_faults("replacements under a reader", replaced - 1);
 }

@@ -62,7 +62,7 @@ TEST_CASE("a run resumes from each checkpoint, with other memory and threads") {
         trial.restore(state);
         REQUIRE(trial.run(second).resumed_from_round > 0);
         REQUIRE(trial.is_right());
-        REQUIRE(paths_with(trial.tree(), "graphmill-") == "");
+        REQUIRE(paths_with(trial.tree(), "graphmill-") == kNoPaths);
         ++count;
       }
     }
@@ -90,7 +90,7 @@ TEST_CASE("a run that is cancelled at any moment leaves no part behind") {
         REQUIRE(cancel);
       }
       const Tree found = trial.tree();
-      REQUIRE(paths_with(found, ".graphmill-") == "");
+      REQUIRE(paths_with(found, ".graphmill-") == kNoPaths);
       trial.require_recovery(found);
     }
     return count - 1;

@@ -16,5 +16,7 @@ Tree read_tree(const std::filesystem::path& root);
 void restore_tree(const std::filesystem::path& root, const Tree& tree);
 // The paths that contain `part`, one a line.
 std::string paths_with(const Tree& tree, std::string_view part);
+// Comparing with this, rather than asking for empty(), has a failure show the paths.
+inline const std::string kNoPaths;
 
 }  // namespace graphmill::test

@@ -20,9 +20,8 @@ class Trial {
   [[nodiscard]] Tree tree() const { return read_tree(box_.path("")); }
   // Cramped, with a checkpoint every round.
   [[nodiscard]] Settings settings(unsigned threads = 1) const;
-  Stats run(const Settings& settings) const {
-    return workload_.run(box_, settings);
-  }  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  Stats run(const Settings& settings) const { return workload_.run(box_, settings); }
   void restore(const Tree& tree) const { restore_tree(box_.path(""), tree); }
 
   // Whether the result or graph is that of a run without faults; or else what was there before.

@@ -65,11 +65,9 @@ template <class Options>
 using AnalysisOf = Stats (*)(const Graph&, const Options&, RowSink&, const Settings&);
 
 template <class Options>
-Workload analysing(std::string name, AnalysisOf<Options> analysis, const Options& options = {},
+Workload analysing(const std::string& name, AnalysisOf<Options> analysis, const Options& options = {},
                    std::uint64_t nodes = kUsualNodes) {
-  return {.name = std::move(name),
-          .prepare = preparing_graph(nodes),
-          .run = [=](const Sandbox& box, const Settings& settings) {
+  return {.name = name, .prepare = preparing_graph(nodes), .run = [=](const Sandbox& box, const Settings& settings) {
             return analysis(Graph::open(box.path(kGraphName)), options, *open_result(box.path(kResultName)), settings);
           }};
 }

@@ -60,7 +60,7 @@ class RandomExport {
     using std::string_view_literals::operator""sv;
     constexpr std::array kPieces = {"#"sv,
                                     "%"sv,
-                                    "\""sv,
+                                    R"(")"sv,
                                     "\t"sv,
                                     "\n"sv,
                                     "\r"sv,
@@ -76,7 +76,7 @@ class RandomExport {
                                     "\xef\xbb\xbf"sv,
                                     "{"sv,
                                     ": "sv,
-                                    "\\"sv,
+                                    R"(\)"sv,
                                     "<html>"sv,
                                     "\x1b"sv,
                                     " # "sv,

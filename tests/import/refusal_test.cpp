@@ -21,7 +21,8 @@ struct Destination {
 
   Destination() { create_directory(graph.parent_path()); }
 
-  Imported import(std::string_view text, bool force = false) {
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  Imported import(std::string_view text, bool force = false) const {
     ImportOptions options;
     options.force = force;
     return import_graph({sandbox.write("edges.txt", text)}, graph, options, settings);

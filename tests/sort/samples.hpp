@@ -41,7 +41,7 @@ std::vector<Key> sample_keys(Spread spread, std::size_t count) {
   std::mt19937_64 random(count);
   std::vector<Key> keys(count);
   for (std::size_t i = 0; i < count; ++i) {
-    Words<sizeof(Key) / sizeof(std::uint64_t)> words;
+    Words<sizeof(Key) / 8> words;
     for (std::uint64_t& word : words) word = sample_word(spread, i, random);
     keys[i] = std::bit_cast<Key>(words);
   }

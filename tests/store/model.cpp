@@ -20,6 +20,7 @@ void add_random_side(Model& model, std::mt19937_64& random, std::size_t count, b
   while (ids.size() < count) ids.push_back(ids.size() % 2 == 0 ? random() : ids.size());
   std::sort(ids.begin(), ids.end());
   std::vector<std::string> names;
+  names.reserve(ids.size());
   for (const std::uint64_t id : ids) {
     names.push_back(fmt::format("{}{}", std::array{"https://example.org/", "é", "n", "a b "}[id % 4], id));
   }

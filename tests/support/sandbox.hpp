@@ -18,8 +18,8 @@ class Sandbox {
 
   [[nodiscard]] std::filesystem::path path(std::string_view name) const { return root_ / name; }
   [[nodiscard]] std::filesystem::path scratch() const { return root_ / "scratch"; }
-  std::filesystem::path write(std::string_view name,
-                              std::string_view contents) const;  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  std::filesystem::path write(std::string_view name, std::string_view contents) const;
 
   // Room enough that a test graph never spills.
   [[nodiscard]] Settings roomy(unsigned threads = 1) const;

@@ -32,7 +32,8 @@ class WordSorter {
 
   void sort(const Words& words) {
     Words reversed;
-    for (auto word = words.rbegin(); word != words.rend(); ++word) {
+    for (std::size_t left = words.size(); left > 0; --left) {
+      const auto* const word = &words[left - 1];
       // CLI11 would give "--name=" the next word as its value.
       const bool empty_value = word->starts_with("--") && word->find('=') == word->size() - 1;
       if (empty_value) reversed.emplace_back();

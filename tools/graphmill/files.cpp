@@ -28,6 +28,8 @@ bool lies_in(const fs::path& inner, const fs::path& outer) {
   return std::mismatch(outer.begin(), outer.end(), inner.begin(), inner.end()).first == outer.end();
 }
 
+bool overlap(const fs::path& a, const fs::path& b) { return lies_in(a, b) || lies_in(b, a); }
+
 void check_apart(const fs::path& output, const fs::path& input) {
   const fs::path written = resolved(output);
   const fs::path read = resolved(input);
@@ -91,8 +93,7 @@ void Traffic::check() const {
       for (const fs::path& read : with_companions(input)) check_apart(output, read);
     }
     const fs::path place = resolved(output);
-    if (std::ranges::any_of(written,
-                            [&](const fs::path& other) { return lies_in(place, other) || lies_in(other, place); })) {
+    if (std::ranges::any_of(written, [&](const fs::path& other) { return overlap(place, other); })) {
       throw UsageError(fmt::format("{} clashes with another output; give each a name of its own", output.string()));
     }
     written.push_back(place);

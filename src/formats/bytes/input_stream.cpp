@@ -25,7 +25,7 @@ InputStream::InputStream(Context& context, const std::filesystem::path& path, St
       name_(path == "-" ? "standard input" : printable(path.string())),
       file_(context, path),
       source_([this](std::span<char> room) { return read_file(room); }),
-      text_(memory.window.data(), 0) {
+      text_(memory.window.data(), memory.window.data()) {
   refill(kHeadBytes);
   try {
     decompress();
