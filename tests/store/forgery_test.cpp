@@ -61,7 +61,8 @@ class Forgery {
     manifest_.out.seal = write(folder, "out.index", {"out.arcs", "out.weights"}, sizeof(BlockRow));
     manifest_.ids.files = manifest_.out.files = records_;
     write_manifest(folder, manifest_);
-    return Graph(Store::open(folder.open(), {}));
+    // Given a home, the store takes damage to be the graph's and not the scratch disk's.
+    return Graph(Store::open(folder.open(), folder.open().path()));
   }
 
  private:
