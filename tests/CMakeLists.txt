@@ -18,6 +18,9 @@ foreach(folder io sort formats store import engine analyses report faults comman
   endif()
 endforeach()
 
+# The longest start first.
+set_tests_properties(faults analyses PROPERTIES COST 60)
+
 # These run the real command.
 target_link_libraries(command_tests PRIVATE command_parts)
 target_compile_definitions(command_tests PRIVATE GRAPHMILL_BINARY_DIR="${PROJECT_BINARY_DIR}")

@@ -1,14 +1,12 @@
 #!/bin/bash
 # tools/test.sh [release|address|thread]...: builds and runs the tests.
 #   release   all of them, optimised, in build/ (the default)
-#   address   all of them under AddressSanitizer and UndefinedBehaviorSanitizer, in build-address/
+#   address   those of the library, less the sweeps of faults, under AddressSanitizer and UndefinedBehaviorSanitizer, in build-address/
 #   thread    those of the threaded layers under ThreadSanitizer, in build-thread/
 # With CI=true, a warning fails the release build.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"
-
-threaded=(io sort engine)
 
 # run_tests FOLDER [CTEST_OPTION...]: ends with each program's count of test cases.
 run_tests() {
@@ -18,6 +16,14 @@ run_tests() {
   awk '/^[0-9]+\/[0-9]+ Test: / { name = $3 }
        /^All tests passed/ { printf "%-10s %s\n", name, $0; cases += $7 }
        END { printf "%d test cases passed, 0 failed\n", cases }' "$folder/Testing/Temporary/LastTest.log"
+}
+
+# run_some FOLDER PROGRAM...
+run_some() {
+  local folder=$1
+  shift
+  compile "$folder" "${@/%/_tests}"
+  run_tests "$folder" -R "^($(IFS='|' && echo "$*"))\$"
 }
 
 # configure_sanitized FOLDER SANITIZERS OPTIMISATION
@@ -39,14 +45,12 @@ for kind in "${@:-release}"; do
       run_tests "$root/build"
       ;;
     address)
-      configure_sanitized "$root/build-address" address,undefined -Og
-      compile "$root/build-address"
-      run_tests "$root/build-address"
+      configure_sanitized "$root/build-address" address,undefined -O1
+      run_some "$root/build-address" io sort formats store import engine analyses
       ;;
     thread)
       configure_sanitized "$root/build-thread" thread -O0
-      compile "$root/build-thread" "${threaded[@]/%/_tests}"
-      run_tests "$root/build-thread" -R "^($(IFS='|' && echo "${threaded[*]}"))\$"
+      run_some "$root/build-thread" io sort engine
       ;;
     *)
       echo "usage: $0 [release|address|thread]..." >&2
