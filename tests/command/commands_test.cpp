@@ -79,6 +79,24 @@ TEST_CASE_METHOD(WithGraph, "statistics cover the import and the analysis") {
   }
 }
 
+TEST_CASE_METHOD(WithGraph, "statistics count the output file, and give the memory of every run") {
+  const auto figure = [&](const std::string& words, const std::string& key) {
+    return std::stoull(
+        output_of(box, "graphmill " + words + " --stats stats >/dev/null; awk '/\"" + key + "\"/ { print $2 }' stats"));
+  };
+  for (const std::string words : {"pagerank g", "pagerank edges.txt", "export g", "generate grid 9"}) {
+    CAPTURE(words);
+    const std::uint64_t with_file = figure(words + " -o out.gz", "bytes_written");
+    CHECK(with_file == figure(words, "bytes_written") + std::filesystem::file_size(box.path("out.gz")));
+  }
+  output_of(box, "echo 'input = \"edges.txt\"' >job.toml; graphmill run job.toml");
+  for (const std::string words : {"info g", "run job.toml", "clean"}) {
+    CAPTURE(words);
+    CHECK(figure(words, "peak_rss_bytes") > 1U << 20);
+    CHECK(figure(words + " --memory 40M", "memory_bytes") == 40U << 20);
+  }
+}
+
 TEST_CASE_METHOD(WithGraph, "each kind of failure has its status") {
   expect_failure(box, "graphmill bfs g --source 99", 2, "99");
   expect_failure(box, "graphmill wcc absent", 3, "absent");
@@ -104,6 +122,16 @@ TEST_CASE_METHOD(WithGraph, "no output takes the place of an input") {
   expect_failure(box, "graphmill pagerank g -o same --stats same", 2, "another output");
   CHECK(output_of(box, "cat edges.txt seeds g/* | cksum") == before);
   output_of(box, "graphmill pagerank g -o /dev/null --stats /dev/null");
+}
+
+TEST_CASE_METHOD(WithGraph, "no output lands in another stored graph") {
+  box.write("job.toml", "input = 'edges.txt'\ngraph = 'other/new/deep'\n");
+  output_of(box, "cp -r g other; ln -s other/new dangling; ln -s other linked");
+  for (const std::string words : {"degree g -o other/out.arcs", "import edges.txt -o other/inner", "wcc g -o dangling",
+                                  "generate grid 2 -o linked/edges", "info g --stats other/stats", "run job.toml"}) {
+    expect_failure(box, "graphmill " + words, 2, "inside the stored graph");
+  }
+  output_of(box, "diff -r g other; graphmill wcc g -o other/../beside; graphmill import edges.txt -o other --force");
 }
 
 TEST_CASE_METHOD(WithGraph, "a second copy exits 6 before it does any work") {

@@ -97,6 +97,8 @@ TEST_CASE_METHOD(UnderFire, "a limit on file size or a full device gives status 
   box.write("result", "yesterday's");
   expect_failure(box, "ulimit -f 8; graphmill import edges.txt -o graph --force", 5, "ulimit -f");
   expect_failure(box, "ulimit -f 8; graphmill pagerank graph -o result", 5, "ulimit -f");
+  expect_failure(box, "ulimit -f 8; graphmill pagerank graph --top 1 --checkpoint-every 0", 5, ".checkpoint");
+  CHECK(std::filesystem::is_empty(box.scratch()));
   expect_failure(box, "graphmill pagerank graph > /dev/full", 5, "No space left");
   CHECK(read_file(box.path("result")) == "yesterday's");
   quietly("graphmill verify graph > /dev/null");

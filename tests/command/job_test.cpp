@@ -21,6 +21,9 @@ seeds = "seeds.txt"
 output = "out/ranks.tsv"
 )";
 
+// Changes bytes and not the size, so that the graph still opens.
+constexpr std::string_view kDamageGraph = "printf XXXX | dd of=jobs/job.graph/out.arcs conv=notrunc status=none;";
+
 struct WithJob {
   WithJob() {
     box.write("jobs/edges.txt", "1 2\n2 3\n");
@@ -64,6 +67,12 @@ TEST_CASE_METHOD(WithJob, "a job does again only what a change calls for") {
   CHECK(redone_after("truncate -s -1 job.graph/*") == "import");
 }
 
+TEST_CASE_METHOD(WithJob, "--restart does not redo what is up to date") {
+  CHECK(output_of(
+            box, "graphmill run jobs/job.toml; graphmill run jobs/job.toml --restart -v 2>&1 | grep -c 'up to date'") ==
+        "3\n");
+}
+
 TEST_CASE_METHOD(WithJob, "a change to any part file of a folder is noticed") {
   CHECK(redone_after("mkdir parts; mv edges.txt parts/part-0; sed -i s/edges.txt/parts/ job.toml") ==
         "import bfs pagerank");
@@ -92,9 +101,70 @@ TEST_CASE_METHOD(WithJob, "a mistake in a job is found before any work, with its
   refused("/^input/d", "'input' is missing");
   refused("s/edges.txt/-/", "bad.toml:1: input: expected a path");
   refused("s/ranks.tsv/{day}.tsv/", "bad.toml:12: output: only {date}");
+  refused("/^source/a target = 3\\ntop = 1", "bad.toml:9: top: does not go with 'target'");
+  refused("s/bfs/reach/; /^source/a from = 2\\nuntil = 1", "bad.toml:9: until: is earlier than 'from'");
+  refused("/^directed/a encoding = \"klingon\"", "bad.toml:5: encoding: ");
+  refused("/^directed/a delimiter = \"7\"", "bad.toml:5: delimiter: ");
   refused("s/ranks.tsv/hops.tsv/", "another output");
   refused("s,out/ranks.tsv,edges.txt,", "would replace the input");
   CHECK(output_of(box, "ls -A jobs | xargs") == "bad.toml edges.txt job.toml seeds.txt\n");
+}
+
+TEST_CASE_METHOD(WithJob, "a job takes each name of an encoding that import takes") {
+  const std::string name = GENERATE("auto", "UTF8", "utf-8", "utf-8-sig", "Latin-1", "cp1252");
+  CHECK(redone_after("sed -i '/^directed/a encoding = \"" + name + "\"' job.toml") == "import bfs pagerank");
+}
+
+TEST_CASE_METHOD(WithJob, "a file that cannot be read or written stops a job before its import") {
+  expect_failure(box, "rm jobs/seeds.txt; graphmill run jobs/job.toml", 3,
+                 "job.toml:11: seeds: jobs/seeds.txt does not exist");
+  CHECK(metric("exit_status") == "3");
+  expect_failure(box, "echo 1 >jobs/seeds.txt; sed -i s/ranks.tsv/ranks.xz/ jobs/job.toml; graphmill run jobs/job.toml",
+                 2, "job.toml:9: pagerank: jobs/out/ranks.xz: cannot write");
+  CHECK_FALSE(std::filesystem::exists(box.path("jobs/job.graph")));
+}
+
+TEST_CASE_METHOD(WithJob, "a mistake that depends on the data names its step") {
+  const auto refused = [&](const std::string& edit, int status, const std::string& words) {
+    expect_failure(box, "sed '" + edit + "' jobs/job.toml >jobs/bad.toml; graphmill run jobs/bad.toml", status, words);
+  };
+  refused("s/source = 1/source = 99/", 2, "bad.toml:5: bfs: --source: the graph has no node");
+  refused("s/bfs/reach/", 3, "bad.toml:5: reach: ");
+  refused("/^directed/a time-column = 9", 2, "bad.toml:3: import: --time-column 9");
+}
+
+TEST_CASE_METHOD(WithJob, "a job that meets damage imports again and goes on") {
+  output_of(box, "graphmill run jobs/job.toml; mv jobs/out/ranks.tsv right");
+  const Outcome outcome = shell(box, std::string(kDamageGraph) + "graphmill run jobs/job.toml");
+  CHECK(outcome.status == 0);
+  CHECK(outcome.err.starts_with("graphmill: warning: importing the graph again"));
+  output_of(box, "cmp right jobs/out/ranks.tsv; graphmill verify jobs/job.graph");
+  CHECK(output_of(box, "sed -n 's/^graphmill_step_skipped.*step=//p' jobs/metrics.prom | xargs") ==
+        "0,command=import} 0 1,command=bfs} 1 2,command=pagerank} 0\n");
+  CHECK(redone_after("true").empty());
+}
+
+TEST_CASE_METHOD(WithJob, "a step that meets damage does not send its rows down a pipe twice") {
+  output_of(box, "sed -i s,out/ranks.tsv,/dev/stdout, jobs/job.toml; graphmill run jobs/job.toml | cat >right");
+  expect_failure(box, std::string(kDamageGraph) + "graphmill run jobs/job.toml | cat", 4, "is damaged");
+  output_of(box, "graphmill run jobs/job.toml | cmp - right");
+}
+
+TEST_CASE_METHOD(WithJob, "a dated graph shares one record and one lock among the days") {
+  // These zones are a day apart at every moment.
+  const std::string today = "env TZ=WWW+12 graphmill run jobs/job.toml";
+  const std::string tomorrow = "env TZ=EEE-12 graphmill run jobs/job.toml";
+  output_of(box, "sed -i '1i graph = \"graphs/{date}/web/\"' jobs/job.toml;" + today);
+  const std::string success = metric("last_success_timestamp_seconds");
+  expect_failure(box, "mv jobs/edges.txt away;" + tomorrow, 3, "edges.txt");
+  CHECK(metric("last_success_timestamp_seconds") == success);
+  output_of(box, "mv away jobs/edges.txt;" + tomorrow);
+  CHECK(output_of(box, "ls jobs/graphs | sed -E 's/^[0-9-]+$/day/' | xargs") == "day day DATE-web.job.state\n");
+
+  output_of(box, "rm jobs/out/*; mkfifo jobs/out/ranks.tsv");
+  const Shell waiting(box, "exec " + today);
+  output_of(box, "timeout 60 sh -c 'until test -e jobs/out/hops.tsv; do sleep 0.01; done'");
+  expect_failure(box, "timeout 60 " + tomorrow, 6, "DATE-web.job.lock");
 }
 
 TEST_CASE_METHOD(WithJob, "the metrics tell of a failure, and keep the last success") {

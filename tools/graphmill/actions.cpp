@@ -9,6 +9,7 @@
 #include "files.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/report.hpp"
+#include "io/paths.hpp"
 #include "json.hpp"
 #include "terminal_rows.hpp"
 #include "values.hpp"
@@ -44,9 +45,11 @@ Imported obtain_graph_for_output(const Request& request, Console& console) {
   return obtain_graph(request, console);
 }
 
-Stats followed_by(Stats first, const Stats& second) {
-  add_stats(first, second);
-  return first;
+// Of a run that has written its output after `import`. The library counts only its own files.
+Stats stats_with_output(const Request& request, const Stats& work, Stats import = {}) {
+  add_stats(import, work);
+  if (appears_whole(request.destination())) import.bytes_written += path_status(request.destination()).size;
+  return import;
 }
 
 Stats preview(const Request& request, Console& console) {
@@ -97,7 +100,8 @@ Stats perform_verify(const Request& request, Console& console) {
 Stats perform_export(const Request& request, Console& console) {
   const Imported imported = obtain_graph_for_output(request, console);
   refuse_flood(request, imported.graph.info().edges, console);
-  return followed_by(imported.stats, export_graph(imported.graph, request.destination(), request.settings));
+  return stats_with_output(request, export_graph(imported.graph, request.destination(), request.settings),
+                           imported.stats);
 }
 
 Stats perform_generate(const Request& request, Console& console) {
@@ -105,12 +109,12 @@ Stats perform_generate(const Request& request, Console& console) {
   if (options.binary && goes_to_terminal(request))
     throw UsageError("--binary is not for a terminal; use -o FILE or a pipe");
   refuse_flood(request, generated_edges(options), console);
-  return generate(options, request.destination(), request.settings);
+  return stats_with_output(request, generate(options, request.destination(), request.settings));
 }
 
 Stats perform_report(const Request& request, Console& console) {
   const Imported imported = obtain_graph_for_output(request, console);
-  return followed_by(imported.stats, write_report(imported.graph, request.output, request.settings));
+  return stats_with_output(request, write_report(imported.graph, request.output, request.settings), imported.stats);
 }
 
 Stats perform_clean(const Request& request, Console& console) {
@@ -125,7 +129,7 @@ Stats perform_analysis(const Request& request, Console& console) {
   // Opened first, so that a bad path or a second copy of this run fails before any work.
   const std::unique_ptr<RowSink> rows = open_rows(request, console);
   const Imported imported = obtain_graph(request, console);
-  return followed_by(imported.stats, request.command->analyse(imported.graph, request, *rows));
+  return stats_with_output(request, request.command->analyse(imported.graph, request, *rows), imported.stats);
 }
 
 }  // namespace graphmill::command

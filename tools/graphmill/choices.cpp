@@ -54,15 +54,6 @@ const Option& option_for(const TomlEntry& entry, const OptionList& options, cons
       fmt::format("{}: unknown key '{}'{}", entry.place, entry.spelling, suggestion_or_list(entry.key, known)));
 }
 
-template <class Work>
-auto blaming(std::string_view origin, const Work& work) {
-  try {
-    return work();
-  } catch (const UsageError& error) {
-    throw UsageError(fmt::format("{}: {}", origin, error.what()));
-  }
-}
-
 }  // namespace
 
 Choice choose(const Option& option, std::string_view name, std::string value, std::string origin) {
@@ -72,7 +63,7 @@ Choice choose(const Option& option, std::string_view name, std::string value, st
 
 std::filesystem::path PathRules::resolve(std::string_view text, std::string_view origin) const {
   if (date.empty()) return folder / text;
-  const std::string dated = replace_all(text, "{date}", date);
+  const std::string dated = replace_all(text, kDateMark, date);
   if (dated.find('{') != std::string::npos) {
     throw UsageError(fmt::format("{}: only {{date}} may stand in braces, in '{}'", origin, text));
   }

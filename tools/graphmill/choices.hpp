@@ -4,17 +4,32 @@
 #include <filesystem>
 
 #include "commands.hpp"
+#include "graphmill/error.hpp"
 #include "toml_file.hpp"
 
 namespace graphmill::command {
 
+// Does `work`, and puts `origin` before the message of any mistake that it finds in options or input.
+template <class Work>
+auto blaming(const std::string& origin, const Work& work) {
+  try {
+    return work();
+  } catch (const UsageError& error) {
+    throw UsageError(origin + ": " + error.what());
+  } catch (const InputError& error) {
+    throw InputError(origin + ": " + error.what());
+  }
+}
+
 // `name` is the option's own or its opposite's.
 Choice choose(const Option& option, std::string_view name, std::string value, std::string origin);
+
+inline constexpr std::string_view kDateMark = "{date}";
 
 // How a file's paths are to be understood.
 struct PathRules {
   std::filesystem::path folder;  // the one that they are relative to
-  std::string date;              // for "{date}"; if empty, braces are ordinary characters
+  std::string date;              // for kDateMark; if empty, braces are ordinary characters
 
   [[nodiscard]] std::filesystem::path resolve(std::string_view text, std::string_view origin) const;
 };

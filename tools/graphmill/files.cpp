@@ -42,6 +42,25 @@ void check_apart(const fs::path& output, const fs::path& input) {
   }
 }
 
+// The way to an output may lead through folders that cannot be read.
+bool is_seen_as_graph(const fs::path& folder) {
+  try {
+    return Graph::is_at(folder);
+  } catch (const IoError&) {
+    return false;
+  }
+}
+
+void check_outside_graphs(const fs::path& output) {
+  for (fs::path folder = resolved(follow_links(output)); folder.has_relative_path();) {
+    folder = folder.parent_path();
+    if (is_seen_as_graph(folder)) {
+      throw UsageError(
+          fmt::format("{} is inside the stored graph {}; write it elsewhere", output.string(), folder.string()));
+    }
+  }
+}
+
 }  // namespace
 
 std::string read_text(const fs::path& path, std::size_t limit) {
@@ -66,6 +85,8 @@ void write_text(const fs::path& path, std::string_view text) {
 }
 
 bool is_replaced(const fs::path& path) { return path != "-" && path_status(path).kind != PathKind::other; }
+
+bool appears_whole(const fs::path& path) { return is_replaced(path) && !descriptor_named(follow_links(path)); }
 
 Paths with_companions(const fs::path& input) {
   Paths paths{input};
@@ -92,6 +113,7 @@ void Traffic::check() const {
     for (const fs::path& input : inputs) {
       for (const fs::path& read : with_companions(input)) check_apart(output, read);
     }
+    check_outside_graphs(output);
     const fs::path place = resolved(output);
     if (std::ranges::any_of(written, [&](const fs::path& other) { return overlap(place, other); })) {
       throw UsageError(fmt::format("{} clashes with another output; give each a name of its own", output.string()));

@@ -1,4 +1,4 @@
-// The command's own small files, and the rule that no output lands on an input.
+// The command's own small files, and the rule that no output lands on an input or in a graph.
 #pragma once
 
 #include <cstddef>
@@ -23,6 +23,8 @@ inline void print(std::string_view text) { write_text("-", text); }
 
 // Whether writing to `path` replaces a file, as opposed to feeding standard output, a pipe or a device.
 bool is_replaced(const std::filesystem::path& path);
+// Whether an output appears whole or not at all. One such as /dev/stdout does not, even if it leads to a file.
+bool appears_whole(const std::filesystem::path& path);
 
 // The file, and any that an import would read with it: a Graphalytics edge file's vertices and properties.
 Paths with_companions(const std::filesystem::path& input);
@@ -33,7 +35,7 @@ struct Traffic {
   Paths outputs;
 
   void add(const Choices& choices);
-  // Throws UsageError if an output is an input, lies inside one, or is another output.
+  // Throws UsageError if an output is an input, lies inside one or inside any graph, or is another output.
   void check() const;
 };
 

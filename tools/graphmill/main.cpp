@@ -9,6 +9,7 @@
 #include "command_line.hpp"
 #include "files.hpp"
 #include "graphmill/error.hpp"
+#include "io/machine.hpp"
 #include "io/paths.hpp"
 #include "job/run.hpp"
 #include "json.hpp"
@@ -17,13 +18,24 @@
 namespace graphmill::command {
 namespace {
 
+// Some runs, such as `info` or a job that is up to date, make no call that measures these.
+Stats with_process_figures(Stats stats, const Settings& settings) {
+  stats.peak_rss_bytes = std::max(stats.peak_rss_bytes, process_peak_rss());
+  if (stats.memory == 0) {
+    const Allowance allowance = allowance_for(settings, this_machine(), 0);
+    stats.memory = allowance.cap;
+    stats.threads = allowance.threads;
+  }
+  return stats;
+}
+
 Ending carry_out(Request request, const std::function<Stats(const Request&, Console&)>& perform) {
   std::optional<OutputFile> stats_file;
   if (!request.stats.empty()) stats_file.emplace(request.stats);
 
   Console console(request.verbosity);
   console.attach(request.settings);
-  const Stats stats = perform(request, console);
+  const Stats stats = with_process_figures(perform(request, console), request.settings);
   if (!stats.seconds.empty())
     console.note(run_note(request.command->name, stats, request.verbosity == Verbosity::verbose));
   if (stats_file) write_text(*stats_file, stats_json(stats));

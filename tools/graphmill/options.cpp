@@ -64,7 +64,7 @@ constexpr auto kCommon = std::to_array<Option>({
     {"stats", output_path, "FILE", "write times, rounds and sizes as JSON", [](Request& r, Text v) { r.stats = v; }},
     {"checkpoint-every", text, "SECONDS", "time between checkpoints; 0 is every round (60)",
      [](Request& r, Text v) { r.settings.checkpoint_every = to_number(v); }},
-    {"restart", nothing, "", "start afresh, whatever an earlier run saved",
+    {"restart", nothing, "", "ignore any checkpoint of an earlier run",
      [](Request& r, Text v) { r.settings.restart = to_switch(v); }},
     lettered('q', {"quiet", nothing, "", "show no progress bar or summary",
                    [](Request& r, Text v) { set_verbosity(r, Verbosity::quiet, v); }}),

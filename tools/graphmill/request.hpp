@@ -28,7 +28,8 @@ enum class Verbosity { quiet, normal, verbose };
 struct Request {
   const Command* command = nullptr;
   std::vector<std::string> operands;
-  Choices choices;  // those that set the members below
+  std::string origin;  // of a job's step, for messages: "job.toml:5: bfs"
+  Choices choices;     // those that set the members below
 
   Settings settings;
   Verbosity verbosity = Verbosity::normal;

@@ -4,6 +4,7 @@
 
 #include "choices.hpp"
 #include "graphmill/error.hpp"
+#include "job/checks.hpp"
 
 namespace graphmill::command {
 namespace {
@@ -29,6 +30,13 @@ const Command& step_command(const TomlEntry& name) {
       fmt::format("{}: unknown analysis '{}'{}", name.place, name.single(), suggestion_or_list(name.single(), known)));
 }
 
+// "graphs/{date}/web" gives "graphs/DATE-web", which lies in no dated folder and needs none of its own.
+std::string undated_name(std::string_view path) {
+  while (path.ends_with('/')) path.remove_suffix(1);
+  const std::size_t first = path.find(kDateMark);
+  return std::string(path.substr(0, first)) + replace_all(replace_all(path.substr(first), "/", "-"), kDateMark, "DATE");
+}
+
 class JobReader {
  public:
   JobReader(const std::filesystem::path& path, std::string_view date) : paths_{path.parent_path(), std::string(date)} {
@@ -40,6 +48,7 @@ class JobReader {
     job_.settings = choices_in(file, settings_in_files(), paths_, {"input", "graph", "metrics", "import", "analysis"});
     job_.graph = path_in(file, "graph", paths_.folder / (job_.name() + ".graph"));
     if (!job_.graph.has_filename()) job_.graph = job_.graph.parent_path();
+    job_.undated_graph = undated_graph(file);
     job_.metrics = path_in(file, "metrics", {});
     job_.import = read_import(file);
     if (const TomlEntry* analyses = file.find("analysis")) {
@@ -61,9 +70,16 @@ class JobReader {
     return entry == nullptr ? otherwise : file_at(*entry, entry->single());
   }
 
+  [[nodiscard]] std::filesystem::path undated_graph(const TomlTable& file) const {
+    const TomlEntry* entry = file.find("graph");
+    if (entry == nullptr || entry->single().find(kDateMark) == std::string::npos) return job_.graph;
+    return paths_.folder / undated_name(entry->single());
+  }
+
   [[nodiscard]] Request read_import(const TomlTable& file) const {
     Choices choices;
-    if (const TomlEntry* section = file.find("import")) {
+    const TomlEntry* section = file.find("import");
+    if (section != nullptr) {
       if (section->sections().size() > 1) throw UsageError(section->origin() + ": a job has one [import]");
       choices = choices_in(section->sections().front(), list_of(kReadingOptions), paths_);
     }
@@ -73,6 +89,8 @@ class JobReader {
     Request request = make_request(find_command("import"), std::move(inputs), std::move(choices));
     request.output = job_.graph;
     request.import.force = true;
+    request.origin = (section != nullptr ? section->place : input.place) + ": import";
+    check_step_options(request);
     return request;
   }
 
@@ -84,6 +102,8 @@ class JobReader {
     if (const Option* missing = missing_option(command, request.choices)) {
       throw UsageError(fmt::format("{}: {} needs '{}': {}", table.place, command.name, missing->name, missing->help));
     }
+    request.origin = fmt::format("{}: {}", table.place, command.name);
+    check_step_options(request);
     return request;
   }
 

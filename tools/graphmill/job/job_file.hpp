@@ -13,15 +13,16 @@ namespace graphmill::command {
 struct JobFile {
   std::filesystem::path path;
   std::filesystem::path graph;
-  std::filesystem::path metrics;  // empty if none are wanted
-  Choices settings;               // of kCommonOptions
+  std::filesystem::path undated_graph;  // a name for `graph` that is the same on every day
+  std::filesystem::path metrics;        // empty if none are wanted
+  Choices settings;                     // of kCommonOptions
   Request import;
   std::vector<Request> steps;  // analyses, reports and exports of `graph`
 
   [[nodiscard]] std::string name() const { return path.stem(); }
   // Where the job remembers what it has made, and the file whose lock keeps a second copy out.
-  [[nodiscard]] std::filesystem::path record_path() const { return graph.string() + '.' + name() + ".state"; }
-  [[nodiscard]] std::filesystem::path lock_path() const { return graph.string() + '.' + name() + ".lock"; }
+  [[nodiscard]] std::filesystem::path record_path() const { return undated_graph.string() + '.' + name() + ".state"; }
+  [[nodiscard]] std::filesystem::path lock_path() const { return undated_graph.string() + '.' + name() + ".lock"; }
   [[nodiscard]] Traffic traffic() const;
 };
 

@@ -8,11 +8,13 @@
 #include <ctime>
 #include <set>
 
+#include "choices.hpp"
 #include "commands.hpp"
 #include "facts.hpp"
 #include "graphmill/error.hpp"
 #include "io/machine.hpp"
 #include "io/paths.hpp"
+#include "job/checks.hpp"
 #include "job/digest.hpp"
 #include "job/metrics.hpp"
 #include "job/record.hpp"
@@ -64,60 +66,100 @@ class JobRun {
 
  private:
   void run_steps() {
-    // A result that cannot be written should be known before a long import.
+    // Here, and not with the job file's own checks, so that the metrics tell of a file that has gone.
+    check_step_inputs(job_.import);
     for (const Request& step : job_.steps) {
-      if (is_replaced(step.output)) const OutputFile trial(step.output);
+      check_step_inputs(step);
+      check_step_output(step);
     }
-    const std::string fingerprint = refresh_graph();
-    for (const Request& step : job_.steps) refresh_result(step, fingerprint);
+    refresh_graph();
+    refresh_results();
     record_.keep_only(entries_);
   }
 
-  std::string refresh_graph() {
+  void refresh_graph() {
     const JobClock::time_point start = JobClock::now();
     const Request& import = job_.import;
     const std::uint64_t recipe = chained(digest_of_options(import), digest_of_inputs(import));
 
     const std::optional<std::string> found = fingerprint_at(job_.graph);
     if (found && record_.find(kGraphEntry) == chained(recipe, *found)) {
-      skip(import, start);
-      return *found;
+      skip(0, start);
+      fingerprint_ = *found;
+      return;
     }
-    perform(import, start);
-    std::string made = Graph::open(job_.graph).info().fingerprint;
-    record_.put(kGraphEntry, chained(recipe, made));
-    return made;
+    perform(0, start);
+    fingerprint_ = Graph::open(job_.graph).info().fingerprint;
+    record_.put(kGraphEntry, chained(recipe, fingerprint_));
   }
 
-  void refresh_result(const Request& step, const std::string& fingerprint) {
+  // Opening a graph checks only its manifest and its files' sizes, so other damage shows when a step reads it.
+  void refresh_results() {
+    bool mended = false;
+    for (std::size_t number = 1; number <= job_.steps.size();) {
+      try {
+        refresh_result(number);
+        ++number;
+      } catch (const DamagedError& error) {
+        // Rows that have gone down a pipe cannot be taken back.
+        if (mended || !appears_whole(step_at(number).output)) throw;
+        mended = true;
+        const std::string before = fingerprint_;
+        import_again(error);
+        if (fingerprint_ != before) number = 1;  // the input has changed meanwhile
+      }
+    }
+  }
+
+  void import_again(const DamagedError& error) {
+    console_.warn(fmt::format("importing the graph again, since {}", error.what()));
+    record_.erase(kGraphEntry);
+    refresh_graph();
+  }
+
+  void refresh_result(std::size_t number) {
     const JobClock::time_point start = JobClock::now();
+    const Request& step = step_at(number);
     const std::string entry =
         fmt::format("result-{}", chained(digest_of_options(step), step.output.filename().string()));
-    const auto seal = [&] { return chained(digest_of_path(step.output, step.settings), fingerprint); };
+    const auto seal = [&] { return chained(digest_of_path(step.output, step.settings), fingerprint_); };
     const auto is_written = [&] { return path_status(step.output).kind == PathKind::file; };
     entries_.insert(entry);
     if (record_.find(entry).has_value() && is_written() && record_.find(entry) == seal()) {
-      skip(step, start);
+      skip(number, start);
       return;
     }
     // A result that did not converge is never up to date, so that every run gives status 7 until it is mended.
-    if (perform(step, start) && is_written()) record_.put(entry, seal());
+    if (perform(number, start) && is_written()) record_.put(entry, seal());
+  }
+
+  // The import is step 0.
+  [[nodiscard]] const Request& step_at(std::size_t number) const {
+    return number == 0 ? job_.import : job_.steps[number - 1];
   }
 
   // Returns whether the step converged.
-  bool perform(const Request& step, JobClock::time_point start) {
-    Stats stats = step.command->perform(step, console_);
+  bool perform(std::size_t number, JobClock::time_point start) {
+    const Request& step = step_at(number);
+    Stats stats = blaming(step.origin, [&] { return step.command->perform(step, console_); });
     console_.note(run_note(step.output.string(), stats, false));
     if (!stats.converged) console_.warn(step.output.string() + " did not converge");
-    metrics_.steps.push_back({std::string(step.command->name), seconds_since(start), stats.rounds.size(), false});
+    measure(number, {std::string(step.command->name), seconds_since(start), stats.rounds.size(), false});
     stats.summary.clear();
     add_stats(total_, stats);
     return stats.converged;
   }
 
-  void skip(const Request& step, JobClock::time_point start) {
+  void skip(std::size_t number, JobClock::time_point start) {
+    const Request& step = step_at(number);
     console_.note(step.output.string() + " is up to date");
-    metrics_.steps.push_back({std::string(step.command->name), seconds_since(start), 0, true});
+    measure(number, {std::string(step.command->name), seconds_since(start), 0, true});
+  }
+
+  // A step that is done again keeps its number.
+  void measure(std::size_t number, StepMetrics step) {
+    if (number == metrics_.steps.size()) metrics_.steps.emplace_back();
+    metrics_.steps[number] = std::move(step);
   }
 
   void report(const Ending& ending) {
@@ -126,7 +168,7 @@ class JobRun {
     if (metrics_.status == 0) record_.put(kSuccessEntry, metrics_.ended);
     metrics_.last_success = record_.find(kSuccessEntry);
     metrics_.seconds = seconds_since(start_);
-    metrics_.peak_memory = total_.peak_rss_bytes = process_peak_rss();
+    metrics_.peak_memory = process_peak_rss();
     metrics_.peak_scratch = total_.peak_scratch_bytes;
     if (!job_.metrics.empty()) write_text(job_.metrics, metrics_text(metrics_));
   }
@@ -145,6 +187,7 @@ class JobRun {
   Console& console_;
   OutputFile lock_;  // never committed: it is held for its lock, which dies with the process
   JobRecord record_;
+  std::string fingerprint_;  // of the graph, once that is up to date
   std::set<std::string> entries_{kGraphEntry, kSuccessEntry};
   JobClock::time_point start_ = JobClock::now();
   JobMetrics metrics_;

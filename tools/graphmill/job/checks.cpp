@@ -1,0 +1,47 @@
+#include "job/checks.hpp"
+
+#include <fmt/core.h>
+
+#include "choices.hpp"
+#include "files.hpp"
+#include "formats/bytes/decoders.hpp"
+#include "formats/table/fields.hpp"
+#include "formats/text.hpp"
+#include "formats/text_output.hpp"
+#include "io/paths.hpp"
+
+namespace graphmill::command {
+namespace {
+
+// The reader knows these besides iconv's names.
+constexpr std::string_view kOtherEncodingNames = "auto utf8 utf-8-sig latin-1";
+
+void check_choice(const Request& step, const Choice& choice) {
+  const std::string_view name = choice.option->name;
+  if (name == "encoding" && !is_one_of(lower_case(choice.value), kOtherEncodingNames)) make_text_decoder(choice.value);
+  if (name == "delimiter") Delimiter::from_option(choice.value);
+  if (name == "top" && !step.search.targets.empty()) throw UsageError("does not go with 'target', which prints paths");
+  if (name == "until" && step.reach.from > step.reach.until) throw UsageError("is earlier than 'from'");
+}
+
+}  // namespace
+
+void check_step_options(const Request& step) {
+  for (const Choice& choice : step.choices) blaming(choice.origin, [&] { check_choice(step, choice); });
+}
+
+void check_step_inputs(const Request& step) {
+  for (const Choice& choice : step.choices) {
+    if (choice.option->takes != Takes::input_path) continue;
+    const PathKind kind = path_status(choice.value).kind;
+    if (kind == PathKind::file) continue;
+    throw InputError(fmt::format("{}: {} {}", choice.origin, choice.value,
+                                 kind == PathKind::missing ? "does not exist" : "is not a regular file"));
+  }
+}
+
+void check_step_output(const Request& step) {
+  if (is_replaced(step.output)) blaming(step.origin, [&] { const TextOutput trial(step.output, nullptr); });
+}
+
+}  // namespace graphmill::command
