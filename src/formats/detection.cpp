@@ -52,8 +52,10 @@ std::optional<bool> graphalytics_direction(Context& context, const std::filesyst
   properties.resize(InputFile(context, path).read(std::as_writable_bytes(std::span(properties))));
   for (std::string_view text = properties; !text.empty();) {
     std::string_view line = take_line(text);
-    const std::string_view key = trimmed(take_while(line, [](char c) { return c != '='; }));
-    if (key.ends_with(".directed") && !is_comment(key) && take_char(line, '=')) return trimmed(line) != "false";
+    const std::string_view key = trimmed(take_while(line, [](char c) { return c != '=' && c != ':'; }));
+    if (line.empty() || is_comment(key) || key.starts_with('!')) continue;
+    if (key == "directed" || key.ends_with(".directed"))
+      return !is_one_of(lower_case(trimmed(line.substr(1))), "false no 0");
   }
   return std::nullopt;
 }

@@ -7,6 +7,7 @@
 #include "formats/printable.hpp"
 #include "formats/table/columns.hpp"
 #include "formats/table/header.hpp"
+#include "formats/table/look_alikes.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/table/rows.hpp"
 #include "formats/text.hpp"
@@ -28,13 +29,6 @@ std::vector<std::string> comment_cells(std::string_view comment, const Delimiter
   return rows.empty() ? std::vector<std::string>() : cells_of(rows[0]);
 }
 
-// "(1, 2)", as Python and Spark print pairs. Read as they stand, the brackets would become parts of names.
-bool is_tuple(const SampleRow& row) {
-  const auto opens = [](std::string_view cell) { return cell.starts_with('(') || cell.starts_with('['); };
-  const auto closes = [](std::string_view cell) { return cell.find_first_of(")]") != std::string_view::npos; };
-  return opens(row.cell(0)) && !closes(row.cell(0)) && !row.fields[0].quoted && closes(row.fields.back().text);
-}
-
 class EdgeListReader final : public FormatReader {
  public:
   explicit EdgeListReader(const ImportOptions& options) : options_(options) {}
@@ -53,7 +47,7 @@ class EdgeListReader final : public FormatReader {
       return std::nullopt;
     }
     settled_ = true;
-    return FileKind{describe(preamble), preamble.directed};
+    return FileKind{describe(preamble), preamble.directed ? preamble.directed : layout_.directed};
   }
 
   std::uint64_t read(InputStream& stream, Intake& intake) override {
@@ -93,6 +87,11 @@ class EdgeListReader final : public FormatReader {
       stream.skip(static_cast<std::size_t>(last.text.data() + last.text.size() - text.data()), last.line + last.lines);
     }
     if (data.empty() && stream.ended() && is_only_filler(stream.peek())) return false;
+    const bool says_edges = preamble.claimed.nodes || !preamble.konect_weights.empty();
+    if (!settled_ && !says_edges) {
+      const auto cause = table_look_alike(SampleRows(rows).subspan(top.titles), data, first_line, options_);
+      if (cause) throw line_error(stream.name(), first_line, *cause);
+    }
     try {
       if (!settled_ || top.header) choose(data, preamble);
     } catch (const BadLine& bad) {
@@ -122,14 +121,12 @@ class EdgeListReader final : public FormatReader {
   }
 
   void choose(SampleRows data, const Preamble& preamble) {
-    if (!data.empty() && std::ranges::all_of(data, is_tuple) && options_.ids != IdKind::string) {
-      throw BadLine("the rows are in brackets; remove them, or use --ids string if they belong to the names");
-    }
     const bool named = layout_.named;
     const std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
     if (names_.empty() && options_.header.value_or(true) && is_header_comment(comment, data)) names_ = comment;
     choose_columns(layout_, {names_, comment, data}, options_);
     if (settled_) layout_.named = named;
+    if (!settled_) warning_ = doubt_about_columns(layout_, {names_, comment, data}, options_);
     if (is_doubtful_comment(preamble.last_comment, layout_) && !names_both_ends(comment)) {
       doubtful_.add(preamble.last_comment_line, excerpt(preamble.last_comment));
     }

@@ -1,6 +1,7 @@
 // Opens each input file in turn and hands it to its format's reader. The first file with data fixes the graph's kind.
 #include "formats/edge_source.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -10,6 +11,7 @@
 #include "formats/id_list.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/printable.hpp"
+#include "formats/table/look_alikes.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/text.hpp"
 #include "io/paths.hpp"
@@ -21,7 +23,7 @@ class FileEdgeSource final : public EdgeSource {
  public:
   FileEdgeSource(Context& context, const Inputs& inputs, ImportOptions options)
       : context_(context), options_(std::move(options)), files_(list_input_files(context, inputs)) {
-    if (!options_.nodes.empty()) files_.nodes = {options_.nodes.string()};
+    if (!options_.nodes.empty()) take_node_list(options_.nodes);
     memory_.emplace(context.budget());
     reserve_for_decoders();
     if (const std::optional<FileKind> kind = open_next_file()) {
@@ -73,6 +75,14 @@ class FileEdgeSource final : public EdgeSource {
   }
 
  private:
+  // A folder of edges may hold it too.
+  void take_node_list(const std::filesystem::path& path) {
+    files_.nodes = {path.string()};
+    const auto in_full = [](const std::filesystem::path& file) { return absolute(file).lexically_normal(); };
+    const auto is_list = [&](const std::string& file) { return in_full(file) == in_full(path); };
+    if (!std::ranges::all_of(files_.edges, is_list)) std::erase_if(files_.edges, is_list);
+  }
+
   // Opening a file sizes its decompressor, which must be known before the rest of the budget is given away.
   void reserve_for_decoders() {
     if (files_.edges.size() + files_.nodes.size() == 1) return;
@@ -116,6 +126,7 @@ class FileEdgeSource final : public EdgeSource {
       preamble_ = read_preamble(stream);
     }
     if (stream_->peek(1).empty() && !preamble_.exported && preamble_.matrix_banner.empty()) return std::nullopt;
+    if (files_.edges.size() > 1 && options_.format == InputFormat::automatic) refuse_node_table(*stream_);
 
     if (!reader_) {
       format_ = detect_format(*stream_, preamble_, options_);

@@ -6,14 +6,27 @@
 #include <utility>
 
 #include "formats/directives.hpp"
+#include "formats/endings.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/text.hpp"
+#include "graphmill/error.hpp"
 
 namespace graphmill {
+namespace {
+
+// Other programs would go by such an ending, and misread the file.
+std::filesystem::path checked_export_path(const std::filesystem::path& path) {
+  const std::string ending = format_ending(path);
+  if (!is_one_of(ending, ".csv .json .jsonl .ndjson")) return path;
+  throw UsageError(fmt::format(
+      "an export is an edge list with tabs and comments, not a {} file; end its name in .txt or .tsv", ending));
+}
+
+}  // namespace
 
 GraphWriter::GraphWriter(Context& context, const std::filesystem::path& path, const GraphInfo& graph, bool repeats)
     : context_(context),
-      out_(path, context.settings().cancel),
+      out_(checked_export_path(path), context.settings().cancel),
       bipartite_(graph.bipartite),
       weighted_(graph.weighted),
       timed_(graph.timed) {

@@ -44,4 +44,19 @@ std::optional<std::uint64_t> parse_integer_id(std::string_view text) {
   return value;
 }
 
+bool is_missing_value(std::string_view text) {
+  return is_one_of(text, "nan NaN NAN NA N/A n/a #N/A <NA> null NULL None \\N");
+}
+
+bool has_lost_digits(std::string_view text) {
+  constexpr std::ptrdiff_t kRoundedDecimals = 5;
+  constexpr std::ptrdiff_t kLeastExcelExponent = 11;
+  if (take_digits(text).empty() || !take_char(text, '.')) return false;
+  const std::ptrdiff_t decimals = std::ssize(take_digits(text));
+  const std::ptrdiff_t exponent = parse_id_exponent(text).value_or(0);
+  // Java's exponents have no sign, and it writes all the digits that it has.
+  if (exponent <= decimals || !contains(text, '+')) return false;
+  return decimals >= kRoundedDecimals || (text.starts_with('E') && exponent >= kLeastExcelExponent);
+}
+
 }  // namespace graphmill

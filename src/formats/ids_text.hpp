@@ -15,4 +15,11 @@ inline constexpr std::string_view kRightPrefix = "right:";
 // sign, a leading zero, a fraction, or a number past 2^64 - 1. No floating point is involved, so all 64 bits count.
 std::optional<std::uint64_t> parse_integer_id(std::string_view text);
 
+// Whether it is what pandas, R, SQL or a spreadsheet writes where a value is missing.
+bool is_missing_value(std::string_view text);
+
+// Whether an integer has an exponent in place of its last digits, as in Excel's 1.23457E+11 or printf's 1.23457e+06.
+// A short mantissa, as in R's 1.2e+07, is how round numbers are written exactly.
+bool has_lost_digits(std::string_view text);
+
 }  // namespace graphmill

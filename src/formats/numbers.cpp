@@ -62,7 +62,7 @@ std::optional<std::uint64_t> parse_count(std::string_view text) { return parse_a
 
 bool looks_numeric(std::string_view text) {
   text = without_sign(text);
-  if (text.empty()) return false;
+  if (text.empty() || text.starts_with("..")) return false;
   if (is_letter(text[0])) return is_one_of(text, "nan NaN NAN inf Inf INF infinity Infinity NA N/A n/a null NULL");
   const std::string_view mantissa = take_while(text, [](char c) { return is_digit(c) || c == '.' || c == ','; });
   if (std::ranges::none_of(mantissa, is_digit)) return false;

@@ -106,7 +106,7 @@ class JsonLinesStyle {
   void begin(TextOutput& /*out*/, ColumnNames columns) { keys_.assign(columns.begin(), columns.end()); }
   void start_cell(TextOutput& out, std::size_t column) const {
     out.put(column == 0 ? '{' : ',');
-    put_text(out, keys_.at(column));
+    put_string(out, keys_.at(column));
     out.put(':');
   }
   static void end_row(TextOutput& out) { out.put("}\n"); }
@@ -125,7 +125,17 @@ class JsonLinesStyle {
       out.put("null");
     }
   }
+  // No name is empty, so empty text is a missing value, such as the parent of a node that was not reached.
   static void put_text(TextOutput& out, std::string_view text) {
+    if (text.empty()) {
+      out.put("null");
+    } else {
+      put_string(out, text);
+    }
+  }
+
+ private:
+  static void put_string(TextOutput& out, std::string_view text) {
     out.put('"');
     put_with_escapes(out, text, "\\\"", [&out](const Character& character, std::string_view bytes) {
       constexpr std::uint32_t kReplacementCharacter = 0xfffd;
@@ -135,7 +145,6 @@ class JsonLinesStyle {
     out.put('"');
   }
 
- private:
   std::vector<std::string> keys_;
 };
 

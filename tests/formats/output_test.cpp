@@ -142,6 +142,18 @@ TEST_CASE("large ids and unreached nodes are written as each format needs") {
         "7 1\n9007199254740993 9223372036854775807\n");
 }
 
+TEST_CASE("a missing value is null in JSON Lines") {
+  CHECK(result_file("r.jsonl", {{"a", ""}}) == "{\"node\":\"a\",\"distance\":null}\n");
+}
+
+TEST_CASE("an export is not written under another format's ending") {
+  const Sandbox sandbox;
+  Context context(sandbox.roomy());
+  for (const char* name : {"x.csv", "x.jsonl", "x.CSV.gz"}) {
+    CHECK_THROWS_AS(GraphWriter(context, sandbox.path(name), GraphInfo{}, false), UsageError);
+  }
+}
+
 TEST_CASE("the standard tools read compressed results") {
   ResultRows rows;
   for (std::uint64_t i = 0; i < 30000; ++i) rows.push_back({IntegerId{i}, 1 / static_cast<double>(i + 1)});

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "formats/adjacency/node_state.hpp"
 #include "formats/faults.hpp"
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
@@ -69,6 +70,11 @@ double weight_from(std::string_view text) {
   throw BadLine(fmt::format("the weight {} {}", excerpt(text), why_not_a_number(text)));
 }
 
+void check_rank(std::string_view word) {
+  if (is_rank(word)) return;
+  throw BadLine(fmt::format("expected a rank with a decimal point, as on the other lines, not {}", excerpt(word)));
+}
+
 bool is_literal_part(char c) { return !is_blank(c) && !is_line_end(c) && !contains(",:[](){}", c); }
 
 }  // namespace
@@ -83,6 +89,9 @@ bool AdjacencyLexer::take_node(std::string& id) {
   take_head(id);
   first_ = true;
   closing_ = 0;
+  if (style_.rank == AdjacencyStyle::Rank::first && !cursor_.at_line_end())
+    check_rank(take_leading_rank(cursor_.text()));
+  if (style_.wrapped && !cursor_.at_line_end()) open_state();
   if (!style_.bracketed) {
     take_prefix(cursor_.text(), "-> ");
   } else if (take_char(cursor_.text(), '{')) {
@@ -116,6 +125,20 @@ void AdjacencyLexer::take_head(std::string& id) {
   if (style_.head == Head::colon) expect(':');
 }
 
+// These two pass over the values before and after the list of a state record.
+void AdjacencyLexer::open_state() {
+  state_closing_ = take_char(cursor_.text(), '(') ? ')' : ']';
+  if (state_closing_ == ']') expect('[');
+  for (std::string value; !cursor_.text().starts_with('[') && !cursor_.text().starts_with('{'); expect(',')) {
+    take_literal(value);
+  }
+}
+
+void AdjacencyLexer::close_state() {
+  for (std::string value; take_char(cursor_.text(), ',');) take_literal(value);
+  expect(state_closing_);
+}
+
 bool AdjacencyLexer::take_neighbour(Neighbour& neighbour) {
   neighbour.weight.reset();
   if (style_.bracketed) return take_bracketed(neighbour);
@@ -124,8 +147,13 @@ bool AdjacencyLexer::take_neighbour(Neighbour& neighbour) {
   const std::string_view text = cursor_.text();
   if ((style_.bar_ends && text[0] == '|') || text.starts_with("# ")) return false;
   take_listed(neighbour);
+  if (style_.rank == AdjacencyStyle::Rank::last && cursor_.at_line_end()) {
+    check_rank(neighbour.id);
+    return false;
+  }
   // Hadoop jobs write an empty list so.
-  return !(style_.bar_ends && is_one_of(neighbour.id, "null NULL None"));
+  const bool record = style_.bar_ends || style_.rank != AdjacencyStyle::Rank::none;
+  return !(record && is_one_of(neighbour.id, "null NULL None"));
 }
 
 void AdjacencyLexer::take_listed(Neighbour& neighbour) {
@@ -145,6 +173,8 @@ bool AdjacencyLexer::take_bracketed(Neighbour& neighbour) {
   if (closing_ == 0) return false;
   if (take_char(cursor_.text(), closing_)) {
     if (style_.head == AdjacencyStyle::Head::giraph) expect(']');
+    if (style_.wrapped) close_state();
+    if (style_.rank == AdjacencyStyle::Rank::last) check_rank(take_word(cursor_.text()));
     if (!cursor_.at_line_end() && !cursor_.text().starts_with('|')) fail("the end of the line");
     return false;
   }

@@ -29,6 +29,8 @@ class AdjacencyLexer {
  private:
   [[nodiscard]] bool separates(char c) const { return separates_[static_cast<unsigned char>(c)]; }
   void take_head(std::string& id);
+  void open_state();
+  void close_state();
   void take_listed(Neighbour& neighbour);
   bool take_bracketed(Neighbour& neighbour);
   void take_literal(std::string& id);
@@ -40,6 +42,7 @@ class AdjacencyLexer {
   const AdjacencyStyle& style_;
   std::array<bool, 256> separates_{};
   char closing_ = 0;
+  char state_closing_ = 0;
   bool first_ = true;
 };
 

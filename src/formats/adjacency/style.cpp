@@ -1,8 +1,10 @@
 #include "formats/adjacency/style.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
+#include "formats/adjacency/node_state.hpp"
 #include "formats/numbers.hpp"
 #include "formats/text.hpp"
 
@@ -56,7 +58,10 @@ class StyleGuesser {
   AdjacencyStyle guess() {
     choose_head();
     if (style_.head == AdjacencyStyle::Head::giraph) return style_;
-    style_.bracketed = nearly_all(nodes_, [](const NodeLine& node) { return starts_collection(node.list); });
+    choose_rank();
+    style_.wrapped = nearly_all(nodes_, [](const NodeLine& node) { return is_state_record(node.list); });
+    style_.bracketed =
+        style_.wrapped || nearly_all(nodes_, [](const NodeLine& node) { return starts_collection(node.list); });
     style_.bar_ends = style_.head == AdjacencyStyle::Head::tab && nearly_all(nodes_, [](const NodeLine& n) {
                         return contains(n.list, '|') && !contains(n.head, '|');
                       });
@@ -64,8 +69,11 @@ class StyleGuesser {
       for (NodeLine& node : nodes_) node.list = node.list.substr(0, node.list.find('|'));
     }
     if (!style_.bracketed) choose_separators();
+    const bool ranked = style_.rank != AdjacencyStyle::Rank::none;
+    if (ranked && !contains(style_.separators, '\t')) style_.separators += '\t';
     style_.unmistakable = style_.head == AdjacencyStyle::Head::colon ||
-                          (style_.head == AdjacencyStyle::Head::tab && (style_.bracketed || are_node_records()));
+                          (style_.head == AdjacencyStyle::Head::tab &&
+                           (ranked ? are_ranked_records() : style_.bracketed || are_node_records()));
     return style_;
   }
 
@@ -107,6 +115,28 @@ class StyleGuesser {
       split = split_at_tab;
     }
     for (const std::string_view line : lines_) nodes_.push_back(split(line));
+  }
+
+  // Takes ranks off the sampled lists, if one end of them has a number and no node is written like it.
+  void choose_rank() {
+    using Rank = AdjacencyStyle::Rank;
+    for (const auto& [rank, take] :
+         {std::pair(Rank::first, &take_leading_rank), std::pair(Rank::last, &take_trailing_rank)}) {
+      NodeLines rest = nodes_;
+      std::size_t ranks = 0;
+      bool neighbours = false;
+      bool alike = false;
+      for (NodeLine& node : rest) {
+        if (is_rank(take(node.list))) ++ranks;
+        std::string_view list = node.list;
+        neighbours = neighbours || !list.empty();
+        alike = alike || is_rank(node.head) || is_rank(take_leading_rank(list));
+      }
+      if (2 * ranks <= rest.size() || !neighbours || alike) continue;
+      style_.rank = rank;
+      nodes_ = rest;
+      return;
+    }
   }
 
   // Whether each of the list's items is a node, `mark` and a number.
@@ -152,19 +182,37 @@ class StyleGuesser {
 
   static bool is_word_part(char c) { return !contains(" \t,;:", c); }
 
+  static bool is_comma_list(std::string_view list) {
+    return contains(list, ',') && !contains(list, ", ") && !list.starts_with('"');
+  }
+
+  [[nodiscard]] bool is_head(std::string_view id) const { return std::ranges::count(nodes_, id, &NodeLine::head) > 0; }
+
+  [[nodiscard]] bool heads_repeat() const {
+    return std::ranges::any_of(
+        nodes_, [this](const NodeLine& node) { return std::ranges::count(nodes_, node.head, &NodeLine::head) > 1; });
+  }
+
+  // Whether what stands beside the ranks is lists, rather than the targets of a weighted table or its labels.
+  [[nodiscard]] bool are_ranked_records() const {
+    if (heads_repeat()) return false;
+    const bool first = style_.rank == AdjacencyStyle::Rank::first;
+    const bool barred = first && nearly_all(lines_, [](std::string_view line) { return contains(line, '|'); });
+    return std::ranges::any_of(nodes_, [&](const NodeLine& node) {
+      if (style_.bracketed) return first || contains(node.list, ',');
+      if (!(barred || is_comma_list(node.list)) || contains(node.list, '\t')) return false;
+      const auto is_node = [&](std::string_view id) {
+        return is_digits(node.head) ? !take_digits(id).empty() : first || is_head(id);
+      };
+      return is_node(node.list.substr(0, node.list.find(','))) && is_node(node.list.substr(node.list.rfind(',') + 1));
+    });
+  }
+
   // Whether lines of two tab-separated cells hold lists in the second, rather than names with commas or bars in them.
   [[nodiscard]] bool are_node_records() const {
     if (lists_with([](std::string_view list) { return contains(list, '\t'); }) > 0) return false;
     if (std::ranges::any_of(nodes_, [](const NodeLine& node) { return contains(node.head, ','); })) return false;
-    const auto is_head = [this](std::string_view id) { return std::ranges::count(nodes_, id, &NodeLine::head) > 0; };
-    const auto repeats = [this](const NodeLine& node) {
-      return std::ranges::count(nodes_, node.head, &NodeLine::head) > 1;
-    };
-    if (std::ranges::any_of(nodes_, repeats)) return false;
-
-    const auto is_comma_list = [](std::string_view list) {
-      return contains(list, ',') && !contains(list, ", ") && !list.starts_with('"');
-    };
+    if (heads_repeat()) return false;
     if (2 * lists_with(is_comma_list) > std::ssize(nodes_)) return true;
     return std::ranges::any_of(nodes_, [&](const NodeLine& node) {
       std::string_view list = node.list;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/bytes/side_files.hpp"
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
 #include "formats/printable.hpp"
@@ -39,10 +40,11 @@ class FileLister {
   }
 
  private:
-  static bool is_bookkeeping(const fs::path& path) {
+  static bool is_bookkeeping(const fs::path& path, bool konect) {
     const std::string name = path.filename().string();
     const bool graphalytics = name.ends_with(".properties") && !sibling_file(path, ".e").empty();
-    return name.starts_with('_') || name.starts_with('.') || name.ends_with(".crc") || graphalytics;
+    if (name.starts_with('_') || name.starts_with('.') || graphalytics) return true;
+    return (is_side_file(name) || (konect && is_metadata_file(name))) && path_status(path).kind != PathKind::folder;
   }
 
   void add_path(const fs::path& path, unsigned depth) {
@@ -51,8 +53,10 @@ class FileLister {
     if (status.kind != PathKind::folder) return add_file(path, status);
     if (depth == kDeepestFolder)
       throw file_error(printable(path.string()), "folders nest too deep; is this a loop of links?");
+    bool konect = false;
+    list_folder(path, [&](const std::string& name) { konect = konect || name.starts_with("out."); });
     list_folder(path, [&](const std::string& name) {
-      if (!is_bookkeeping(path / name)) add_path(path / name, depth + 1);
+      if (!is_bookkeeping(path / name, konect)) add_path(path / name, depth + 1);
     });
   }
 

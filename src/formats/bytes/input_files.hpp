@@ -20,7 +20,7 @@ struct InputFiles {
   Claim claim;
 };
 
-// Within folders, at any depth, skips what Hadoop and Spark write beside their data: _SUCCESS, .crc and hidden files.
+// Within folders, at any depth, skips what comes with the data: _SUCCESS, read-mes, hidden files and the like.
 InputFiles list_input_files(Context& context, const Inputs& inputs);
 
 // The file beside `path` that has `ending` in place of its format's, compressed alike or not at all; else empty.

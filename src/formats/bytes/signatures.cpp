@@ -61,6 +61,12 @@ bool looks_like_utf16(std::string_view head, std::size_t high) {
   return ascii >= 3 && ascii * 4 > units && head[high] == 0;
 }
 
+// Lines of text and then zeros alone, as a download leaves in a file that it sized beforehand.
+bool is_padded_text(std::string_view text) {
+  const std::string_view lines = take_while(text, [](char c) { return !is_control_byte(c); });
+  return lines.size() > 3 && contains(lines, '\n') && text.find_first_not_of('\0') == std::string_view::npos;
+}
+
 bool is_json(std::string_view text) {
   const auto is_space = [](char c) { return is_blank(c) || is_line_end(c); };
   if (take_char(text, '[') && text.find_first_of("\r\n") == 0) return true;
@@ -105,6 +111,7 @@ std::optional<std::string> foreign_content(std::string_view text) {
   // An export may be all but control characters, in its names.
   const auto controls = static_cast<std::size_t>(std::ranges::count_if(start, is_control_byte));
   if (controls > 2 && controls * 16 > start.size() && !contains(start, "graph\n")) {
+    if (is_padded_text(start)) return "the text is followed by NUL bytes; the file looks cut off or padded";
     return describe({"", "not text", "if it holds pairs of little-endian 32-bit ids, use --format binary"});
   }
   return std::nullopt;

@@ -7,20 +7,15 @@
 
 #include "formats/bytes/archive.hpp"
 #include "formats/bytes/decoders.hpp"
+#include "formats/bytes/side_files.hpp"
 #include "formats/printable.hpp"
-#include "formats/text.hpp"
 
 namespace graphmill {
 namespace {
 
-// Whether a member is about the data rather than the data. KONECT's are meta.*, ent.* and rel.*.
-bool is_side_file(std::string_view path) {
-  const std::string name = lower_case(path.substr(path.rfind('/') + 1));
-  const std::string_view stem = std::string_view(name).substr(0, name.find('.'));
-  const std::string_view ending = std::string_view(name).substr(name.rfind('.') + 1);
-  return stem.empty() || stem.starts_with('_') || stem.starts_with("readme") ||
-         is_one_of(stem, "license licence copying citation citing meta ent rel") ||
-         is_one_of(ending, "md html htm pdf png jpg bib crc");
+bool is_side_member(std::string_view path) {
+  const std::string_view name = path.substr(path.rfind('/') + 1);
+  return is_side_file(name) || is_metadata_file(name);
 }
 
 class SoleMember {
@@ -47,7 +42,7 @@ class SoleMember {
   std::optional<std::string> next_data_file() {
     for (std::array<char, 4 * kKiB> skipped{};;) {
       std::optional<std::string> name = archive_->next_file();
-      if (!name || !is_side_file(*name)) return name;
+      if (!name || !is_side_member(*name)) return name;
       while (archive_->read(skipped) > 0) {
       }
     }

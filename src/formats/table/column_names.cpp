@@ -21,9 +21,21 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kEndNames
     {"quelle von origen origem origine", "ziel nach destino destinazione cible"},
 }};
 
+// Neo4j and Neptune put a type after a colon. "weight:float" is "weight", and "who:START_ID(Person)" is "START_ID".
+std::string_view without_type(std::string_view name) {
+  const std::size_t colon = name.find(':');
+  if (colon == std::string_view::npos) return name;
+  std::string_view rest = name.substr(colon + 1);
+  const std::string_view type = take_while(rest, [](char c) { return is_letter(c) || c == '_'; });
+  const std::string word = lower_case(type);
+  if (is_one_of(word, "start_id end_id")) return type;
+  const bool known = is_one_of(word, "byte short int long float double string date datetime localdatetime");
+  return known ? name.substr(0, colon) : name;
+}
+
 std::string plain_name(std::string_view name) {
   std::string plain;
-  for (const char c : name) {
+  for (const char c : without_type(name)) {
     if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) plain += to_lower(c);
   }
   return plain;
@@ -93,7 +105,14 @@ std::optional<std::size_t> find_named_column(HeaderNames names, std::string_view
   return find_column(names, plain_name(wanted), plain_name);
 }
 
-bool is_index_name(std::string_view name) { return name.empty() || name.starts_with("Unnamed: "); }
+std::string_view id_space(std::string_view name) {
+  const std::size_t open = name.find('(');
+  if (open == std::string_view::npos || without_type(name) == name) return {};
+  name.remove_prefix(open + 1);
+  return name.substr(0, name.find(')'));
+}
+
+bool is_index_name(std::string_view name) { return name.empty() || name.starts_with("Unnamed: ") || name == "...1"; }
 
 bool is_time_name(std::string_view name) { return is_one_of(plain_name(name), "time timestamp date datetime"); }
 

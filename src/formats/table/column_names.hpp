@@ -24,7 +24,10 @@ std::optional<std::size_t> find_weight_column(HeaderNames names);
 // The column that an option names: as typed if there is one, else loosely.
 std::optional<std::size_t> find_named_column(HeaderNames names, std::string_view wanted);
 
-// pandas' and R's column of row numbers.
+// The Person of Neo4j's :START_ID(Person); empty if there is none.
+std::string_view id_space(std::string_view name);
+
+// What pandas and R call a column of row numbers that has no name.
 bool is_index_name(std::string_view name);
 bool is_time_name(std::string_view name);
 // The letters of a name, without the 1, 2, _a, _b or id that sets one end apart from the other.

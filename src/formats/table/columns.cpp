@@ -5,6 +5,8 @@
 #include "formats/faults.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/printable.hpp"
+#include "formats/table/directions.hpp"
+#include "formats/table/index_column.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/text.hpp"
 
@@ -29,16 +31,22 @@ class ColumnChooser {
     const bool guess_weight = options_.weight_column.empty();
     EndColumns ends{asked_for("--source-column", options_.source_column),
                     asked_for("--target-column", options_.target_column)};
+    layout_.direction = direction_column();
     choose_ends(ends);
+    choose_direction(ends.source || ends.target);
     if (guess_weight) layout_.weight = unasked_weight();
-    layout_.weight_is_attribute = layout_.weight && mostly(data_, *layout_.weight, has_weight_attribute);
+    layout_.weight_is_attribute = layout_.weight && has_weight_attributes(*layout_.weight);
     choose_widths();
     layout_.named = options_.ids == IdKind::string || (options_.ids == IdKind::automatic && first_edge_has_names());
+    layout_.wary_of_ids = options_.ids == IdKind::automatic;
     layout_.mark = decimal_mark();
   }
 
  private:
-  static bool has_weight_attribute(std::string_view cell) { return weight_attribute(cell).has_value(); }
+  [[nodiscard]] bool has_weight_attributes(std::size_t column) const {
+    return std::ranges::any_of(data_,
+                               [column](const auto& row) { return weight_attribute(row.cell(column)).has_value(); });
+  }
 
   [[nodiscard]] ColumnChoice asked_for(std::string_view option, const std::string& value) const {
     if (value.empty() || (value == "none" && (option == "--weight-column" || option == "--time-column"))) return {};
@@ -64,12 +72,33 @@ class ColumnChooser {
 
   // Whether a column is plainly no column of ids.
   [[nodiscard]] bool is_spoken_for(std::size_t column) const {
-    if (column == layout_.weight || column == layout_.time) return true;
-    if (header_.empty()) {
-      return column == 1 && width_ > 2 && mostly(data_, 1, [](auto cell) { return is_one_of(cell, "-> -- => --> >"); });
+    if (column == layout_.weight || column == layout_.time || column == layout_.direction) return true;
+    if (header_.size() <= 2) return false;
+    if (column == 0 && judge_first_column(header_, data_) == IndexColumn::yes) return true;
+    return is_index_name(header_[column]) || is_time_name(header_[column]) || column == find_weight_column(header_);
+  }
+
+  [[nodiscard]] ColumnChoice direction_column() const {
+    if (width_ <= 2) return {};
+    const auto is_arrow = [](std::string_view cell) { return arrow_direction(cell).has_value(); };
+    if (header_.empty()) return mostly(data_, 1, is_arrow) ? ColumnChoice(1) : ColumnChoice();
+    const ColumnChoice type = find_named_column(header_, "type");
+    const auto is_direction = [](std::string_view cell) { return row_direction(cell).has_value(); };
+    return type && mostly(data_, *type, is_direction) ? type : ColumnChoice();
+  }
+
+  // The first row that has a direction gives the graph's.
+  void choose_direction(bool ends_asked_for) {
+    if (layout_.direction == layout_.source || layout_.direction == layout_.target) layout_.direction.reset();
+    layout_.follows_arrows = !ends_asked_for;
+    layout_.directed.reset();
+    if (!layout_.direction || options_.directed) return;
+    for (const SampleRow& row : data_) {
+      if (const std::optional<RowDirection> direction = row_direction(row.cell(*layout_.direction))) {
+        layout_.directed = direction != RowDirection::both;
+        return;
+      }
     }
-    return width_ > 2 &&
-           (is_index_name(header_[column]) || is_time_name(header_[column]) || column == find_weight_column(header_));
   }
 
   void choose_ends(EndColumns ends) {
@@ -103,12 +132,14 @@ class ColumnChooser {
     ColumnChoice column = find_weight_column(header_);
     if (header_.empty()) {
       column = is_spoken_for(1) && layout_.target == 2 ? 3 : 2;
-      if (*column >= width_ ||
-          !(mostly(data_, *column, looks_numeric) || mostly(data_, *column, has_weight_attribute))) {
+      if (*column >= width_ || !(mostly(data_, *column, looks_numeric) || has_weight_attributes(*column))) {
         return {};
       }
     } else if (!column && header_.size() > 3 && header_[3] == "2") {
       column = 3;  // pandas numbered the columns, so they have no names
+    } else if (!column && header_.size() > 2 && header_[0] == "0" && header_[2] == "2" &&
+               mostly(data_, 2, looks_numeric)) {
+      column = 2;
     }
     return column == layout_.source || column == layout_.target || column == layout_.time ? ColumnChoice() : column;
   }
@@ -132,7 +163,11 @@ class ColumnChooser {
       const bool is_edge = row.width() >= layout_.least_width && !source.empty() && !target.empty() &&
                            (layout_.ragged || row.filled_width() <= layout_.width) &&
                            (!layout_.weight || layout_.weight_is_attribute || looks_numeric(row.cell(*layout_.weight)));
-      if (is_edge) return !parse_integer_id(source) || !parse_integer_id(target);
+      if (!is_edge) continue;
+      // NA could be a gap among integers or a name among names, so a later edge must tell.
+      const auto is_name = [](std::string_view id) { return !parse_integer_id(id) && !is_missing_value(id); };
+      if (is_name(source) || is_name(target)) return true;
+      if (!is_missing_value(source) && !is_missing_value(target)) return false;
     }
     return !data_.empty() && !parse_integer_id(data_[0].cell(layout_.source));
   }
@@ -167,6 +202,26 @@ class ColumnChooser {
 
 void choose_columns(TableLayout& layout, const ColumnEvidence& evidence, const ImportOptions& options) {
   ColumnChooser(layout, evidence, options).choose();
+}
+
+std::string doubt_about_columns(const TableLayout& layout, const ColumnEvidence& evidence,
+                                const ImportOptions& options) {
+  const HeaderNames header = evidence.header;
+  if (header.empty()) return {};
+  const std::string_view sources = id_space(header[layout.source]);
+  const std::string_view targets = id_space(header[layout.target]);
+  if (sources != targets && !layout.bipartite) {
+    return fmt::format(
+        "sources and targets have different id spaces, {} and {}, but equal ids were read as one node; "
+        "--bipartite keeps them apart",
+        excerpt(sources), excerpt(targets));
+  }
+  const bool guessed = layout.source == 0 && options.source_column.empty();
+  if (!guessed || judge_first_column(header, evidence.data) != IndexColumn::perhaps) return {};
+  return fmt::format(
+      "the column {} was read as the source but may number the rows; give --source-column and "
+      "--target-column",
+      excerpt(header[0]));
 }
 
 std::string describe_columns(const TableLayout& layout, HeaderNames header) {

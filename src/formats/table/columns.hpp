@@ -20,6 +20,10 @@ struct ColumnEvidence {
 // UsageError if an option names no column.
 void choose_columns(TableLayout& layout, const ColumnEvidence& evidence, const ImportOptions& options);
 
+// A warning if the columns that were chosen may not mean what they are taken to; else empty.
+std::string doubt_about_columns(const TableLayout& layout, const ColumnEvidence& evidence,
+                                const ImportOptions& options);
+
 // "source 1, target 2, weight 3 (cost)"
 std::string describe_columns(const TableLayout& layout, HeaderNames header);
 

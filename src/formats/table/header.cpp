@@ -98,10 +98,29 @@ bool has_header_words(const SampleRow& row, SampleRows data) {
   return (is_node_word(source) && is_node_word(target)) || letters || find_weight_column(names).value_or(0) > first + 1;
 }
 
+// "V1,V2", "_c0,_c1" or "node1,node2", above ids that are not made so.
+bool is_default_header(const SampleRow& row, SampleRows data) {
+  const auto prefix_of = [](std::string_view id) { return id.substr(0, id.find_last_not_of("0123456789") + 1); };
+  const std::size_t first = first_filled(row);
+  const std::string_view source = row.cell(first);
+  const std::string prefix(prefix_of(source));
+  const auto are = [&](char one, char other) {
+    return source == prefix + one && row.cell(first + 1) == prefix + other;
+  };
+  if (!are('1', '2') && !are('0', '1')) return false;
+  if (!is_one_of(prefix, "V X Var _c") && !is_node_word(name_stem(prefix))) return false;
+  const auto is_alike = [&](std::string_view id) {
+    return prefix_of(id) == prefix || (id.size() == source.size() && prefix_of(id).size() == prefix.size());
+  };
+  return std::ranges::none_of(
+      data, [&](const SampleRow& other) { return is_alike(other.cell(first)) || is_alike(other.cell(first + 1)); });
+}
+
 bool looks_like_header(const SampleRow& row, SampleRows data) {
   if (data.empty()) return false;
   if (is_numbered_header(row) || has_row_names(row, data)) return true;
   if (numeric_cells(row) > 0 || filled_cells(row) < 2) return false;
+  if (is_default_header(row, data)) return true;
   if (has_word_over_numbers(row, data)) return !ids_come_again(row, data, [](std::string_view id) { return id; });
   return has_header_words(row, data) && !ids_come_again(row, data, name_stem);
 }

@@ -28,6 +28,10 @@ struct TableLayout {
   std::optional<std::size_t> weight;
   std::optional<std::size_t> time;
 
+  std::optional<std::size_t> direction;  // a column that row_direction() reads
+  std::optional<bool> directed;          // what it must say in every row; unset where an option settles that
+  bool follows_arrows = false;           // "a <- b" runs from b
+
   // A row has from `least_width` to `width` fields, then perhaps empty ones. If `ragged`, it may have any more.
   std::size_t least_width = 2;
   std::size_t width = 2;
@@ -35,6 +39,7 @@ struct TableLayout {
 
   bool named = false;
   bool bipartite = false;
+  bool wary_of_ids = false;  // integers that a spreadsheet may have mangled are refused
   DecimalMark mark = DecimalMark::point;
   bool weight_is_attribute = false;  // the weight's column holds {'weight': 2}
   std::vector<std::string> header;   // it is skipped where it comes again, as in files that were joined

@@ -1,10 +1,12 @@
 #include "formats/table/row_parser.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/faults.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/printable.hpp"
+#include "formats/table/directions.hpp"
 #include "formats/table/plain_rows.hpp"
 #include "formats/text.hpp"
 #include "formats/times.hpp"
@@ -64,9 +66,13 @@ bool RowParser::add_edge(std::span<const Field> fields) {
     throw BadLine(fmt::format("the line starts with {} rather than '{}'", excerpt(fields[0].text), layout_.tag));
   }
   if (is_header(fields)) return false;
+  if (!fields.back().quoted && fields.back().text.ends_with(std::string_view("\0\0", 2))) {
+    throw BadLine("the row ends in NUL bytes; the file looks cut off or padded");
+  }
   check_width(fields);
-  const ReadId source = id_of(fields[layout_.source], layout_.sources, source_room_);
-  const ReadId target = id_of(fields[layout_.target], layout_.targets, target_room_);
+  ReadId source = id_of(fields[layout_.source], layout_.sources, source_room_);
+  ReadId target = id_of(fields[layout_.target], layout_.targets, target_room_);
+  if (runs_backward(fields)) std::swap(source, target);
   const double weight = layout_.weight ? weight_of(fields[*layout_.weight].text) : 1;
   batcher_.add_edge(source, target, weight, layout_.time ? time_of(fields[*layout_.time].text) : 0);
   return true;
@@ -88,15 +94,52 @@ void RowParser::check_width(std::span<const Field> fields) const {
     if (!layout_.named && extra[0].text.starts_with('#')) return;
     if (std::ranges::all_of(extra, [](const Field& field) { return field.text.empty(); })) return;
   }
-  std::string_view remedy = "; if each line is a node and its neighbours, use --format adjacency";
-  if (fields.size() == 1) remedy = "; is it cut off? If not, see --delimiter, --skip-lines and --format adjacency";
   throw BadLine(fmt::format("the row starting {} has {} field{}, not {}{}", excerpt(fields[0].text), fields.size(),
                             fields.size() == 1 ? "" : "s",
                             fields.size() > layout_.width ? layout_.width : layout_.least_width,
-                            layout_.declared ? "" : remedy));
+                            layout_.declared ? "" : width_remedy(fields)));
+}
+
+std::string_view RowParser::width_remedy(std::span<const Field> fields) const {
+  if (fields.size() == 1) return "; is it cut off? If not, see --delimiter, --skip-lines and --format adjacency";
+  const std::size_t number = layout_.weight.value_or(layout_.width - 1);
+  if (layout_.delimiter.text == "," && !layout_.header.empty() && fields.size() == layout_.width + 1 && number >= 2 &&
+      looks_numeric(fields[number].text) && is_digits(fields[number + 1].text)) {
+    return "; if a number has a decimal comma, put it in quotes or save it with a decimal point";
+  }
+  return "; if each line is a node and its neighbours, use --format adjacency";
+}
+
+// Throws BadLine if the row is directed and the graph is not, or the other way round.
+bool RowParser::runs_backward(std::span<const Field> fields) const {
+  if (!layout_.direction || *layout_.direction >= fields.size()) return false;
+  const std::string_view cell = fields[*layout_.direction].text;
+  const std::optional<RowDirection> direction = row_direction(cell);
+  if (direction && layout_.directed == (direction == RowDirection::both)) {
+    throw BadLine(fmt::format("{} mixes directed and undirected edges; use --directed or --undirected for them all",
+                              excerpt(cell)));
+  }
+  return layout_.follows_arrows && direction == RowDirection::backward;
+}
+
+void RowParser::check_unmangled(std::string_view id) const {
+  if (!contains(id, '.') || !parse_integer_id(id)) return;
+  if (has_lost_digits(id)) {
+    throw BadLine(
+        fmt::format("the id {} seems to have lost digits to rounding; save ids in full, or use --ids integer "
+                    "if it is exact",
+                    excerpt(id)));
+  }
+  if (layout_.delimiter.text == ";" && might_be_thousands(id, '.')) {
+    throw BadLine(
+        fmt::format("the id {} may have a thousands separator; save it without, or use --ids integer if the "
+                    "point is decimal",
+                    excerpt(id)));
+  }
 }
 
 ReadId RowParser::id_of(const Field& field, const IdRange& range, std::string& room) const {
+  if (layout_.wary_of_ids && !layout_.named) check_unmangled(field.text);
   if (!layout_.declared) return read_id(field.value(room), layout_.named);
   const std::optional<std::uint64_t> id = parse_integer_id(field.text);
   if (id && range.holds(*id)) return {*id};
@@ -105,7 +148,10 @@ ReadId RowParser::id_of(const Field& field, const IdRange& range, std::string& r
 }
 
 double RowParser::weight_of(std::string_view text) const {
-  if (layout_.weight_is_attribute) text = weight_attribute(text).value_or(text);
+  if (layout_.weight_is_attribute) {
+    if (text.starts_with('{') && text.ends_with('}') && !contains(text, "weight")) return 1;  // as in NetworkX
+    text = weight_attribute(text).value_or(text);
+  }
   if (const std::optional<double> weight = parse_number(text, layout_.mark)) return *weight;
   if (text.empty()) throw BadLine("the weight is empty; --weight-column none ignores weights");
   throw BadLine(

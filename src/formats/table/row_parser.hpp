@@ -32,6 +32,9 @@ class RowParser {
   void read_comment(std::string_view line, ChunkReport& report);
   [[nodiscard]] bool is_header(std::span<const Field> fields) const;
   void check_width(std::span<const Field> fields) const;
+  [[nodiscard]] std::string_view width_remedy(std::span<const Field> fields) const;
+  [[nodiscard]] bool runs_backward(std::span<const Field> fields) const;
+  void check_unmangled(std::string_view id) const;
   ReadId id_of(const Field& field, const IdRange& range, std::string& room) const;
   [[nodiscard]] double weight_of(std::string_view text) const;
   [[nodiscard]] double time_of(std::string_view text) const;

@@ -9,7 +9,6 @@
 namespace graphmill {
 namespace {
 
-constexpr std::size_t kSampleRows = 100;
 // Bounds the memory of a sample of wide rows.
 constexpr std::size_t kSampleFields = 3 * kMaxColumns;
 

@@ -12,6 +12,8 @@
 
 namespace graphmill {
 
+inline constexpr std::size_t kSampleRows = 100;
+
 struct SampleRow {
   std::vector<Field> fields;
   std::string_view text;   // as in the file, line end included
