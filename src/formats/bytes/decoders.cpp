@@ -165,8 +165,13 @@ class TextDecoder final : public Decoder {
 std::unique_ptr<Decoder> make_gzip_decoder() { return std::make_unique<GzipDecoder>(); }
 std::unique_ptr<Decoder> make_xz_decoder() { return std::make_unique<XzDecoder>(); }
 std::unique_ptr<Decoder> make_zstd_decoder() { return std::make_unique<ZstdDecoder>(); }
+bool means_utf8(const std::string& encoding) {
+  return encoding.empty() || is_one_of(lower_case(encoding), "auto utf-8 utf8 utf-8-sig");
+}
+
 std::unique_ptr<Decoder> make_text_decoder(const std::string& encoding) {
-  return std::make_unique<TextDecoder>(encoding);
+  const bool python_spelling = lower_case(encoding) == "latin-1";
+  return std::make_unique<TextDecoder>(python_spelling ? "latin1" : encoding);
 }
 
 }  // namespace graphmill

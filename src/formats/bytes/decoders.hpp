@@ -37,6 +37,8 @@ class Decoder {
 std::unique_ptr<Decoder> make_gzip_decoder();
 std::unique_ptr<Decoder> make_xz_decoder();
 std::unique_ptr<Decoder> make_zstd_decoder();
+// Whether this name of an encoding leaves nothing to decode.
+bool means_utf8(const std::string& encoding);
 // To UTF-8. Throws UsageError if iconv does not know `encoding`.
 std::unique_ptr<Decoder> make_text_decoder(const std::string& encoding);
 

@@ -62,11 +62,10 @@ void InputStream::unpack() {
 void InputStream::decode_text(const std::string& encoding) {
   const std::string_view marked = unicode_encoding_of(text_);
   encoding_ = marked.empty() ? encoding : marked;
-  if (encoding_.empty() || is_one_of(lower_case(encoding_), "auto utf-8 utf8 utf-8-sig")) {
+  if (means_utf8(encoding_)) {
     encoding_ = "UTF-8";
   } else {
-    const bool python_spelling = lower_case(encoding_) == "latin-1";
-    source_ = as_utf8(take_head(), std::move(source_), python_spelling ? "latin1" : encoding_);
+    source_ = as_utf8(take_head(), std::move(source_), encoding_);
     refill(kHeadBytes);
   }
   take_prefix(text_, kByteOrderMark);

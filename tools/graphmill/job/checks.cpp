@@ -6,19 +6,15 @@
 #include "files.hpp"
 #include "formats/bytes/decoders.hpp"
 #include "formats/table/fields.hpp"
-#include "formats/text.hpp"
 #include "formats/text_output.hpp"
 #include "io/paths.hpp"
 
 namespace graphmill::command {
 namespace {
 
-// The reader knows these besides iconv's names.
-constexpr std::string_view kOtherEncodingNames = "auto utf8 utf-8-sig latin-1";
-
 void check_choice(const Request& step, const Choice& choice) {
   const std::string_view name = choice.option->name;
-  if (name == "encoding" && !is_one_of(lower_case(choice.value), kOtherEncodingNames)) make_text_decoder(choice.value);
+  if (name == "encoding" && !means_utf8(choice.value)) make_text_decoder(choice.value);
   if (name == "delimiter") Delimiter::from_option(choice.value);
   if (name == "top" && !step.search.targets.empty()) throw UsageError("does not go with 'target', which prints paths");
   if (name == "until" && step.reach.from > step.reach.until) throw UsageError("is earlier than 'from'");
