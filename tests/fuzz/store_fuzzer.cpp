@@ -68,7 +68,8 @@ void try_ids(Budget& budget, bool named, std::uint32_t count, std::string_view c
   IdBlock& block = *IdBlock::make(room.data());
   block.count = count;
   for (std::uint32_t i = 0; i < count; ++i) {
-    block.words[i] = named ? fmt::format_to(block.text + block.text_before(i), "n{:05}", i) - block.text : i * i;
+    const std::string name = fmt::format("n{:05}", i);
+    block.words[i] = named ? block.text_before(i) + name.copy(block.text + block.text_before(i), name.size()) : i * i;
     block.classes[i] = i % kClasses;
   }
   const IdRow row{.key = named ? search_key(block.name(0)) : 0, .count = count};

@@ -207,7 +207,8 @@ void choose_columns(TableLayout& layout, const ColumnEvidence& evidence, const I
 std::string doubt_about_columns(const TableLayout& layout, const ColumnEvidence& evidence,
                                 const ImportOptions& options) {
   const HeaderNames header = evidence.header;
-  if (header.empty()) return {};
+  // A header may be narrower than the rows below it.
+  if (std::max(layout.source, layout.target) >= header.size()) return {};
   const std::string_view sources = id_space(header[layout.source]);
   const std::string_view targets = id_space(header[layout.target]);
   if (sources != targets && !layout.bipartite) {
