@@ -8,7 +8,7 @@ target_compile_definitions(test_support PUBLIC GRAPHMILL_SOURCE_DIR="${PROJECT_S
 target_link_libraries(test_support PUBLIC graphmill Catch2::Catch2 ${GRAPHMILL_LIBRARIES})
 graphmill_cold_target(test_support)
 
-foreach(folder io sort formats store import engine analyses report faults command)
+foreach(folder io sort formats output store import engine results passes analyses report faults command)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})

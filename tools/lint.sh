@@ -17,7 +17,7 @@ say "shellcheck"
 shellcheck --external-sources --check-sourced .ci/run tools/*.sh
 
 say "Each folder includes only those before it"
-layers=(io sort formats store engine analyses report)
+layers=(io sort formats output store import engine results passes analyses report)
 for ((i = 0; i + 1 < ${#layers[@]}; i++)); do
   later=$(IFS='|' && echo "${layers[*]:i+1}")
   if grep -rnE "^#include \"($later)/" "src/${layers[i]}"; then exit 1; fi

@@ -46,7 +46,7 @@ for kind in "${@:-release}"; do
       ;;
     address)
       configure_sanitized "$root/build-address" address,undefined -O1
-      run_some "$root/build-address" io sort formats store import engine analyses
+      run_some "$root/build-address" io sort formats output store import engine analyses report
       ;;
     thread)
       configure_sanitized "$root/build-thread" thread -O0

@@ -1,7 +1,7 @@
 #include "analyses/bfs.hpp"
 
-#include "analyses/search.hpp"
 #include "graphmill/error.hpp"
+#include "passes/search.hpp"
 
 namespace graphmill {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "analyses/horizon.hpp"
+#include "passes/horizon.hpp"
 
 namespace graphmill {
 

@@ -9,9 +9,9 @@
 
 #include <fmt/core.h>
 
-#include "analyses/group_sizes.hpp"
-#include "analyses/results.hpp"
 #include "engine/rounds.hpp"
+#include "passes/group_sizes.hpp"
+#include "results/results.hpp"
 
 namespace graphmill {
 namespace {

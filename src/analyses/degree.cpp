@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <array>
 
-#include "analyses/node_tally.hpp"
-#include "analyses/results.hpp"
-#include "analyses/room.hpp"
 #include "engine/node_access.hpp"
+#include "passes/node_tally.hpp"
+#include "passes/room.hpp"
+#include "results/results.hpp"
 #include "sort/sorter.hpp"
 #include "store/arc_scan.hpp"
 

@@ -9,9 +9,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "analyses/results.hpp"
-#include "analyses/view_degrees.hpp"
 #include "engine/rounds.hpp"
+#include "passes/view_degrees.hpp"
+#include "results/results.hpp"
 
 namespace graphmill {
 namespace {

@@ -1,8 +1,8 @@
 // The local clustering coefficient: the distinct arcs among a node's k distinct in- and out-neighbours, over k(k-1).
 // Each such arc closes a triangle, so triangle_count.cpp has the method.
-#include "analyses/results.hpp"
-#include "analyses/triangle_count.hpp"
+#include "analyses/triangles/triangle_count.hpp"
 #include "engine/node_access.hpp"
+#include "results/results.hpp"
 
 namespace graphmill {
 namespace {

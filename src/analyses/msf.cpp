@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 
-#include "analyses/relabel.hpp"
-#include "analyses/results.hpp"
-#include "analyses/room.hpp"
-#include "analyses/spanning_forest.hpp"
+#include "analyses/msf/spanning_forest.hpp"
 #include "engine/node_access.hpp"
+#include "passes/relabel.hpp"
+#include "passes/room.hpp"
+#include "results/results.hpp"
 #include "sort/ordered_bits.hpp"
 
 namespace graphmill {

@@ -8,11 +8,11 @@
 
 #include <cmath>
 
-#include "analyses/results.hpp"
-#include "analyses/seeds.hpp"
-#include "analyses/sources.hpp"
 #include "engine/rounds.hpp"
 #include "graphmill/error.hpp"
+#include "passes/seeds.hpp"
+#include "passes/sources.hpp"
+#include "results/results.hpp"
 #include "store/arc_scan.hpp"
 
 namespace graphmill {

@@ -9,11 +9,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analyses/horizon.hpp"
-#include "analyses/results.hpp"
-#include "analyses/sources.hpp"
 #include "engine/rounds.hpp"
 #include "graphmill/error.hpp"
+#include "passes/horizon.hpp"
+#include "passes/sources.hpp"
+#include "results/results.hpp"
 
 namespace graphmill {
 namespace {

@@ -10,12 +10,12 @@
 
 #include <utility>
 
-#include "analyses/component_labels.hpp"
-#include "analyses/results.hpp"
 #include "analyses/scc/bypass.hpp"
 #include "analyses/scc/search.hpp"
 #include "analyses/scc/tarjan.hpp"
 #include "engine/rounds.hpp"
+#include "passes/component_labels.hpp"
+#include "results/results.hpp"
 
 namespace graphmill {
 namespace strong {

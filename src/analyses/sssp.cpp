@@ -1,8 +1,8 @@
 // Least total weight from the nearest source, adding each path's weights in order from the source, as doubles.
 // A node speaks again whenever its distance falls. Rounding never turns a shorter offer into a longer one, so the
 // distances end up the same whatever the order in which nodes speak.
-#include "analyses/search.hpp"
 #include "graphmill/error.hpp"
+#include "passes/search.hpp"
 
 namespace graphmill {
 namespace {

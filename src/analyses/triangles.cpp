@@ -1,9 +1,9 @@
 // The triangles that each node is in, in the simple undirected view. triangle_count.cpp has the method.
 #include <cstddef>
 
-#include "analyses/results.hpp"
-#include "analyses/triangle_count.hpp"
+#include "analyses/triangles/triangle_count.hpp"
 #include "engine/node_access.hpp"
+#include "results/results.hpp"
 
 namespace graphmill {
 namespace {

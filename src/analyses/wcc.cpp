@@ -4,11 +4,11 @@
 // are contracted away a window at a time (contraction.hpp), and learn their roots on the way back up.
 #include "analyses/wcc.hpp"
 
-#include "analyses/component_labels.hpp"
-#include "analyses/contraction.hpp"
-#include "analyses/results.hpp"
-#include "analyses/room.hpp"
 #include "engine/node_access.hpp"
+#include "passes/component_labels.hpp"
+#include "passes/contraction.hpp"
+#include "passes/room.hpp"
+#include "results/results.hpp"
 #include "store/arc_scan.hpp"
 
 namespace graphmill {

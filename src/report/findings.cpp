@@ -4,9 +4,9 @@
 #include <cmath>
 #include <map>
 
-#include "analyses/group_sizes.hpp"
 #include "analyses/wcc.hpp"
 #include "formats/printable.hpp"
+#include "passes/group_sizes.hpp"
 
 namespace graphmill::report {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "formats/text_output.hpp"
+#include "output/text_output.hpp"
 #include "report/findings.hpp"
 #include "report/html.hpp"
 #include "report/style.hpp"

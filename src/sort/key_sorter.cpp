@@ -6,8 +6,8 @@
 #include <mutex>
 #include <optional>
 
+#include "io/turns.hpp"
 #include "sort/run_merger.hpp"
-#include "sort/turns.hpp"
 
 namespace graphmill {
 namespace {

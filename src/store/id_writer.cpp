@@ -9,7 +9,7 @@
 
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
-#include "io/spool.hpp"
+#include "sort/spool.hpp"
 #include "store/id_files.hpp"
 
 namespace graphmill {

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "graphmill/error.hpp"
-#include "sort/turns.hpp"
+#include "io/turns.hpp"
 #include "store/block_cutter.hpp"
 #include "store/view_writer.hpp"
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-#include "io/spool.hpp"
+#include "sort/spool.hpp"
 #include "store/adjacency.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/block_cutter.hpp"

@@ -5,7 +5,7 @@
 #include <array>
 #include <random>
 
-#include "read.hpp"
+#include "support/read.hpp"
 
 namespace graphmill::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
-#include "read.hpp"
+#include "support/read.hpp"
 
 namespace graphmill::test {
 namespace {

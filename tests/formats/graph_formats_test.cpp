@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "read.hpp"
+#include "support/read.hpp"
 
 namespace graphmill::test {
 

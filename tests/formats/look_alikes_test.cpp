@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "graphmill/error.hpp"
-#include "read.hpp"
+#include "support/read.hpp"
 
 namespace graphmill::test {
 

@@ -1,5 +1,5 @@
 #include "graphmill/error.hpp"
-#include "read.hpp"
+#include "support/read.hpp"
 
 namespace graphmill::test {
 

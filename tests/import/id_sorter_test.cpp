@@ -1,5 +1,5 @@
 // The sorts of ids against std::sort.
-#include "store/import/id_sorter.hpp"
+#include "import/id_sorter.hpp"
 
 #include <algorithm>
 #include <random>

@@ -1,10 +1,10 @@
 // Which method numbers which ids, and in-degrees at the edges of every class.
-#include "store/import/numbering.hpp"
+#include "import/numbering.hpp"
 
 #include <map>
 #include <mutex>
 
-#include "store/import/integer_edges.hpp"
+#include "import/integer_edges.hpp"
 #include "support/catch.hpp"
 #include "support/sandbox.hpp"
 

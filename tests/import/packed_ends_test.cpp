@@ -1,4 +1,4 @@
-#include "store/import/packed_ends.hpp"
+#include "import/packed_ends.hpp"
 
 #include <random>
 #include <vector>

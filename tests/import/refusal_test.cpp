@@ -5,8 +5,8 @@
 
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
+#include "import/preflight.hpp"
 #include "io/scratch_space.hpp"
-#include "store/import/preflight.hpp"
 #include "store/store.hpp"
 #include "support/catch.hpp"
 #include "support/sandbox.hpp"

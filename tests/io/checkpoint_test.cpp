@@ -2,7 +2,7 @@
 
 #include "graphmill/graph.hpp"
 #include "helpers.hpp"
-#include "io/spool.hpp"
+#include "sort/spool.hpp"
 
 namespace graphmill::test {
 namespace {

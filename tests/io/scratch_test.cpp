@@ -5,7 +5,7 @@
 #include "helpers.hpp"
 #include "io/async_read.hpp"
 #include "io/scratch_file.hpp"
-#include "io/spool.hpp"
+#include "sort/spool.hpp"
 
 namespace graphmill::test {
 namespace {

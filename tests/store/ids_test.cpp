@@ -5,9 +5,9 @@
 #include <cmath>
 #include <random>
 
-#include "analyses/results.hpp"
 #include "engine/node_access.hpp"
 #include "graphmill/error.hpp"
+#include "results/results.hpp"
 #include "store/model.hpp"
 #include "support/catch.hpp"
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/generate.hpp"
 #include "graphmill/analyses.hpp"
+#include "output/generate.hpp"
 
 namespace graphmill::command {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <bit>
 
-#include "analyses/view_degrees.hpp"
 #include "analyses/wcc.hpp"
+#include "passes/view_degrees.hpp"
 #include "sort/key_sorter.hpp"
 #include "store/ids.hpp"
 

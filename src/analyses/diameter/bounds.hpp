@@ -10,7 +10,7 @@
 #include <cstdint>
 
 #include "analyses/diameter/hop_search.hpp"
-#include "io/spool.hpp"
+#include "sort/spool.hpp"
 
 namespace graphmill {
 

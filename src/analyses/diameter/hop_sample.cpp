@@ -6,7 +6,7 @@
 #include <queue>
 #include <utility>
 
-#include "analyses/scramble.hpp"
+#include "passes/scramble.hpp"
 
 namespace graphmill {
 namespace {

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "engine/node_file.hpp"
-#include "io/spool.hpp"
 #include "sort/key_sorter.hpp"
+#include "sort/spool.hpp"
 #include "store/adjacency.hpp"
 
 namespace graphmill::strong {

@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "analyses/scc/marks.hpp"
-#include "analyses/view_degrees.hpp"
 #include "engine/node_access.hpp"
+#include "passes/view_degrees.hpp"
 
 namespace graphmill::strong {
 

@@ -6,8 +6,8 @@
 #include "files.hpp"
 #include "formats/bytes/decoders.hpp"
 #include "formats/table/fields.hpp"
-#include "formats/text_output.hpp"
 #include "io/paths.hpp"
+#include "output/text_output.hpp"
 
 namespace graphmill::command {
 namespace {

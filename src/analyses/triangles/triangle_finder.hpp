@@ -1,0 +1,39 @@
+// Finds the triangles u > v > w, by rank, of one u at a time, for every v whose list is held in memory.
+//
+// Nearly all the work is on the first ranks, which have the most edges. Those of u's neighbours are marked in an array,
+// so that a step along v's list is a look-up without a branch. The later parts of the two lists are merged.
+#pragma once
+
+#include <cstdint>
+
+#include "analyses/triangles/oriented_graph.hpp"
+#include "passes/node_tally.hpp"
+
+namespace graphmill {
+
+// For one thread. Each corner of a triangle is credited with the arcs of the opposite edge, or 1 if they are not kept.
+class alignas(64) TriangleFinder {
+ public:
+  TriangleFinder(Budget& budget, const OrientedGraph& graph, std::size_t memory);
+
+  // For each u of `streamed`. Returns the number of pairs of lists that it compared.
+  std::uint64_t find(const RankLists& streamed, const RankLists& held, NodeTally& credits, unsigned worker);
+
+ private:
+  struct Mark {
+    std::uint32_t arcs;  // between u and this rank, or 0
+    std::uint32_t credit;
+  };
+  struct List {
+    std::span<const Rank> ranks;
+    const std::uint8_t* arcs;
+  };
+
+  template <bool kArcs>
+  std::uint64_t close_wedges(const List& of_u, std::size_t marked, std::size_t first_v, const RankLists& held);
+
+  Buffer<Mark> marks_;
+  Buffer<std::uint32_t> credits_;  // by position in u's list
+};
+
+}  // namespace graphmill

@@ -1,0 +1,113 @@
+// Turns a hashed partition's questions into small local numbers, and sends an entry for each distinct id to be sorted.
+// Whenever the Dictionary fills, a chunk ends and the next one numbers from 0, so a partition may have any size.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "import/dictionary.hpp"
+#include "import/id_sorter.hpp"
+#include "import/router.hpp"
+
+namespace graphmill {
+
+// An entry's origin is its partition, then its place among that partition's entries. Its note adds the in-degree.
+inline constexpr unsigned kPlaceBits = 39;
+inline constexpr unsigned kDegreeBits = 16;
+static_assert(std::bit_width(Router::kMostPartitions - 1) + kPlaceBits + kDegreeBits <= 63);
+
+// Among local numbers with their roles, words whose role is none.
+inline constexpr std::uint32_t kEndOfChunk = ~std::uint32_t{0};
+inline constexpr std::uint32_t kEndOfLane = kEndOfChunk >> 1;
+
+// A question is a role and an integer, or a name's size with the role and then its bytes.
+struct [[gnu::packed]] IntegerQuestion {
+  std::uint64_t id;
+  Role role;
+};
+
+inline void put_question(TapeWriter& tape, std::uint64_t id, Role role) { tape.put(IntegerQuestion{id, role}); }
+inline void put_question(TapeWriter& tape, std::string_view name, Role role) {
+  tape.put(with_role(name.size(), role), bytes_of(name));
+}
+
+inline Role take_question(Bytes& frame, std::uint64_t& id) {
+  const auto question = load_from<IntegerQuestion>(frame.data());
+  id = question.id;
+  frame = frame.subspan(sizeof question);
+  return question.role;
+}
+inline Role take_question(Bytes& frame, std::string_view& name) {
+  const auto head = load_from<std::uint32_t>(frame.data());
+  name = text_of(frame.subspan(sizeof head, value_in(head)));
+  frame = frame.subspan(sizeof head + name.size());
+  return role_in(head);
+}
+
+// For one partition.
+template <class Id>
+class Chunker {
+ public:
+  Chunker(Dictionary<Id>& dictionary, IdSorter<Id>& entries, unsigned worker, std::uint64_t partition, Side side,
+          TapeWriter locals)
+      : dictionary_(dictionary),
+        entries_(entries),
+        worker_(worker),
+        side_(side),
+        origin_(partition << kPlaceBits),
+        locals_(std::move(locals)) {}
+
+  // In groups, so that the table's lines are on their way while the group is being hashed.
+  void add_frame(Bytes frame) {
+    struct Question {
+      Id id;
+      std::uint64_t hash;
+      Role role;
+    };
+    std::array<Question, 64> group{};
+    while (!frame.empty()) {
+      std::size_t count = 0;
+      for (; count < group.size() && !frame.empty(); ++count) {
+        Question& question = group[count];
+        question.role = take_question(frame, question.id);
+        question.hash = hash_of(question.id);
+        dictionary_.prefetch(question.hash);
+      }
+      for (const auto& [id, hash, role] : std::span(group).first(count)) {
+        if (!dictionary_.has_room_for(id)) end_chunk();
+        locals_.put(with_role(dictionary_.add(id, hash, role == Role::target ? 1 : 0), role));
+      }
+    }
+  }
+  void end_lane() { locals_.put(kEndOfLane); }
+  // Returns the most ids in a chunk.
+  std::uint32_t finish() {
+    send_entries();
+    locals_.finish();
+    return largest_chunk_;
+  }
+
+ private:
+  [[gnu::noinline]] void end_chunk() {
+    send_entries();
+    locals_.put(kEndOfChunk);
+  }
+
+  void send_entries() {
+    largest_chunk_ = std::max(largest_chunk_, dictionary_.size());
+    const std::uint64_t first = std::exchange(origin_, origin_ + dictionary_.size());
+    dictionary_.drain([&](Id id, std::uint32_t number, std::uint32_t in_degree) {
+      entries_.add(worker_, {.side = side_, .id = id, .note = (first + number) << kDegreeBits | in_degree});
+    });
+  }
+
+  Dictionary<Id>& dictionary_;
+  IdSorter<Id>& entries_;
+  unsigned worker_;
+  Side side_;
+  std::uint64_t origin_;
+  TapeWriter locals_;
+  std::uint32_t largest_chunk_ = 0;
+};
+
+}  // namespace graphmill

@@ -1,0 +1,238 @@
+// Numbers sparse integers and names. A Router's partitions go by hash, so that all mentions of an id meet in one, and
+// only about one entry for each distinct id has to be sorted.
+//
+//  1. Each partition's questions pass through a Chunker, and become local numbers and entries.
+//  2. In id order, the entries of one id are together, and give its class.
+//  3. Each entry's node is sorted back to where the entry came from.
+//  4. Each partition's local numbers become answers. Entries are in the order of first mention, so a number that has
+//     not come before in its chunk takes the next node.
+#include <string>
+#include <vector>
+
+#include "import/chunker.hpp"
+#include "import/integer_edges.hpp"
+#include "io/paths.hpp"
+
+namespace graphmill {
+namespace {
+
+template <class Id>
+class HashNumbering final : public Numbering {
+ public:
+  // `partitions` is even: in a bipartite graph, the odd ones are for the right side.
+  HashNumbering(Context& context, const Reading& reading, unsigned partitions)
+      : context_(context),
+        side_mask_(reading.bipartite ? 1 : 0),
+        router_(context, reading, partitions),
+        locals_(make_tapes(context, partitions)),
+        nodes_(make_tapes(context, partitions)),
+        largest_chunks_(partitions),
+        origins_(context),
+        classes_(context) {}
+
+  void add_edges(unsigned worker, const EdgeColumns<const Id>& edges) { router_.scatter(worker, edges, asker()); }
+  void add_nodes(unsigned worker, std::span<const Id> ids, Side side) {
+    router_.scatter_listed(worker, ids, side, asker());
+  }
+  void finish() { router_.end_questions(); }
+
+  [[nodiscard]] std::uint64_t edges() const override { return router_.edges(); }
+
+  void number(IdWriter& ids) override {
+    send_nodes_back(class_starts(classify(ids)));
+    context_.phase("look up", "partitions", router_.partitions());
+    context_.for_each(router_.partitions(), [&](unsigned, std::uint64_t partition) { answer(partition); });
+    router_.end_answers();
+  }
+
+  void translate(const TakeArcs& take) override { router_.gather(take); }
+
+ private:
+  [[nodiscard]] auto asker() const {
+    return [partitions = router_.partitions(), mask = side_mask_](TapeWriter* writers, Id id, Side side, Role role) {
+      const std::uint32_t spread = high_half(std::uint64_t{high_half(hash_of(id))} * partitions);
+      const std::uint32_t partition = (spread & ~mask) | static_cast<std::uint32_t>(side);
+      put_question(writers[partition], id, role);
+      return partition;
+    };
+  }
+
+  TapeWriter writer(Tape& tape) const { return {context_.budget(), tape, router_.frame_bytes()}; }
+
+  // What is spare once each worker has a tape to read and one to write.
+  [[nodiscard]] std::size_t working_memory() const {
+    const std::size_t frame = std::max(router_.frame_bytes(), kMaxNameBytes);
+    return context_.spare() - std::min(context_.spare(), 2 * Tape::room_for(frame) * context_.threads());
+  }
+
+  // Step 1.
+  void make_entries(IdSorter<Id>& entries) {
+    context_.phase("count", "bytes", router_.question_bytes());
+    const std::size_t memory = working_memory() / context_.threads();
+    std::vector<std::unique_ptr<Dictionary<Id>>> dictionaries(context_.threads());
+    context_.for_each(router_.partitions(), [&](unsigned worker, std::uint64_t partition) {
+      if (!dictionaries[worker]) dictionaries[worker] = std::make_unique<Dictionary<Id>>(context_.budget(), memory);
+      const auto side = static_cast<Side>(partition & side_mask_);
+      Chunker<Id> chunker(*dictionaries[worker], entries, worker, partition, side, writer(locals_[partition]));
+      for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
+        Tape& questions = router_.questions(lane, partition);
+        for (TapeReader reader(context_, questions, Pass::last); !reader.empty();) {
+          chunker.add_frame(reader.rest_of_frame());
+        }
+        chunker.end_lane();
+        context_.advance(questions.size());
+      }
+      largest_chunks_[partition] = chunker.finish();
+    });
+  }
+
+  // Steps 1 and 2. Leaves each id's class, and each entry's origin with whether it is its id's first.
+  // Returns the sizes of the classes.
+  PerClass classify(IdWriter& ids) {
+    const std::size_t memory = working_memory();
+    IdSorter<Id> entries(context_, memory / 2);
+    make_entries(entries);
+
+    context_.phase("number", "ids");
+    TapeWriter origins = writer(origins_);
+    TapeWriter classes = writer(classes_);
+    PerClass sizes{};
+    std::conditional_t<std::is_integral_v<Id>, Id, std::string> id{};
+    std::optional<Side> side;
+    std::uint64_t in_degree = 0;
+    const auto end_id = [&] {
+      if (!side) return;
+      const unsigned node_class = class_of(std::exchange(in_degree, 0));
+      ids.add(id, node_class, *side);
+      classes.put(static_cast<std::uint8_t>(node_class));
+      if (++sizes[node_class] % kIdsPerReport == 0) context_.advance(kIdsPerReport);
+    };
+    entries.drain(memory, [&](const NotedId<Id>& entry) {
+      const bool first = entry.side != side || entry.id != id;
+      if (first) {
+        end_id();
+        id = entry.id;
+        side = entry.side;
+      }
+      in_degree += entry.note % (1U << kDegreeBits);
+      origins.put(2 * (entry.note >> kDegreeBits) + (first ? 1 : 0));
+    });
+    end_id();
+    origins.finish();
+    classes.finish();
+    return sizes;
+  }
+
+  // Step 3.
+  void send_nodes_back(PerClass next) {
+    KeySorter<WideKey> by_origin(context_, working_memory());
+    {
+      TapeReader classes(context_, classes_, Pass::last);
+      Node node = 0;
+      for (TapeReader origins(context_, origins_, Pass::last); !origins.empty();) {
+        const auto word = origins.get<std::uint64_t>();
+        if (word % 2 != 0) node = next[classes.get<std::uint8_t>()]++;
+        by_origin.push({.low = node, .high = word / 2});
+      }
+    }
+    by_origin.sort();
+    for (std::uint64_t partition = 0; partition < nodes_.size(); ++partition) {
+      TapeWriter nodes = writer(nodes_[partition]);
+      for (; !by_origin.empty() && by_origin.front().high >> kPlaceBits == partition; by_origin.pop()) {
+        nodes.put(low_half(by_origin.front().low));
+      }
+      nodes.finish();
+    }
+  }
+
+  // Step 4.
+  void answer(std::uint64_t partition) {
+    TapeReader locals(context_, locals_[partition], Pass::last);
+    TapeReader nodes(context_, nodes_[partition], Pass::last);
+    const Buffer<Node> chunk(context_.budget(), largest_chunks_[partition]);
+    std::uint32_t known = 0;
+    for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
+      TapeWriter answers = router_.answers(lane, partition);
+      for (auto word = locals.get<std::uint32_t>(); word != kEndOfLane; word = locals.get<std::uint32_t>()) {
+        if (word == kEndOfChunk) {
+          known = 0;
+          continue;
+        }
+        if (value_in(word) == known) chunk[known++] = nodes.get<Node>();
+        if (role_in(word) != Role::listed) answers.put(chunk[value_in(word)]);
+      }
+      answers.finish();
+    }
+    context_.advance(1);
+  }
+
+  static constexpr Node kIdsPerReport = 4096;
+
+  Context& context_;
+  std::uint32_t side_mask_;
+  Router router_;
+  std::vector<Tape> locals_;  // these three by partition
+  std::vector<Tape> nodes_;
+  std::vector<std::uint32_t> largest_chunks_;
+  Tape origins_;  // these two in id order
+  Tape classes_;
+};
+
+class NameSink final : public EdgeSink {
+ public:
+  explicit NameSink(HashNumbering<std::string_view>& numbering) : numbering_(numbering) {}
+
+  void add_edges(unsigned worker, const EdgeBatch& edges) override {
+    numbering_.add_edges(worker, {edges.sources.names, edges.targets.names, edges.weights, edges.times});
+  }
+  void add_nodes(unsigned worker, const IdSpan& nodes, Side side) override {
+    numbering_.add_nodes(worker, nodes.names, side);
+  }
+
+ private:
+  HashNumbering<std::string_view>& numbering_;
+};
+
+// Each partition has a cost of its own, which would be most of the time that a small input takes.
+unsigned partitions_for(const Context& context, std::uint64_t mentions) {
+  constexpr std::uint64_t kMentionsPerPartition = 32768;  // these fit the cache
+  const std::uint64_t wanted = (mentions / kMentionsPerPartition | 1) + 1;
+  return static_cast<unsigned>(std::min<std::uint64_t>(wanted, Router::affordable_partitions(context)));
+}
+
+// One a byte, which allows for compression; and no limit for pipes and folders.
+std::uint64_t guess_mentions(const Inputs& inputs) {
+  std::uint64_t bytes = 0;
+  for (const std::filesystem::path& input : inputs) {
+    const PathStatus status = input == "-" ? PathStatus{} : path_status(input);
+    if (status.kind != PathKind::file) return std::numeric_limits<std::uint64_t>::max();
+    bytes += status.size;
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<IntegerEdges> edges) {
+  const unsigned partitions = partitions_for(context, edges->mentions());
+  auto numbering = std::make_unique<HashNumbering<std::uint64_t>>(context, edges->reading(), partitions);
+
+  context.phase("split", "edges", edges->spool().size());
+  edges->spool().share_out(Pass::last,
+                           [&](unsigned worker, const auto& frame) { numbering->add_edges(worker, frame.view()); });
+  edges->for_listed_nodes([&](auto listed, Side side) { numbering->add_nodes(0, listed, side); });
+  numbering->finish();
+  return numbering;
+}
+
+std::unique_ptr<Numbering> number_names(Context& context, const Inputs& inputs, const Reading& reading,
+                                        const std::function<void(EdgeSink&)>& read) {
+  const unsigned partitions = partitions_for(context, guess_mentions(inputs));
+  auto numbering = std::make_unique<HashNumbering<std::string_view>>(context, reading, partitions);
+  NameSink sink(*numbering);
+  read(sink);
+  numbering->finish();
+  return numbering;
+}
+
+}  // namespace graphmill

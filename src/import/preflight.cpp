@@ -1,0 +1,88 @@
+#include "import/preflight.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/printable.hpp"
+#include "graphmill/error.hpp"
+#include "graphmill/graph.hpp"
+#include "io/paths.hpp"
+#include "io/scratch_space.hpp"
+#include "io/staging.hpp"
+#include "store/adjacency.hpp"
+#include "store/id_files.hpp"
+
+namespace graphmill {
+namespace {
+
+bool is_part_of_graph(std::string_view name) {
+  for (const std::string_view known : {kManifestName, kIdsName, kIdsIndexName, kOrdinalsName, kOrdinalsIndexName}) {
+    if (name == known) return true;
+  }
+  for (const Column column : {kArcs, kWeights, kTimes}) {
+    if (name == column_file_name(View::out, column)) return true;
+  }
+  // A derived view's folder is named for the view and a fingerprint.
+  const std::size_t dash = name.find('-');
+  const std::string_view view = name.substr(0, dash);
+  const bool derived = dash != std::string_view::npos &&
+                       (view == view_name(View::in) || view == view_name(View::simple)) &&
+                       name.find_first_not_of("0123456789abcdef", dash + 1) == std::string_view::npos;
+  return derived || name == index_file_name(View::out) || is_staged_name(name) ||
+         name_before_retiring(name).has_value();
+}
+
+}  // namespace
+
+void check_destination(const std::filesystem::path& folder, bool force) {
+  const PathKind kind = path_status(folder).kind;
+  bool occupied = kind != PathKind::missing && kind != PathKind::folder;
+  std::string stranger;
+  if (kind == PathKind::folder) {
+    list_folder(folder, [&](const std::string& entry) {
+      occupied = true;
+      if (!is_part_of_graph(entry)) stranger = entry;
+    });
+  }
+  if (!occupied) return;
+
+  const std::string name = printable(folder.string());
+  if (kind != PathKind::folder || !Graph::is_at(folder)) {
+    throw UsageError(
+        fmt::format("{} exists and is not a graph, so not even --force replaces it; choose another -o", name));
+  }
+  if (!force) throw UsageError(fmt::format("{} is already a graph; replace it with --force", name));
+  if (!stranger.empty()) {
+    throw UsageError(fmt::format("{} holds {}, which is not part of the graph and would be lost; move it out first",
+                                 name, printable(stranger)));
+  }
+}
+
+Settings ImportContext::watching(Settings settings) {
+  settings.on_progress = [this, report = std::move(settings.on_progress)](const Progress& progress) {
+    check_room(progress);
+    if (report) report(progress);
+  };
+  return settings;
+}
+
+void ImportContext::check_room(const Progress& progress) {
+  // Before this, space that is only set aside is too large a part of what is used.
+  constexpr std::uint64_t kTellingBytesPerThread = 32 * kMiB;
+  if (progress.phase != "read" || progress.done == 0 || progress.done >= progress.total) return;
+  const std::uint64_t used = context_.scratch().peak_bytes();
+  if (used < kTellingBytesPerThread * context_.threads()) return;
+  const double rest = static_cast<double>(progress.total - progress.done) / static_cast<double>(progress.done);
+  // The rest may be unlike what has been read, so only half of the estimate has to fit.
+  context_.require_room(static_cast<std::uint64_t>(static_cast<double>(used) * rest / 2));
+}
+
+void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped) {
+  std::string name = inputs.front() == "-" ? "standard input" : printable(inputs.front().string());
+  if (inputs.size() > 1) name += fmt::format(" and {} more", inputs.size() - 1);
+  if (bad_lines_skipped == 0) throw InputError(fmt::format("{}: there are no nodes or edges to import", name));
+  throw InputError(
+      fmt::format("{}: there are no nodes, as all {} lines were bad; leave out --skip-bad-lines to see why", name,
+                  bad_lines_skipped));
+}
+
+}  // namespace graphmill

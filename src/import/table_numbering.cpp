@@ -1,0 +1,143 @@
+// Numbers dense integer ids through a table in memory, with one pass over the edges to count and one to translate.
+//
+// A slot has only 16 bits, so that twice as many ids fit as with a table of nodes. They first hold its in-degree, and
+// then its class and its place among that class within its group of slots. A second, small table has the first node of
+// each class in each group.
+#include <atomic>
+#include <vector>
+
+#include "import/degree_counter.hpp"
+#include "import/integer_edges.hpp"
+#include "import/numbering.hpp"
+
+namespace graphmill {
+namespace {
+
+constexpr unsigned kGroupBits = 12;
+constexpr std::uint64_t kGroupSlots = std::uint64_t{1} << kGroupBits;
+static_assert(kClasses * kGroupSlots == 1 << 16);
+
+constexpr std::uint64_t groups_of(std::uint64_t slots) { return (slots + kGroupSlots - 1) / kGroupSlots; }
+
+class TableNumbering final : public Numbering {
+ public:
+  TableNumbering(Context& context, std::unique_ptr<IntegerEdges> edges)
+      : context_(context),
+        edges_(std::move(edges)),
+        slots_(edges_->slots().value_or(Slots{})),
+        table_(context.budget(), slots_.count),
+        group_starts_(context.budget(), groups_of(slots_.count)),
+        seen_(context.budget(), groups_of(slots_.count) * kGroupSlots / 64) {}
+
+  [[nodiscard]] std::uint64_t edges() const override { return edges_->spool().size(); }
+
+  void number(IdWriter& ids) override {
+    count_all();
+    context_.phase("number", "ids", slots_.count);
+    PerClass sizes{};
+    for (std::uint64_t group = 0; group < group_starts_.size(); ++group) {
+      group_starts_[group] = sizes;
+      add_each(sizes, number_group(group, ids));
+    }
+    const PerClass starts = class_starts(sizes);
+    for (PerClass& group : group_starts_) add_each(group, starts);
+
+    seen_ = {};
+    while (nodes_.size() < context_.threads())
+      nodes_.emplace_back(context_.budget(), 2 * edges_->spool().frame_edges());
+  }
+
+  void translate(const TakeArcs& take) override {
+    edges_->spool().share_out(Pass::last, [&](unsigned worker, const EdgeColumns<std::uint64_t>& frame) {
+      const auto sources = nodes_[worker].span().first(frame.size());
+      const auto targets = nodes_[worker].span().last(frame.size());
+      look_up(frame.sources, slots_.shift(Side::left), sources.data());
+      look_up(frame.targets, target_shift(), targets.data());
+      take(worker, {sources, targets, frame.weights, frame.times});
+    });
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t target_shift() const { return slots_.shift(target_side(edges_->reading())); }
+
+  void count_all() {
+    context_.phase("count", "edges", edges());
+    DegreeCounter degrees(context_, table_.span());
+    edges_->spool().share_out(Pass::keep, [&](unsigned worker, const auto& frame) { count(degrees, worker, frame); });
+    degrees.finish();
+    edges_->for_listed_nodes([&](auto listed, Side side) { mark(listed, slots_.shift(side)); });
+  }
+
+  void count(DegreeCounter& degrees, unsigned worker, const EdgeColumns<std::uint64_t>& frame) {
+    degrees.add(worker, frame.targets, target_shift());
+    if (edges_->reading().directed) return mark(frame.sources, slots_.shift(Side::left));
+    // An undirected self-loop is one arc, and that has been counted.
+    const bool bipartite = edges_->reading().bipartite;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < frame.size(); ++i) {
+      if (bipartite || frame.sources[i] != frame.targets[i]) frame.sources[kept++] = frame.sources[i];
+    }
+    degrees.add(worker, frame.sources.first(kept), slots_.shift(Side::left));
+  }
+
+  // Nearly always the bit is set already, and nothing is written.
+  void mark(std::span<const std::uint64_t> ids, std::uint64_t shift) {
+    std::uint64_t* const seen = seen_.data();
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (i + kSlotsAhead < ids.size()) __builtin_prefetch(seen + (ids[i + kSlotsAhead] - shift) / 64);
+      const std::uint64_t slot = ids[i] - shift;
+      const std::uint64_t bit = std::uint64_t{1} << slot % 64;
+      const std::atomic_ref word(seen[slot / 64]);
+      if ((word.load(std::memory_order_relaxed) & bit) == 0) word.fetch_or(bit, std::memory_order_relaxed);
+    }
+  }
+
+  // Returns how many nodes of each class the group has.
+  PerClass number_group(std::uint64_t group, IdWriter& ids) {
+    PerClass sizes{};
+    const std::uint64_t first = group * kGroupSlots;
+    const std::uint64_t end = std::min(first + kGroupSlots, slots_.count);
+    for (std::uint64_t slot = first; slot < end; ++slot) {
+      if ((table_[slot] | (seen_[slot / 64] >> slot % 64 & 1)) == 0) continue;
+      const unsigned node_class = class_of(table_[slot]);
+      ids.add(slots_.id_of(slot), node_class, slots_.side_of(slot));
+      table_[slot] = static_cast<std::uint16_t>(node_class << kGroupBits | sizes[node_class]++);
+    }
+    context_.advance(end - first);
+    return sizes;
+  }
+
+  void look_up(std::span<const std::uint64_t> ids, std::uint64_t shift, Node* nodes) const {
+    const std::uint16_t* const table = table_.data();
+    const PerClass* const starts = group_starts_.data();
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (i + kSlotsAhead < ids.size()) __builtin_prefetch(table + (ids[i + kSlotsAhead] - shift));
+      const std::uint64_t slot = ids[i] - shift;
+      nodes[i] = starts[slot / kGroupSlots][table[slot] >> kGroupBits] + table[slot] % kGroupSlots;
+    }
+  }
+
+  Context& context_;
+  std::unique_ptr<IntegerEdges> edges_;
+  Slots slots_;
+  Buffer<std::uint16_t> table_;
+  Buffer<PerClass> group_starts_;
+  Buffer<std::uint64_t> seen_;       // a bit for each slot that is a node though no arc may point to it
+  std::vector<Buffer<Node>> nodes_;  // each worker's translated frame
+};
+
+}  // namespace
+
+bool suits_table(const Context& context, const IntegerEdges& edges) {
+  const std::optional<Slots> slots = edges.slots();
+  if (!slots) return false;
+  // The arcs are sorted beside the table, and need a fifth of the memory for their runs to be of a useful length.
+  const std::uint64_t bytes = slots->count * sizeof(std::uint16_t) + groups_of(slots->count) * sizeof(PerClass);
+  return bytes <= context.spare() - context.spare() / 5;
+}
+
+std::unique_ptr<Numbering> number_by_table(Context& context, std::unique_ptr<IntegerEdges> edges) {
+  return std::make_unique<TableNumbering>(context, std::move(edges));
+}
+
+}  // namespace graphmill

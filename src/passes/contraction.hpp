@@ -1,0 +1,77 @@
+// Graph contraction by union-find over one window of nodes at a time, from the highest window down.
+//
+// An edge waits in the bucket of its greater end. When its window's turn comes, it either unites two trees, or both its
+// ends already hang from nodes below the window and it moves on as an edge between those. So a window's nodes vanish
+// from the graph, no edge is ever made, and nothing depends on the diameter. A round halves the nodes that are left.
+// When all the nodes fit, this is plain union-find.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <numeric>
+
+#include "engine/job.hpp"
+#include "sort/buckets.hpp"
+
+namespace graphmill {
+
+// A parent for each node of a window. It is never greater than the node, and may lie below the window.
+// Threads may share one: whichever of its ancestors a thread sees as a node's parent is as good as any other.
+class WindowForest {
+ public:
+  WindowForest(Budget& budget, Node first, Node end) : first_(first), parents_(budget, end - first) {
+    std::iota(parents_.begin(), parents_.end(), first);
+  }
+
+  [[nodiscard]] bool holds(Node node) const { return node >= first_; }
+  [[nodiscard]] Node parent(Node node) const { return slot(node).load(std::memory_order_relaxed); }
+  void set_parent(Node node, Node parent) { slot(node).store(parent, std::memory_order_relaxed); }
+  bool swap_parent(Node node, Node old, Node parent) {
+    return slot(node).compare_exchange_strong(old, parent, std::memory_order_relaxed);
+  }
+  void prefetch(Node node) const { __builtin_prefetch(parents_.data() + (holds(node) ? node - first_ : 0)); }
+
+  // The last ancestor within the window, or the node itself if it is below. Halves the path.
+  Node head(Node node) {
+    if (!holds(node)) return node;
+    for (Node up = parent(node); up != node && holds(up); up = parent(node)) {
+      const Node above = parent(up);
+      if (above == up || !holds(above)) return up;
+      set_parent(node, above);
+      node = above;
+    }
+    return node;
+  }
+
+  // What the node is contracted to: the root of its tree, or the node below the window that the tree hangs from.
+  Node anchor(Node node) { return holds(node) ? parent(head(node)) : node; }
+
+ private:
+  [[nodiscard]] std::atomic_ref<Node> slot(Node node) const { return std::atomic_ref(parents_[node - first_]); }
+
+  Node first_;
+  Buffer<Node> parents_;
+};
+
+// Calls contract(window, first, end) for the nodes below `left`, which counts down to 0 and belongs in the checkpoint.
+// Each call returns the number of edges that it took from `waiting` or the graph. `first_round_edges` is for the
+// progress bar, and 0 if unknown.
+template <class Edge, class Contract>
+void contract_in_rounds(Job& job, const Windows& windows, const Buckets<Edge>& waiting, Node& left,
+                        std::uint64_t first_round_edges, const Contract& contract) {
+  while (left > 0) {
+    job.begin_round("edges", left == job.nodes() ? first_round_edges : 0);
+    RoundStats stats{.active = left};
+    const std::uint64_t written = waiting.written_bytes();
+    while (left > stats.active / 2) {
+      const std::uint32_t window = windows.of(left - 1);
+      stats.messages += contract(window, windows.first(window), left);
+      left = windows.first(window);
+    }
+    stats.spilled_bytes = waiting.written_bytes() - written;
+    job.end_round(stats);
+  }
+}
+
+}  // namespace graphmill

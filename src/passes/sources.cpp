@@ -1,0 +1,50 @@
+#include "passes/sources.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/node_access.hpp"
+#include "graphmill/error.hpp"
+#include "io/checksum.hpp"
+#include "store/ids.hpp"
+
+namespace graphmill {
+
+std::vector<Vertex> find_nodes(Job& job, const std::vector<std::string>& ids, std::string_view option) {
+  // All that an id takes, from the caller's list to the search's.
+  constexpr std::size_t kListedNodeBytes = 384;
+  const std::size_t most = job.context().budget().available() / 4 / kListedNodeBytes;
+  if (ids.size() > most) {
+    throw UsageError(
+        fmt::format("{} is given {} times, and the cap has room for {}; raise --memory", option, ids.size(), most));
+  }
+  job.set_aside(ids.size() * kListedNodeBytes);
+  IdLookup lookup(job.context(), job.store());
+  std::vector<Ordinal> ordinals;
+  ordinals.reserve(ids.size());
+  for (const std::string& id : ids) ordinals.push_back(lookup.require(id, option));
+  std::sort(ordinals.begin(), ordinals.end());
+  ordinals.erase(std::unique(ordinals.begin(), ordinals.end()), ordinals.end());
+
+  job.identify_by(fmt::format("{} {} {}", option, ordinals.size(), checksum(std::as_bytes(std::span(ordinals)))));
+  std::vector<Vertex> nodes;
+  nodes.reserve(ordinals.size());
+  for (const Ordinal ordinal : ordinals) nodes.push_back({lookup.node(ordinal), ordinal});
+  return nodes;
+}
+
+void activate_nodes(NodeFile& states, std::vector<Vertex> nodes) {
+  std::ranges::sort(nodes, {}, &Vertex::node);
+  NodeEditor<std::byte> editor(states);
+  for (const Vertex& vertex : nodes) editor.activate(vertex.node);
+  editor.finish();
+}
+
+void require_no_negative_weight(const Store& store, std::string_view remedy) {
+  if (store.weights().least >= 0) return;
+  throw InputError(fmt::format("the graph has a negative weight ({}), and this analysis needs weights of 0 or more; {}",
+                               store.weights().least, remedy));
+}
+
+}  // namespace graphmill
