@@ -1,0 +1,90 @@
+// The options of each analysis.
+#include "options/row.hpp"
+
+namespace graphmill::command {
+namespace {
+
+constexpr Text kDirectionWords = "out|in|both";
+constexpr Text kDanglingWords = "spread|drop";
+
+constexpr auto kTop = std::to_array<Option>({
+    {"top", text, "K", "only the K largest values, ties by id", [](Request& r, Text v) { r.top = to_count(v, 1); }},
+});
+
+constexpr auto kSearch = std::to_array<Option>({
+    required(repeating({"source", text, "ID", "a node to start from; may be repeated",
+                        [](Request& r, Text v) { r.search.sources.emplace_back(v); }})),
+    repeating({"target", text, "ID", "print the path to this node; may be repeated",
+               [](Request& r, Text v) { r.search.targets.emplace_back(v); }}),
+    {"direction", text, kDirectionWords, "which edges to follow (out)",
+     [](Request& r, Text v) { r.search.direction = to_enum<Direction>(v, kDirectionWords); }},
+    {"reached-only", nothing, "", "leave out nodes that were not reached",
+     [](Request& r, Text v) { r.search.reached_only = to_switch(v); }},
+    {"parents", nothing, "", "add the node that each was reached from",
+     [](Request& r, Text v) { r.search.parents = to_switch(v); }},
+});
+
+constexpr auto kBfs = std::to_array<Option>({
+    {"max-depth", text, "K", "go no further than K hops", [](Request& r, Text v) { r.search.max_depth = to_count(v); }},
+});
+
+constexpr auto kSssp = std::to_array<Option>({
+    {"max-distance", text, "D", "go no further than D",
+     [](Request& r, Text v) { r.search.max_distance = to_number(v); }},
+});
+
+constexpr auto kPageRank = std::to_array<Option>({
+    {"damping", text, "D", "one minus the chance of a jump (0.85)",
+     [](Request& r, Text v) { r.pagerank.damping = to_number(v, 0, 1); }},
+    {"iterations", text, "N", "run exactly N rounds", [](Request& r, Text v) { r.pagerank.iterations = to_count(v); }},
+    {"tolerance", text, "T", "stop when the L1 change is under T (1e-8)",
+     [](Request& r, Text v) { r.pagerank.tolerance = to_number(v); }},
+    {"max-iterations", text, "N", "give up after N rounds, with status 7 (200)",
+     [](Request& r, Text v) { r.pagerank.max_iterations = to_count(v, 1); }},
+    {"weighted", nothing, "", "share rank in proportion to weights",
+     [](Request& r, Text v) { r.pagerank.weighted = to_switch(v); }},
+    repeating({"seed", text, "ID", "jump only to this node; may be repeated",
+               [](Request& r, Text v) { r.pagerank.seeds.emplace_back(v); }}),
+    {"seeds", input_path, "FILE", "jump only to these nodes, one id a line",
+     [](Request& r, Text v) { r.pagerank.seeds_file = v; }},
+    {"dangling", text, kDanglingWords, "what becomes of a dead end's rank (spread)",
+     [](Request& r, Text v) { r.pagerank.dangling = to_enum<Dangling>(v, kDanglingWords); }},
+});
+
+constexpr auto kDegree = std::to_array<Option>({
+    {"histogram", nothing, "", "count the nodes of each degree",
+     [](Request& r, Text v) { r.degree.histogram = to_switch(v); }},
+});
+
+constexpr auto kCdlp = std::to_array<Option>({
+    {"iterations", text, "N", "rounds to run (10)", [](Request& r, Text v) { r.cdlp.iterations = to_count(v); }},
+});
+
+constexpr auto kDiameter = std::to_array<Option>({
+    {"max-searches", text, "N", "settle for bounds after N searches",
+     [](Request& r, Text v) { r.diameter.max_searches = to_count(v, 1); }},
+});
+
+constexpr auto kReach = std::to_array<Option>({
+    required(repeating({"source", text, "ID", "a node to start from; may be repeated",
+                        [](Request& r, Text v) { r.reach.sources.emplace_back(v); }})),
+    {"from", text, "TIME", "when to set out (the graph's first time)",
+     [](Request& r, Text v) { r.reach.from = to_time(v); }},
+    {"until", text, "TIME", "use no edge later than this", [](Request& r, Text v) { r.reach.until = to_time(v); }},
+    {"reached-only", nothing, "", "leave out nodes that were not reached",
+     [](Request& r, Text v) { r.reach.reached_only = to_switch(v); }},
+});
+
+}  // namespace
+
+constinit const Options kTopOptions = kTop;
+constinit const Options kSearchOptions = kSearch;
+constinit const Options kBfsOptions = kBfs;
+constinit const Options kSsspOptions = kSssp;
+constinit const Options kPageRankOptions = kPageRank;
+constinit const Options kDegreeOptions = kDegree;
+constinit const Options kCdlpOptions = kCdlp;
+constinit const Options kDiameterOptions = kDiameter;
+constinit const Options kReachOptions = kReach;
+
+}  // namespace graphmill::command

@@ -1,0 +1,47 @@
+// The options that say how to read an input.
+#include "options/row.hpp"
+
+namespace graphmill::command {
+namespace {
+
+constexpr Text kFormatWords = "auto|edges|adjacency|mtx|dimacs|metis|binary";
+constexpr Text kIdWords = "auto|integer|string";
+constexpr Text kDuplicateWords = "min|max|sum|keep";
+
+constexpr auto kReading = std::to_array<Option>({
+    {"format", text, kFormatWords, "the kind of input",
+     [](Request& r, Text v) { r.import.format = to_enum<InputFormat>(v, kFormatWords); }},
+    opposed("undirected", {"directed", nothing, "", "override what the file says (directed)",
+                           [](Request& r, Text v) { r.import.directed = to_switch(v); }}),
+    {"ids", text, kIdWords, "whether ids are integers or names",
+     [](Request& r, Text v) { r.import.ids = to_enum<IdKind>(v, kIdWords); }},
+    {"bipartite", nothing, "", "sources and targets are separate id spaces",
+     [](Request& r, Text v) { r.import.bipartite = to_switch(v); }},
+    {"duplicates", text, kDuplicateWords, "for repeats' weights (min)",
+     [](Request& r, Text v) { r.import.duplicates = to_enum<Duplicates>(v, kDuplicateWords); }},
+    {"drop-self-loops", nothing, "", "leave out edges from a node to itself",
+     [](Request& r, Text v) { r.import.drop_self_loops = to_switch(v); }},
+    {"nodes", input_path, "FILE", "more nodes, one id a line", [](Request& r, Text v) { r.import.nodes = v; }},
+    {"source-column", text, "COLUMN", "a number from 1, or a name in the header",
+     [](Request& r, Text v) { r.import.source_column = v; }},
+    {"target-column", text, "COLUMN", "a number from 1, or a name in the header",
+     [](Request& r, Text v) { r.import.target_column = v; }},
+    {"weight-column", text, "COLUMN", "a number, a name, or none",
+     [](Request& r, Text v) { r.import.weight_column = v; }},
+    {"time-column", text, "COLUMN", "a column of numbers or ISO 8601 times",
+     [](Request& r, Text v) { r.import.time_column = v; }},
+    {"delimiter", text, "CHARACTER", "one character, tab or space", [](Request& r, Text v) { r.import.delimiter = v; }},
+    opposed("no-header", {"header", nothing, "", "whether the first row names the columns",
+                          [](Request& r, Text v) { r.import.header = to_switch(v); }}),
+    {"skip-lines", text, "N", "ignore the first N lines",
+     [](Request& r, Text v) { r.import.skip_lines = to_count(v); }},
+    {"encoding", text, "NAME", "such as utf-16le or windows-1252", [](Request& r, Text v) { r.import.encoding = v; }},
+    {"skip-bad-lines", nothing, "", "count and report bad lines, and go on",
+     [](Request& r, Text v) { r.import.skip_bad_lines = to_switch(v); }},
+});
+
+}  // namespace
+
+constinit const Options kReadingOptions = kReading;
+
+}  // namespace graphmill::command
