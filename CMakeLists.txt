@@ -30,6 +30,9 @@ target_compile_features(graphmill PUBLIC cxx_std_20)
 target_compile_options(graphmill PUBLIC -ffp-contract=off)
 # A project that fetches this one may have chosen no build type.
 target_compile_options(graphmill PRIVATE $<$<CONFIG:>:-O2>)
+# So that it can go into a shared object. Nobody replaces its functions there, so they may still be inlined.
+set_target_properties(graphmill PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(graphmill PRIVATE -fno-semantic-interposition)
 target_link_libraries(graphmill PRIVATE ${GRAPHMILL_LIBRARIES})
 # A checkpoint is used only by the release that wrote it.
 set_property(SOURCE src/io/checkpoint.cpp PROPERTY COMPILE_DEFINITIONS GRAPHMILL_VERSION="${PROJECT_VERSION}")

@@ -11,6 +11,7 @@ target_include_directories(command_parts PUBLIC graphmill)
 target_include_directories(command_parts SYSTEM PRIVATE ${GRAPHMILL_TOML_INCLUDE_DIR})
 target_compile_definitions(command_parts PRIVATE GRAPHMILL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(command_parts PUBLIC graphmill fmt::fmt PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_target_properties(command_parts PROPERTIES POSITION_INDEPENDENT_CODE ON)
 graphmill_cold_target(command_parts)
 
 add_executable(graphmill_command graphmill/main.cpp)

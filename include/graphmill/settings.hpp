@@ -21,6 +21,8 @@ struct Progress {
   std::uint64_t done = 0;
   std::uint64_t total = 0;  // 0 when unknown
   std::uint64_t round = 0;  // from 1; 0 outside rounds
+  // Until the last round ends, where their number is fixed or follows from the rate of convergence.
+  std::optional<double> seconds_left = std::nullopt;
 };
 
 struct Settings {

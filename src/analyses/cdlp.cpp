@@ -7,7 +7,7 @@
 // Votes cannot be combined on the way. The shuffle sorts them instead, so a hub's are counted in one pass, without a
 // table.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/rounds.hpp"
 #include "passes/group_sizes.hpp"

@@ -4,7 +4,7 @@
 //
 // where jump is 1/n; or, with s seeds, 1/s at a seed and 0 elsewhere. A node shares its rank equally among its edges,
 // or by their weights. Ranks are whole multiples of 2^-62, so sums are exact and the same in any order.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -4,7 +4,7 @@
 // Arriving earlier never rules an edge out, so this is a shortest-path search with the arrival as the distance. A node
 // speaks again whenever its arrival improves. That needs no copy of the edges sorted by time.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // How readers complain: always with the file, the line and the cause.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <stdexcept>

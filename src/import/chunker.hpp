@@ -26,9 +26,9 @@ struct [[gnu::packed]] IntegerQuestion {
   Role role;
 };
 
-inline void put_question(TapeWriter& tape, std::uint64_t id, Role role) { tape.put(IntegerQuestion{id, role}); }
-inline void put_question(TapeWriter& tape, std::string_view name, Role role) {
-  tape.put(with_role(name.size(), role), bytes_of(name));
+inline void put_question(RecordWriter& stream, std::uint64_t id, Role role) { stream.put(IntegerQuestion{id, role}); }
+inline void put_question(RecordWriter& stream, std::string_view name, Role role) {
+  stream.put(with_role(name.size(), role), bytes_of(name));
 }
 
 inline Role take_question(Bytes& frame, std::uint64_t& id) {
@@ -49,7 +49,7 @@ template <class Id>
 class Chunker {
  public:
   Chunker(Dictionary<Id>& dictionary, IdSorter<Id>& entries, unsigned worker, std::uint64_t partition, Side side,
-          TapeWriter locals)
+          RecordWriter locals)
       : dictionary_(dictionary),
         entries_(entries),
         worker_(worker),
@@ -106,7 +106,7 @@ class Chunker {
   unsigned worker_;
   Side side_;
   std::uint64_t origin_;
-  TapeWriter locals_;
+  RecordWriter locals_;
   std::uint32_t largest_chunk_ = 0;
 };
 

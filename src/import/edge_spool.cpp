@@ -17,19 +17,19 @@ constexpr std::size_t kSparePerFrameEdge = 256;
 
 }  // namespace
 
-// One worker's tape and buffers. A frame is its number of edges, then each column.
+// One worker's stream and buffers. A frame is its number of edges, then each column.
 template <class End>
 class EdgeSpool<End>::Lane {
  public:
   Lane(Context& context, const Reading& reading, std::size_t capacity)
       : context_(context),
-        tape_(context),
+        stream_(context),
         codec_(context.budget(), reading.weighted || reading.timed ? capacity : 0),
         sources_(context.budget(), capacity),
         targets_(context.budget(), capacity),
         weights_(context.budget(), reading.weighted ? capacity : 0),
         times_(context.budget(), reading.timed ? capacity : 0),
-        room_(context.budget(), Tape::room_for(frame_bound())) {}
+        room_(context.budget(), FrameStream::buffer_bytes(frame_bound())) {}
 
   void add(const EdgeColumns<const End>& edges) {
     for (std::size_t done = 0; done < edges.size();) {
@@ -45,7 +45,7 @@ class EdgeSpool<End>::Lane {
 
   void flush() {
     if (held_ == 0) return;
-    std::byte* out = room_.data() + sizeof(Tape::Header);
+    std::byte* out = room_.data() + sizeof(FrameStream::Header);
     std::memcpy(out, &held_, sizeof held_);
     out += sizeof held_;
     out = pack_ends<End>(sources_.span().first(held_), held_sources_, out);
@@ -55,7 +55,7 @@ class EdgeSpool<End>::Lane {
     }
     all_sources_.add(std::exchange(held_sources_, {}));
     all_targets_.add(std::exchange(held_targets_, {}));
-    tape_.append({room_.data(), out});
+    stream_.append({room_.data(), out});
     edges_ += std::exchange(held_, 0);
   }
 
@@ -74,7 +74,7 @@ class EdgeSpool<End>::Lane {
     return {next_ends(sources_), next_ends(targets_), next_reals(weights_), next_reals(times_)};
   }
 
-  Tape& tape() { return tape_; }
+  FrameStream& stream() { return stream_; }
   [[nodiscard]] std::span<std::byte> room() const { return room_.span(); }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
   [[nodiscard]] const Bounds& source_bounds() const { return all_sources_; }
@@ -101,7 +101,7 @@ class EdgeSpool<End>::Lane {
   }
 
   Context& context_;
-  Tape tape_;
+  FrameStream stream_;
   PlaneCodec codec_;
   Buffer<End> sources_;
   Buffer<End> targets_;
@@ -161,9 +161,9 @@ Bounds EdgeSpool<End>::target_bounds() const {
 template <class End>
 void EdgeSpool<End>::share_out(Pass pass, const Take& take) {
   std::vector<std::mutex> locks(lanes_.size());
-  std::vector<Tape::Cursor> cursors;
+  std::vector<FrameStream::Cursor> cursors;
   cursors.reserve(lanes_.size());
-  for (const auto& lane : lanes_) cursors.emplace_back(*context_, lane->tape(), pass);
+  for (const auto& lane : lanes_) cursors.emplace_back(*context_, lane->stream(), pass);
 
   context_->parallel([&](unsigned worker) {
     Lane& own = *lanes_[worker];
@@ -186,7 +186,7 @@ template <class End>
 void EdgeSpool<End>::replay(const Take& take) {
   context_->parallel([&](unsigned worker) {
     Lane& lane = *lanes_[worker];
-    for (Tape::Cursor cursor(*context_, lane.tape(), Pass::last); !cursor.at_end();) {
+    for (FrameStream::Cursor cursor(*context_, lane.stream(), Pass::last); !cursor.at_end();) {
       const EdgeColumns<End> edges = lane.unpack(cursor.next(lane.room()), Pass::last);
       take(worker, edges);
       context_->advance(edges.size());

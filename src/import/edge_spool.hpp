@@ -1,4 +1,4 @@
-// Edges put aside until their nodes have numbers: a tape for each worker, of frames of packed columns.
+// Edges put aside until their nodes have numbers: a stream for each worker, of frames of packed columns.
 #pragma once
 
 #include <cstdint>
@@ -50,7 +50,7 @@ class EdgeSpool {
   [[nodiscard]] std::size_t frame_edges() const { return frame_edges_; }
 
   // These report progress in edges. Weights and times come only with the last pass.
-  // Hands every frame to some worker: one that has finished its own tape helps with the others.
+  // Hands every frame to some worker: one that has finished its own stream helps with the others.
   void share_out(Pass pass, const Take& take);
   // The last pass, in which each worker gets back its own edges, in the order that it added them.
   void replay(const Take& take);

@@ -24,8 +24,8 @@ class HashNumbering final : public Numbering {
       : context_(context),
         side_mask_(reading.bipartite ? 1 : 0),
         router_(context, reading, partitions),
-        locals_(make_tapes(context, partitions)),
-        nodes_(make_tapes(context, partitions)),
+        locals_(make_streams(context, partitions)),
+        nodes_(make_streams(context, partitions)),
         largest_chunks_(partitions),
         origins_(context),
         classes_(context) {}
@@ -49,7 +49,7 @@ class HashNumbering final : public Numbering {
 
  private:
   [[nodiscard]] auto asker() const {
-    return [partitions = router_.partitions(), mask = side_mask_](TapeWriter* writers, Id id, Side side, Role role) {
+    return [partitions = router_.partitions(), mask = side_mask_](RecordWriter* writers, Id id, Side side, Role role) {
       const std::uint32_t spread = high_half(std::uint64_t{high_half(hash_of(id))} * partitions);
       const std::uint32_t partition = (spread & ~mask) | static_cast<std::uint32_t>(side);
       put_question(writers[partition], id, role);
@@ -57,12 +57,12 @@ class HashNumbering final : public Numbering {
     };
   }
 
-  TapeWriter writer(Tape& tape) const { return {context_.budget(), tape, router_.frame_bytes()}; }
+  RecordWriter writer(FrameStream& stream) const { return {context_.budget(), stream, router_.frame_bytes()}; }
 
-  // What is spare once each worker has a tape to read and one to write.
+  // What is spare once each worker has a stream to read and one to write.
   [[nodiscard]] std::size_t working_memory() const {
     const std::size_t frame = std::max(router_.frame_bytes(), kMaxNameBytes);
-    return context_.spare() - std::min(context_.spare(), 2 * Tape::room_for(frame) * context_.threads());
+    return context_.spare() - std::min(context_.spare(), 2 * FrameStream::buffer_bytes(frame) * context_.threads());
   }
 
   // Step 1.
@@ -75,8 +75,8 @@ class HashNumbering final : public Numbering {
       const auto side = static_cast<Side>(partition & side_mask_);
       Chunker<Id> chunker(*dictionaries[worker], entries, worker, partition, side, writer(locals_[partition]));
       for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
-        Tape& questions = router_.questions(lane, partition);
-        for (TapeReader reader(context_, questions, Pass::last); !reader.empty();) {
+        FrameStream& questions = router_.questions(lane, partition);
+        for (RecordReader reader(context_, questions, Pass::last); !reader.empty();) {
           chunker.add_frame(reader.rest_of_frame());
         }
         chunker.end_lane();
@@ -94,8 +94,8 @@ class HashNumbering final : public Numbering {
     make_entries(entries);
 
     context_.phase("number", "ids");
-    TapeWriter origins = writer(origins_);
-    TapeWriter classes = writer(classes_);
+    RecordWriter origins = writer(origins_);
+    RecordWriter classes = writer(classes_);
     PerClass sizes{};
     std::conditional_t<std::is_integral_v<Id>, Id, std::string> id{};
     std::optional<Side> side;
@@ -127,9 +127,9 @@ class HashNumbering final : public Numbering {
   void send_nodes_back(PerClass next) {
     KeySorter<WideKey> by_origin(context_, working_memory());
     {
-      TapeReader classes(context_, classes_, Pass::last);
+      RecordReader classes(context_, classes_, Pass::last);
       Node node = 0;
-      for (TapeReader origins(context_, origins_, Pass::last); !origins.empty();) {
+      for (RecordReader origins(context_, origins_, Pass::last); !origins.empty();) {
         const auto word = origins.get<std::uint64_t>();
         if (word % 2 != 0) node = next[classes.get<std::uint8_t>()]++;
         by_origin.push({.low = node, .high = word / 2});
@@ -137,7 +137,7 @@ class HashNumbering final : public Numbering {
     }
     by_origin.sort();
     for (std::uint64_t partition = 0; partition < nodes_.size(); ++partition) {
-      TapeWriter nodes = writer(nodes_[partition]);
+      RecordWriter nodes = writer(nodes_[partition]);
       for (; !by_origin.empty() && by_origin.front().high >> kPlaceBits == partition; by_origin.pop()) {
         nodes.put(low_half(by_origin.front().low));
       }
@@ -147,12 +147,12 @@ class HashNumbering final : public Numbering {
 
   // Step 4.
   void answer(std::uint64_t partition) {
-    TapeReader locals(context_, locals_[partition], Pass::last);
-    TapeReader nodes(context_, nodes_[partition], Pass::last);
+    RecordReader locals(context_, locals_[partition], Pass::last);
+    RecordReader nodes(context_, nodes_[partition], Pass::last);
     const Buffer<Node> chunk(context_.budget(), largest_chunks_[partition]);
     std::uint32_t known = 0;
     for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
-      TapeWriter answers = router_.answers(lane, partition);
+      RecordWriter answers = router_.answers(lane, partition);
       for (auto word = locals.get<std::uint32_t>(); word != kEndOfLane; word = locals.get<std::uint32_t>()) {
         if (word == kEndOfChunk) {
           known = 0;
@@ -171,11 +171,11 @@ class HashNumbering final : public Numbering {
   Context& context_;
   std::uint32_t side_mask_;
   Router router_;
-  std::vector<Tape> locals_;  // these three by partition
-  std::vector<Tape> nodes_;
+  std::vector<FrameStream> locals_;  // these three by partition
+  std::vector<FrameStream> nodes_;
   std::vector<std::uint32_t> largest_chunks_;
-  Tape origins_;  // these two in id order
-  Tape classes_;
+  FrameStream origins_;  // these two in id order
+  FrameStream classes_;
 };
 
 class NameSink final : public EdgeSink {

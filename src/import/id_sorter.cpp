@@ -98,7 +98,7 @@ class IdSorter<std::string_view>::RunMaker {
     const TextKeys texts(records());
     const std::span<WideKey> keys = space_.span().last(std::exchange(keys_, 0));
     texts.sort(keys, 0);
-    TapeWriter writer(context_.budget(), runs_.emplace_back(context_), kNameFrameBytes);
+    RecordWriter writer(context_.budget(), runs_.emplace_back(context_), kNameFrameBytes);
     for (std::size_t i = 0; i < keys.size(); ++i) {
       texts.prefetch(keys, i);
       put_text(writer, texts.item(keys[i]));

@@ -8,7 +8,7 @@ namespace {
 
 class NameRunReader {
  public:
-  NameRunReader(Context& context, Tape& run) : reader_(context, run, Pass::last) { pop(); }
+  NameRunReader(Context& context, FrameStream& run) : reader_(context, run, Pass::last) { pop(); }
 
   [[nodiscard]] bool empty() const { return empty_; }
   [[nodiscard]] const NotedText& front() const { return front_; }
@@ -20,7 +20,7 @@ class NameRunReader {
   }
 
  private:
-  TapeReader reader_;
+  RecordReader reader_;
   NotedText front_;
   bool empty_ = false;
 };
@@ -51,7 +51,7 @@ void merge_first(Context& context, NameRuns& runs, std::size_t count,
 
 std::size_t name_fan_in(const Context& context, std::size_t memory) {
   // A frame may be one longest name, and one frame is for the merge's output.
-  constexpr std::size_t kRunMemory = Tape::room_for(kNameFrameBytes + 4 * kKiB);
+  constexpr std::size_t kRunMemory = FrameStream::buffer_bytes(kNameFrameBytes + 4 * kKiB);
   return std::max<std::size_t>(std::min(std::max<std::size_t>(memory / kRunMemory, 1) - 1, context.tuning().fan_in), 2);
 }
 
@@ -59,9 +59,9 @@ std::size_t name_fan_in(const Context& context, std::size_t memory) {
 
 void reduce_name_runs(Context& context, NameRuns& runs, std::size_t most, std::size_t memory) {
   while (runs.size() > most) {
-    std::ranges::sort(runs, {}, &Tape::size);
-    Tape merged(context);
-    TapeWriter writer(context.budget(), merged, kNameFrameBytes);
+    std::ranges::sort(runs, {}, &FrameStream::size);
+    FrameStream merged(context);
+    RecordWriter writer(context.budget(), merged, kNameFrameBytes);
     const std::size_t count = std::min(name_fan_in(context, memory), runs.size() - most + 1);
     merge_first(context, runs, count, [&](const NotedText& item) { put_text(writer, item); });
     writer.finish();

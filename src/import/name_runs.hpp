@@ -1,4 +1,4 @@
-// Sorted runs of names on tapes, and their merge.
+// Sorted runs of names on streams, and their merge.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +6,7 @@
 #include <functional>
 #include <string_view>
 
-#include "sort/tape.hpp"
+#include "sort/frame_stream.hpp"
 
 namespace graphmill {
 
@@ -15,18 +15,18 @@ struct NotedText {
   std::uint64_t note = 0;
 };
 
-// What comes before a text's bytes, in memory and on tape.
+// What comes before a text's bytes, in memory and on stream.
 struct [[gnu::packed]] TextHead {
   std::uint64_t note;
   std::uint32_t size;
 };
 
-using NameRuns = std::deque<Tape>;
+using NameRuns = std::deque<FrameStream>;
 
 // Small, so that a merge can read hundreds of runs at once.
 inline constexpr std::size_t kNameFrameBytes = 64 * kKiB;
 
-inline void put_text(TapeWriter& run, const NotedText& item) {
+inline void put_text(RecordWriter& run, const NotedText& item) {
   run.put(TextHead{item.note, static_cast<std::uint32_t>(item.text.size())}, bytes_of(item.text));
 }
 

@@ -8,7 +8,7 @@
 #include <limits>
 #include <span>
 
-#include "sort/tape.hpp"
+#include "sort/frame_stream.hpp"
 
 namespace graphmill {
 

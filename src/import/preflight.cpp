@@ -1,6 +1,6 @@
 #include "import/preflight.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/printable.hpp"
 #include "graphmill/error.hpp"
@@ -73,7 +73,7 @@ void ImportContext::check_room(const Progress& progress) {
   if (used < kTellingBytesPerThread * context_.threads()) return;
   const double rest = static_cast<double>(progress.total - progress.done) / static_cast<double>(progress.done);
   // The rest may be unlike what has been read, so only half of the estimate has to fit.
-  context_.require_room(static_cast<std::uint64_t>(static_cast<double>(used) * rest / 2));
+  context_.require_scratch(static_cast<std::uint64_t>(static_cast<double>(used) * rest / 2));
 }
 
 void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped) {

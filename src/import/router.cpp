@@ -13,8 +13,9 @@ std::size_t lane_memory(const Context& context) { return context.spare() / 3 / c
 unsigned Router::affordable_partitions(const Context& context) {
   constexpr std::size_t kFewest = 16;
   // With smaller frames, system calls and seeks would cost more than smaller partitions save.
-  constexpr std::size_t kTapeMemory = Tape::room_for(32 * kKiB);
-  return static_cast<unsigned>(std::clamp<std::size_t>(lane_memory(context) / kTapeMemory, kFewest, kMostPartitions)) &
+  constexpr std::size_t kStreamMemory = FrameStream::buffer_bytes(32 * kKiB);
+  return static_cast<unsigned>(
+             std::clamp<std::size_t>(lane_memory(context) / kStreamMemory, kFewest, kMostPartitions)) &
          ~1U;
 }
 
@@ -23,33 +24,33 @@ Router::Router(Context& context, const Reading& reading, unsigned partitions)
       directed_(reading.directed),
       target_side_(target_side(reading)),
       partitions_(partitions),
-      frame_bytes_(tape_frame_bytes(lane_memory(context) / partitions)),
+      frame_bytes_(frame_bytes_within(lane_memory(context) / partitions)),
       routes_(context, reading),
-      questions_(make_tapes(context, place(lanes(), 0))),
-      answers_(make_tapes(context, questions_.size())) {
+      questions_(make_streams(context, place(lanes(), 0))),
+      answers_(make_streams(context, questions_.size())) {
   writers_.reserve(questions_.size());
-  for (Tape& tape : questions_) writers_.emplace_back(context.budget(), tape, frame_bytes_);
+  for (FrameStream& stream : questions_) writers_.emplace_back(context.budget(), stream, frame_bytes_);
 }
 
 void Router::end_questions() {
   routes_.finish();
-  for (TapeWriter& writer : writers_) writer.finish();
+  for (RecordWriter& writer : writers_) writer.finish();
 }
 
 std::uint64_t Router::question_bytes() const {
   std::uint64_t bytes = 0;
-  for (const Tape& tape : questions_) bytes += tape.size();
+  for (const FrameStream& stream : questions_) bytes += stream.size();
   return bytes;
 }
 
 void Router::end_answers() {
   readers_.reserve(answers_.size());
-  for (Tape& tape : answers_) readers_.emplace_back(*context_, tape, Pass::last);
+  for (FrameStream& stream : answers_) readers_.emplace_back(*context_, stream, Pass::last);
 }
 
 void Router::gather(const Numbering::TakeArcs& take) {
   routes_.replay([&](unsigned worker, const EdgeColumns<Node>& edges) {
-    TapeReader* const readers = &readers_[place(worker, 0)];
+    RecordReader* const readers = &readers_[place(worker, 0)];
     for (std::size_t i = 0; i < edges.size(); ++i) {
       edges.sources[i] = readers[edges.sources[i]].get<Node>();
       edges.targets[i] = readers[edges.targets[i]].get<Node>();

@@ -2,7 +2,7 @@
 //
 // Each end of an edge is sent as a question to the partition that owns its id, and only the partition's number is
 // kept with the edge. A partition has few enough ids to answer its questions from memory, in the order they came. So a
-// last pass finds each end's node at the front of its partition's answers. Each worker has its own lane of tapes.
+// last pass finds each end's node at the front of its partition's answers. Each worker has its own lane of streams.
 #pragma once
 
 #include <array>
@@ -50,9 +50,9 @@ class Router {
   void end_questions();
   [[nodiscard]] std::uint64_t question_bytes() const;
 
-  Tape& questions(unsigned lane, std::uint64_t partition) { return questions_[place(lane, partition)]; }
+  FrameStream& questions(unsigned lane, std::uint64_t partition) { return questions_[place(lane, partition)]; }
   // For a Node in reply to each of that lane's questions that wants one.
-  TapeWriter answers(unsigned lane, std::uint64_t partition) {
+  RecordWriter answers(unsigned lane, std::uint64_t partition) {
     return {context_->budget(), answers_[place(lane, partition)], frame_bytes_};
   }
   // Takes the memory that gather() needs.
@@ -70,10 +70,10 @@ class Router {
   unsigned partitions_;
   std::size_t frame_bytes_;
   EdgeSpool<std::uint32_t> routes_;
-  std::vector<Tape> questions_;
-  std::vector<Tape> answers_;
-  std::vector<TapeWriter> writers_;
-  std::vector<TapeReader> readers_;
+  std::vector<FrameStream> questions_;
+  std::vector<FrameStream> answers_;
+  std::vector<RecordWriter> writers_;
+  std::vector<RecordReader> readers_;
 };
 
 template <class Id, class Ask>
@@ -81,7 +81,7 @@ void Router::scatter(unsigned worker, const EdgeColumns<const Id>& edges, const 
   constexpr std::size_t kPart = 1024;
   std::array<std::uint32_t, kPart> sources;
   std::array<std::uint32_t, kPart> targets;
-  TapeWriter* const writers = &writers_[place(worker, 0)];
+  RecordWriter* const writers = &writers_[place(worker, 0)];
   const bool directed = directed_;
   const Side target_side = target_side_;
   for (std::size_t first = 0; first < edges.size(); first += kPart) {

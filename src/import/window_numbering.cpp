@@ -38,9 +38,9 @@ class WindowNumbering final : public Numbering {
         slots_(edges.slots().value_or(Slots{})),
         bits_(windows.bits),
         router_(context, edges.reading(), windows.count),
-        classes_(make_tapes(context, windows.count)),
+        classes_(make_streams(context, windows.count)),
         starts_(windows.count) {
-    const auto ask = [slots = slots_, bits = bits_](TapeWriter* writers, std::uint64_t id, Side side, Role role) {
+    const auto ask = [slots = slots_, bits = bits_](RecordWriter* writers, std::uint64_t id, Side side, Role role) {
       const std::uint64_t slot = id - slots.shift(side);
       const auto window = static_cast<std::uint32_t>(slot >> bits);
       writers[window].put(with_role(slot - (std::uint64_t{window} << bits), role));
@@ -84,17 +84,17 @@ class WindowNumbering final : public Numbering {
 
   // Calls take(item, role) for each question, with the item of `table` that it is about.
   template <class T, class Take>
-  void for_questions(Tape& questions, Pass pass, T* table, const Take& take) {
+  void for_questions(FrameStream& questions, Pass pass, T* table, const Take& take) {
     constexpr std::size_t kStep = sizeof(std::uint32_t);
     constexpr std::size_t kAhead = kSlotsAhead * kStep;
-    for (TapeReader reader(context_, questions, pass); !reader.empty();) {
+    for (RecordReader reader(context_, questions, pass); !reader.empty();) {
       const Bytes frame = reader.rest_of_frame();
       const auto question_at = [frame](std::size_t at) { return load_from<std::uint32_t>(&frame[at]); };
       for (std::size_t at = 0; at < frame.size(); at += kStep) {
         if (at + kAhead < frame.size()) __builtin_prefetch(table + value_in(question_at(at + kAhead)));
         take(table[value_in(question_at(at))], role_in(question_at(at)));
       }
-      context_.advance(sizeof(Tape::Header) + frame.size());
+      context_.advance(sizeof(FrameStream::Header) + frame.size());
     }
   }
 
@@ -107,13 +107,13 @@ class WindowNumbering final : public Numbering {
         tally = static_cast<std::uint16_t>(std::min(tally + 2 * arcs, 2 * kTopDegree) | 1);
       });
     }
-    TapeWriter classes(context_.budget(), classes_[window], router_.frame_bytes());
+    RecordWriter classes(context_.budget(), classes_[window], router_.frame_bytes());
     for (const std::uint16_t tally : tallies) classes.put<std::uint8_t>(tally == 0 ? kUnused : class_of(tally / 2));
     classes.finish();
   }
 
   void write_ids(std::uint64_t window, IdWriter& ids, PerClass& sizes) {
-    TapeReader classes(context_, classes_[window], Pass::keep);
+    RecordReader classes(context_, classes_[window], Pass::keep);
     for (std::uint64_t slot = window << bits_; !classes.empty(); ++slot) {
       const auto node_class = classes.get<std::uint8_t>();
       if (node_class == kUnused) continue;
@@ -125,14 +125,14 @@ class WindowNumbering final : public Numbering {
 
   void answer(std::uint64_t window) {
     const Buffer<Node> nodes(context_.budget(), slots_in(window));
-    TapeReader classes(context_, classes_[window], Pass::last);
+    RecordReader classes(context_, classes_[window], Pass::last);
     PerClass next = starts_[window];
     for (Node& node : nodes) {
       const auto node_class = classes.get<std::uint8_t>();
       if (node_class != kUnused) node = next[node_class]++;
     }
     for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
-      TapeWriter answers = router_.answers(lane, window);
+      RecordWriter answers = router_.answers(lane, window);
       for_questions(router_.questions(lane, window), Pass::last, nodes.data(), [&](Node node, Role role) {
         if (role != Role::listed) answers.put(node);
       });
@@ -144,8 +144,8 @@ class WindowNumbering final : public Numbering {
   Slots slots_;
   unsigned bits_;
   Router router_;
-  std::vector<Tape> classes_;     // of each window's slots
-  std::vector<PerClass> starts_;  // each window's first node of each class
+  std::vector<FrameStream> classes_;  // of each window's slots
+  std::vector<PerClass> starts_;      // each window's first node of each class
 };
 
 }  // namespace

@@ -129,13 +129,14 @@ void Context::advance(std::uint64_t amount) {
 }
 
 void Context::warn(std::string_view message) { state_->tally.warn(message); }
+void Context::expect_rounds(std::uint64_t last, double tolerance) { state_->tally.expect_rounds(last, tolerance); }
 void Context::add_round(const RoundStats& round) { state_->tally.add_round(round); }
 void Context::note_resumed(std::uint64_t round) { state_->tally.note_resumed(round); }
 void Context::note_not_converged() { state_->tally.note_not_converged(); }
 void Context::note_read(std::uint64_t bytes) { state_->bytes_read += bytes; }
 void Context::note_written(std::uint64_t bytes) { state_->bytes_written += bytes; }
 std::uint64_t Context::bytes_written() const { return state_->bytes_written; }
-void Context::require_room(std::uint64_t bytes) { state_->scratch.require_room(bytes); }
+void Context::require_scratch(std::uint64_t bytes) { state_->scratch.require_scratch(bytes); }
 
 void Context::summarise(std::string name, SummaryValue value) {
   state_->tally.summarise(std::move(name), std::move(value));

@@ -51,6 +51,8 @@ class Context {
   // Reports `amount` more units done, and calls check(). Cheap enough for each block.
   void advance(std::uint64_t amount);
   void warn(std::string_view message);
+  // Lets progress tell the whole run's time: it ends with round `last`, or once a round's change is below `tolerance`.
+  void expect_rounds(std::uint64_t last, double tolerance = 0);
   void add_round(const RoundStats& round);
   void summarise(std::string name, SummaryValue value);
   void note_resumed(std::uint64_t round);
@@ -60,7 +62,7 @@ class Context {
   void note_written(std::uint64_t bytes);
   [[nodiscard]] std::uint64_t bytes_written() const;
   // Throws IoError if the scratch folders plainly cannot take `bytes` more.
-  void require_room(std::uint64_t bytes);
+  void require_scratch(std::uint64_t bytes);
   // Ends the phase and gives the statistics so far.
   Stats finish();
 

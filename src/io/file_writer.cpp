@@ -1,6 +1,6 @@
 // FileWriter. It writes through the page cache even under direct I/O, and then gives the cached pages back.
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

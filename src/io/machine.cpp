@@ -1,7 +1,7 @@
 // The kernel's own files are read around the seam: they are not data, and one that cannot be read sets no limit.
 #include "io/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>

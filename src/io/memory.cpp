@@ -1,7 +1,7 @@
 // Large allocations are mapped one by one, because the heap would keep them after they are freed, unseen by the budget.
 #include "io/memory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

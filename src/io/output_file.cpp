@@ -1,7 +1,7 @@
 // OutputFile. A stream is never written in a way that could block, so that a stalled reader cannot hold up
 // cancellation.
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <unistd.h>
 

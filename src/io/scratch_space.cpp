@@ -1,7 +1,7 @@
 #include "io/scratch_space.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -65,7 +65,7 @@ std::string ScratchSpace::folder_names() const {
   return names;
 }
 
-void ScratchSpace::require_room(std::uint64_t bytes) {
+void ScratchSpace::require_scratch(std::uint64_t bytes) {
   const std::lock_guard lock(mutex_);
   std::uint64_t room = gap_bytes_;
   std::set<std::uint64_t> disks;

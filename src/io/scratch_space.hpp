@@ -39,7 +39,7 @@ class ScratchSpace {
   ~ScratchSpace();
 
   [[nodiscard]] const std::vector<std::filesystem::path>& folders() const { return folders_; }
-  void require_room(std::uint64_t bytes);
+  void require_scratch(std::uint64_t bytes);
   // Counts bytes that are put in the scratch folders, or taken out, by other means than extents.
   void count(std::int64_t bytes);
   [[nodiscard]] std::uint64_t peak_bytes() const { return peak_; }

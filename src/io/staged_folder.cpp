@@ -1,6 +1,6 @@
 // StagedFolder. Everything is done relative to the open parent, so a rename above it cannot misdirect a step.
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <stdexcept>

@@ -21,6 +21,7 @@ class Tally {
   void phase(std::string_view name, std::string_view unit, std::uint64_t total, std::uint64_t round);
   void advance(std::uint64_t amount);
   void warn(std::string_view message);
+  void expect_rounds(std::uint64_t last, double tolerance);
   void add_round(const RoundStats& round);
   void summarise(std::string name, SummaryValue value);
   void note_resumed(std::uint64_t round);
@@ -32,6 +33,7 @@ class Tally {
 
   void end_phase(Clock::time_point now);
   void report(Clock::time_point now);
+  [[nodiscard]] std::optional<double> seconds_left(Clock::time_point now) const;
 
   const Settings& settings_;
   std::mutex mutex_;  // also keeps the callbacks to one at a time
@@ -42,6 +44,8 @@ class Tally {
   std::string unit_;
   std::uint64_t total_ = 0;
   std::uint64_t round_ = 0;
+  std::uint64_t last_round_ = 0;  // 0 if unknown
+  double tolerance_ = 0;
   std::atomic<std::uint64_t> done_ = 0;
   std::atomic<Clock::time_point> next_report_{Clock::time_point()};
 };

@@ -3,7 +3,7 @@
 // here an alias table picks six levels at once.
 #include "output/generate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

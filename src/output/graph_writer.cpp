@@ -1,6 +1,6 @@
 #include "output/graph_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 // Rows as TSV, CSV, JSON Lines or Graphalytics text. A format is a small style class, so that a row costs one virtual
 // call and no allocation.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

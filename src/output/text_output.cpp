@@ -1,6 +1,6 @@
 #include "output/text_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zstd.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "passes/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "graphmill/error.hpp"
 #include "results/results.hpp"

@@ -1,6 +1,6 @@
 #include "passes/seeds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/node_access.hpp"
 #include "formats/edge_source.hpp"

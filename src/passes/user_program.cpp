@@ -1,5 +1,5 @@
 // Runs a vertex program from outside the library, from start() to the rows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/rounds.hpp"
 #include "graphmill/run.hpp"

@@ -1,7 +1,7 @@
 // Lays out the report. The page has no script, and its own policy forbids it to load anything.
 #include "graphmill/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

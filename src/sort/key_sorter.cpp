@@ -6,7 +6,7 @@
 #include <mutex>
 #include <optional>
 
-#include "io/turns.hpp"
+#include "io/slice_order.hpp"
 #include "sort/run_merger.hpp"
 
 namespace graphmill {
@@ -135,9 +135,9 @@ class KeySorter<Key>::State {
     while (const std::size_t runs = queue_.surplus(RunMerger<Key>::fan_in(*context_, memory), last_fan_in)) {
       RunMerger<Key> merger(*context_, queue_, runs, {}, keys, memory);
       RunWriter run(queue_, 0, context_->budget(), write_bytes);
-      Turns turns(*context_);
+      SliceOrder order(*context_);
       merger.for_each([&](unsigned /*worker*/, std::uint64_t slice, std::span<Key> sorted) {
-        turns.take(slice, [&] { run.append<Key>(sorted); });
+        order.run(slice, [&] { run.append<Key>(sorted); });
       });
       run.finish();
     }

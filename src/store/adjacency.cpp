@@ -1,6 +1,6 @@
 #include "store/adjacency.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 #include "store/derived_views.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

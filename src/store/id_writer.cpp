@@ -2,7 +2,7 @@
 // written as they fill, and only their index is put in node order.
 #include "store/id_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

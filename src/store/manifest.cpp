@@ -2,7 +2,7 @@
 // the other lines, so both are known before anything is parsed.
 #include "store/manifest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <nlohmann/json.hpp>

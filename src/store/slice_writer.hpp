@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "graphmill/error.hpp"
-#include "io/turns.hpp"
+#include "io/slice_order.hpp"
 #include "store/block_cutter.hpp"
 #include "store/view_writer.hpp"
 
@@ -111,7 +111,7 @@ class SliceWriter {
 
     Arcs arcs;
     BlockCutter cutter;
-    cutting_.take(slice, [&] {
+    cutting_.run(slice, [&] {
       arcs = take_over(worker, keys, leading);
       cutter = cutter_;
       carry_over(arcs, last);
@@ -119,7 +119,7 @@ class SliceWriter {
     });
 
     bool done = encode_until_full(worker, cutter, arcs, last);
-    writing_.take(slice, [&] {
+    writing_.run(slice, [&] {
       worker.encoder.flush(writer_);
       while (!done) {
         done = encode_until_full(worker, cutter, arcs, last);
@@ -235,10 +235,10 @@ class SliceWriter {
   Duplicates duplicates_;
   std::vector<Worker> workers_;
 
-  Turns writing_;
+  SliceOrder writing_;
   ViewWriter writer_;
 
-  Turns cutting_;  // guards the rest
+  SliceOrder cutting_;  // guards the rest
   BlockCutter cutter_;
   Buffer<Key> carry_;
   std::size_t carry_size_ = 0;

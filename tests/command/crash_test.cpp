@@ -1,5 +1,5 @@
 // The real command under real signals and real limits. tests/faults covers what can go through the library.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

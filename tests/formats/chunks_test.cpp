@@ -1,5 +1,5 @@
 // Files of many chunks, whose rows and errors must not depend on where they are cut or who parses them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

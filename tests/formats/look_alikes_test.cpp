@@ -1,5 +1,5 @@
 // Inputs that could be misread without any error, each beside the ordinary edge lists that resemble it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "graphmill/error.hpp"
 #include "support/read.hpp"

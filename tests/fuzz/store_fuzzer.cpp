@@ -1,6 +1,6 @@
 // The stored graph's decoders. Checksums would turn nearly every input away, so this goes behind them: the input is a
 // list of changes to a sound block or manifest, which is then decoded as if its checksum had held.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

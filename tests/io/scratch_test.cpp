@@ -110,7 +110,7 @@ TEST_CASE("want of scratch space is reported with the folder and the remedy") {
     file.append(bytes_of(noise(50'000, 4)));
     read_range(context, file, 0, 50'000);
   });
-  const std::string foreseen = message_of<IoError>([&] { context.require_room(std::uint64_t{1} << 60); });
+  const std::string foreseen = message_of<IoError>([&] { context.require_scratch(std::uint64_t{1} << 60); });
   settings.scratch = {box.scratch() / "missing"};
   const std::string missing = message_of<IoError>([&] { const Context other(settings); });
   for (const std::string& message : {full, foreseen, missing}) {
@@ -119,7 +119,7 @@ TEST_CASE("want of scratch space is reported with the folder and the remedy") {
   }
   CHECK(mentions(full, "64.0 KiB"));
   CHECK(mentions(foreseen, "1.0 EiB"));
-  CHECK_NOTHROW(context.require_room(1));
+  CHECK_NOTHROW(context.require_scratch(1));
 }
 
 TEST_CASE("a spool gives its records back to each reader") {

@@ -1,5 +1,5 @@
 // Whatever happens to a stored file, verify says so, and a reader is right or says so.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,5 +1,5 @@
 // Graphs that the first release stored must stay readable. If one of these fails, mend the reader, never the data.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "graphmill/analyses.hpp"
 #include "store/derived_views.hpp"

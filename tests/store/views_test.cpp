@@ -1,5 +1,5 @@
 // Derived views, and graphs that change while they are in use.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <future>

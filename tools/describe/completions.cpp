@@ -1,5 +1,5 @@
 // Completion scripts for bash and zsh.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 #include "describe.hpp"

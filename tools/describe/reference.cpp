@@ -1,5 +1,5 @@
 // Every command and option, for the manual page and for docs/commands.md.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "describe.hpp"
 #include "help.hpp"

@@ -1,7 +1,7 @@
 // CLI11 only sorts the words. Values stay text, to be checked by the same code wherever they came from.
 #include "command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

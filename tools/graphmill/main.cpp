@@ -1,5 +1,5 @@
 // The graphmill command: it reads a request, has the library carry it out, and reports how that went.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "progress_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -41,7 +41,12 @@ std::string progress_line(const Progress& progress, double seconds, std::size_t 
   const std::string count = moving && progress.unit != "rounds" ? quantity_text(done, progress.unit) : "";
   const std::string amount = bounded ? fmt::format("{:3}%", static_cast<int>(100 * fraction)) : count;
   const std::string rate = moving ? quantity_text(done / seconds, progress.unit) + "/s" : "";
-  const std::string left = moving && bounded ? duration_text(seconds * (1 - fraction) / fraction) + " left" : "";
+  std::string left;
+  if (progress.seconds_left) {
+    left = duration_text(*progress.seconds_left) + " left in all";
+  } else if (moving && bounded) {
+    left = duration_text(seconds * (1 - fraction) / fraction) + " left";
+  }
 
   // The bar's length depends on the width alone, so that it does not twitch as the figures change.
   constexpr std::size_t kUsualFigures = 48;

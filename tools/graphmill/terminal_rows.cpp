@@ -1,6 +1,6 @@
 #include "terminal_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <limits>

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "io/turns.hpp"
+#include "io/slice_order.hpp"
 #include "passes/room.hpp"
 
 namespace graphmill {
@@ -71,13 +71,13 @@ void SpanningForest::offer_in_order(KeySorter<WideKey>& edges, Node first, Node 
       forest.prefetch(edge.other);
     }
   };
-  Turns turns(context);
+  SliceOrder order(context);
   edges.for_each_slice([&](unsigned /*worker*/, std::uint64_t slice, std::span<WideKey> keys) {
     std::size_t kept = 0;
     for_each_edge(keys, [&](WideKey key, const Ranked& edge) {
       if (forest.anchor(edge.node) != forest.anchor(edge.other)) keys[kept++] = key;
     });
-    turns.take(slice, [&] {
+    order.run(slice, [&] {
       for_each_edge(keys.first(kept), [&](const WideKey& key, const Ranked& edge) { offer_one(forest, key, edge); });
     });
     context.advance(keys.size());

@@ -6,7 +6,7 @@
 
 #include "analyses/degree.hpp"
 #include "engine/node_access.hpp"
-#include "io/turns.hpp"
+#include "io/slice_order.hpp"
 #include "passes/relabel.hpp"
 #include "passes/room.hpp"
 #include "sort/key_sorter.hpp"
@@ -114,9 +114,9 @@ OrientedGraph::OrientedGraph(Job& job, bool keep_arcs)
   chunk_bytes_ = kChunkHeaderBytes + (std::size_t{context_->tuning().block_arcs} + 2 * longest_list_) * 8;
   Writer writer(*this);
   keys.sort();
-  Turns turns(*context_);
+  SliceOrder order(*context_);
   keys.for_each_slice([&](unsigned /*worker*/, std::uint64_t slice, std::span<std::uint64_t> sorted) {
-    turns.take(slice, [&] {
+    order.run(slice, [&] {
       for (const std::uint64_t key : sorted) writer.add(key);
     });
     context_->advance(sorted.size() * (job.info().directed ? 1 : 2));

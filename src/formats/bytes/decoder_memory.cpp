@@ -1,6 +1,6 @@
 #include "formats/bytes/decoder_memory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

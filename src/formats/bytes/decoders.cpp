@@ -1,6 +1,6 @@
 #include "formats/bytes/decoders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 #include <isa-l/igzip_lib.h>
 #include <lzma.h>

@@ -1,6 +1,6 @@
 #include "formats/bytes/filters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/iostreams/filter/bzip2.hpp>
 #include <boost/iostreams/filtering_streambuf.hpp>

@@ -1,6 +1,6 @@
 #include "formats/bytes/signatures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "formats/bytes/sole_member.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "job/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "choices.hpp"
 #include "files.hpp"

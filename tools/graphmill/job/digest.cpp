@@ -1,6 +1,6 @@
 #include "job/digest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 #include "files.hpp"

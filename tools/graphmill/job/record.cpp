@@ -1,6 +1,6 @@
 #include "job/record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files.hpp"
 #include "graphmill/error.hpp"

@@ -2,7 +2,7 @@
 // run again if its input, its options or its own output has changed.
 #include "job/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <ctime>

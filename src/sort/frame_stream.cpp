@@ -1,4 +1,4 @@
-#include "sort/tape.hpp"
+#include "sort/frame_stream.hpp"
 
 #include <algorithm>
 #include <stdexcept>
@@ -8,21 +8,21 @@
 
 namespace graphmill {
 
-std::vector<Tape> make_tapes(Context& context, std::size_t count) {
-  std::vector<Tape> tapes;
-  tapes.reserve(count);
-  while (tapes.size() < count) tapes.emplace_back(context);
-  return tapes;
+std::vector<FrameStream> make_streams(Context& context, std::size_t count) {
+  std::vector<FrameStream> streams;
+  streams.reserve(count);
+  while (streams.size() < count) streams.emplace_back(context);
+  return streams;
 }
 
-std::size_t tape_frame_bytes(std::size_t memory) {
+std::size_t frame_bytes_within(std::size_t memory) {
   constexpr std::size_t kSmallest = kKiB;
   constexpr std::size_t kLargest = 256 * kKiB;  // still in the cache when it is summed and written
-  return std::clamp(memory - std::min(memory, Tape::room_for(0)), kSmallest, kLargest);
+  return std::clamp(memory - std::min(memory, FrameStream::buffer_bytes(0)), kSmallest, kLargest);
 }
 
 // A frame's checksum is seeded with its offset, so that one which turns up in another's place is caught too.
-void Tape::append(std::span<std::byte> frame) {
+void FrameStream::append(std::span<std::byte> frame) {
   const Bytes body = frame.subspan(sizeof(Header));
   if (body.empty()) return;
   const Header header{.size = body.size(), .checksum = checksum(body, size())};
@@ -31,22 +31,22 @@ void Tape::append(std::span<std::byte> frame) {
   largest_frame_ = std::max(largest_frame_, body.size());
 }
 
-// Tapes are interleaved on the disk, which defeats the system's own guess at what will be read next.
-void Tape::Cursor::read_ahead() {
+// Streams are interleaved on the disk, which defeats the system's own guess at what will be read next.
+void FrameStream::Cursor::read_ahead() {
   constexpr std::uint64_t kStep = kMiB;
-  if (context_->direct_io() || hinted_ == tape_->size() || hinted_ > offset_ + kStep) return;
-  const std::uint64_t size = std::min(kStep, tape_->size() - hinted_);
-  tape_->file_.read_ahead(std::exchange(hinted_, hinted_ + size), size);
+  if (context_->direct_io() || hinted_ == stream_->size() || hinted_ > offset_ + kStep) return;
+  const std::uint64_t size = std::min(kStep, stream_->size() - hinted_);
+  stream_->file_.read_ahead(std::exchange(hinted_, hinted_ + size), size);
 }
 
-Bytes Tape::Cursor::next(std::span<std::byte> room) {
+Bytes FrameStream::Cursor::next(std::span<std::byte> room) {
   if (at_end()) return {};
   read_ahead();
-  ScratchFile& file = tape_->file_;
+  ScratchFile& file = stream_->file_;
   if (offset_ == 0) header_ = load_from<Header>(file.read(*context_, 0, sizeof(Header), room).data());
   const std::uint64_t start = offset_ + sizeof(Header);
   const std::uint64_t left = file.size() - start;
-  if (header_.size > std::min<std::uint64_t>(left, tape_->largest_frame_)) context_->scratch().fail_check();
+  if (header_.size > std::min<std::uint64_t>(left, stream_->largest_frame_)) context_->scratch().fail_check();
 
   const Bytes bytes = file.read(*context_, start, std::min(left, header_.size + sizeof(Header)), room);
   const Bytes body = bytes.first(header_.size);
@@ -57,35 +57,35 @@ Bytes Tape::Cursor::next(std::span<std::byte> room) {
   return body;
 }
 
-void TapeWriter::flush() {
-  if (at_ != nullptr) tape_->append({buffer_.data(), at_});
+void RecordWriter::flush() {
+  if (at_ != nullptr) stream_->append({buffer_.data(), at_});
 }
 
-void TapeWriter::make_room(std::size_t size) {
+void RecordWriter::make_room(std::size_t size) {
   flush();
-  const std::size_t wanted = sizeof(Tape::Header) + std::max(size, frame_bytes_);
+  const std::size_t wanted = sizeof(FrameStream::Header) + std::max(size, frame_bytes_);
   if (buffer_.size() != wanted) buffer_ = Buffer<std::byte>(*budget_, wanted);
-  at_ = buffer_.data() + sizeof(Tape::Header);
+  at_ = buffer_.data() + sizeof(FrameStream::Header);
   end_ = buffer_.end();
 }
 
-void TapeWriter::finish() {
+void RecordWriter::finish() {
   flush();
   buffer_ = {};
   at_ = end_ = nullptr;
 }
 
-TapeReader::TapeReader(Context& context, Tape& tape, Pass pass) : cursor_(context, tape, pass) {
-  if (!cursor_.at_end()) room_ = Buffer<std::byte>(context.budget(), Tape::room_for(tape.largest_frame()));
+RecordReader::RecordReader(Context& context, FrameStream& stream, Pass pass) : cursor_(context, stream, pass) {
+  if (!cursor_.at_end()) room_ = Buffer<std::byte>(context.budget(), FrameStream::buffer_bytes(stream.largest_frame()));
 }
 
-Bytes TapeReader::rest_of_frame() {
+Bytes RecordReader::rest_of_frame() {
   if (at_ == end_) refill();
   return {std::exchange(at_, end_), end_};
 }
 
-void TapeReader::refill() {
-  if (cursor_.at_end()) throw std::logic_error("read past the end of a tape");
+void RecordReader::refill() {
+  if (cursor_.at_end()) throw std::logic_error("read past the end of a stream");
   const Bytes frame = cursor_.next(room_.span());
   at_ = frame.data();
   end_ = at_ + frame.size();

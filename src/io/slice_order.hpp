@@ -10,13 +10,13 @@
 
 namespace graphmill {
 
-// For use inside Context::parallel. Every number from 0 up must take its turn.
-class Turns {
+// For use inside Context::parallel. Every slice from 0 up must run its step.
+class SliceOrder {
  public:
-  explicit Turns(const Context& context) : context_(&context) {}
+  explicit SliceOrder(const Context& context) : context_(&context) {}
 
   template <class Step>
-  void take(std::uint64_t number, const Step& step) {
+  void run(std::uint64_t number, const Step& step) {
     std::unique_lock lock(mutex_);
     while (!changed_.wait_for(lock, kPatience, [&] { return next_ == number; })) context_->check();
     step();
@@ -26,7 +26,7 @@ class Turns {
   }
 
  private:
-  // A thread that fails never passes the turn on, so the others look up now and then.
+  // A thread that fails never runs its step, so the others look up now and then.
   static constexpr std::chrono::milliseconds kPatience{20};
 
   const Context* context_;
