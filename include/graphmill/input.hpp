@@ -9,7 +9,21 @@
 
 namespace graphmill {
 
-enum class InputFormat { automatic, edges, adjacency, mtx, dimacs, metis, binary };
+enum class InputFormat {
+  automatic,
+  edges,
+  adjacency,
+  mtx,
+  dimacs,
+  metis,
+  binary,
+  matrix,
+  triples,
+  jsonl,
+  parquet,
+  bvgraph,
+  ligra
+};
 enum class IdKind { automatic, integer, string };
 // What becomes of repeated edges: one with the least, greatest or total weight, or all of them.
 enum class Duplicates { min, max, sum, keep };

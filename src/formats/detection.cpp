@@ -4,8 +4,15 @@
 #include "formats/bytes/signatures.hpp"
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
+#include "formats/properties.hpp"
 
 namespace graphmill {
+
+InputFormat detect_binary_format(InputStream& stream, const ImportOptions& options) {
+  if (options.format == InputFormat::binary || options.format == InputFormat::bvgraph) return options.format;
+  if (options.format == InputFormat::automatic && looks_like_bvgraph(stream)) return InputFormat::bvgraph;
+  return InputFormat::automatic;
+}
 
 InputFormat detect_format(InputStream& stream, const Preamble& preamble, const ImportOptions& options) {
   if (options.format != InputFormat::automatic) return options.format;
@@ -18,6 +25,7 @@ InputFormat detect_format(InputStream& stream, const Preamble& preamble, const I
 
   const std::string_view text = stream.peek();
   if (const std::optional<std::string> cause = foreign_language(text)) throw file_error(stream.name(), *cause);
+  if (looks_like_ligra(text)) return InputFormat::ligra;
   if (looks_like_adjacency(text)) return InputFormat::adjacency;
   if (says_table) return InputFormat::edges;
   if (looks_like_dimacs(text)) return InputFormat::dimacs;
@@ -39,6 +47,10 @@ std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const Impor
       return make_metis_reader(options);
     case InputFormat::binary:
       return make_binary_reader(options);
+    case InputFormat::bvgraph:
+      return make_bvgraph_reader(options);
+    case InputFormat::ligra:
+      return make_ligra_reader(options);
     default:
       return make_edge_list_reader(options);
   }
@@ -47,15 +59,8 @@ std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const Impor
 std::optional<bool> graphalytics_direction(Context& context, const std::filesystem::path& edges) {
   const std::filesystem::path path = format_ending(edges) == ".e" ? sibling_file(edges, ".properties") : "";
   if (path.empty()) return std::nullopt;
-  constexpr std::size_t kPropertiesBytes = 16 * kKiB;
-  std::string properties(kPropertiesBytes, '\0');
-  properties.resize(InputFile(context, path).read(std::as_writable_bytes(std::span(properties))));
-  for (std::string_view text = properties; !text.empty();) {
-    std::string_view line = take_line(text);
-    const std::string_view key = trimmed(take_while(line, [](char c) { return c != '=' && c != ':'; }));
-    if (line.empty() || is_comment(key) || key.starts_with('!')) continue;
-    if (key == "directed" || key.ends_with(".directed"))
-      return !is_one_of(lower_case(trimmed(line.substr(1))), "false no 0");
+  for (const auto& [key, value] : read_properties(context, path)) {
+    if (key == "directed" || key.ends_with(".directed")) return !is_one_of(lower_case(value), "false no 0");
   }
   return std::nullopt;
 }

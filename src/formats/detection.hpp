@@ -8,6 +8,9 @@
 
 namespace graphmill {
 
+// The format of a stream that was just opened, if it is one that is not text; else `automatic`.
+InputFormat detect_binary_format(InputStream& stream, const ImportOptions& options);
+
 // `stream` stands after its preamble. Throws InputError for a graph in a language that is not read.
 InputFormat detect_format(InputStream& stream, const Preamble& preamble, const ImportOptions& options);
 

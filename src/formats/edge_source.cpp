@@ -117,14 +117,21 @@ class FileEdgeSource final : public EdgeSource {
 
   std::optional<FileKind> open_file(const std::string& path) {
     preamble_ = {};
-    if (options_.format == InputFormat::binary) {
-      stream_.emplace(context_, path, *memory_);
-    } else {
-      InputStream& stream = open_text(path);
-      while (stream.line() <= options_.skip_lines && stream.skip_line()) {
-      }
-      preamble_ = read_preamble(stream);
+    InputStream& stream = stream_.emplace(context_, path, *memory_);
+    const InputFormat binary = detect_binary_format(stream, options_);
+    if (reader_ && binary != binary_format_) {
+      throw file_error(stream.name(), "this file is in another format than those before it; import them apart");
     }
+    binary_format_ = binary;
+    if (binary != InputFormat::automatic) {
+      if (binary == InputFormat::binary && stream.peek(1).empty()) return std::nullopt;
+      if (!reader_) reader_ = make_format_reader(format_ = binary, options_);
+      return reader_->start(stream, preamble_);
+    }
+    stream.decode_text(options_.encoding);
+    while (stream.line() <= options_.skip_lines && stream.skip_line()) {
+    }
+    preamble_ = read_preamble(stream);
     if (stream_->peek(1).empty() && !preamble_.exported && preamble_.matrix_banner.empty()) return std::nullopt;
     if (files_.edges.size() > 1 && options_.format == InputFormat::automatic) refuse_node_table(*stream_);
 
@@ -201,6 +208,7 @@ class FileEdgeSource final : public EdgeSource {
   std::optional<InputStream> stream_;
   Preamble preamble_;
   InputFormat format_ = InputFormat::automatic;
+  InputFormat binary_format_ = InputFormat::automatic;
   std::unique_ptr<FormatReader> reader_;
   std::optional<Intake> intake_;
 

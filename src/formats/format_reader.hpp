@@ -38,11 +38,16 @@ std::unique_ptr<FormatReader> make_matrix_market_reader(const ImportOptions& opt
 std::unique_ptr<FormatReader> make_dimacs_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_metis_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_binary_reader(const ImportOptions& options);
+std::unique_ptr<FormatReader> make_bvgraph_reader(const ImportOptions& options);
+std::unique_ptr<FormatReader> make_ligra_reader(const ImportOptions& options);
 
 // Each looks at the text after the preamble. `whole` says that the file ends with it.
 bool looks_like_adjacency(std::string_view text);
 bool looks_like_dimacs(std::string_view text);
 bool looks_like_metis(std::string_view text, bool whole, bool named_so);
+bool looks_like_ligra(std::string_view text);
+// This looks at the bytes as they are.
+bool looks_like_bvgraph(InputStream& stream);
 
 // For formats whose columns are fixed: throws UsageError if the options choose any, or else says whether the file's
 // weights are wanted.

@@ -43,7 +43,9 @@ class FileLister {
   static bool is_bookkeeping(const fs::path& path, bool konect) {
     const std::string name = path.filename().string();
     const bool graphalytics = name.ends_with(".properties") && !sibling_file(path, ".e").empty();
-    if (name.starts_with('_') || name.starts_with('.') || graphalytics) return true;
+    const bool webgraph = is_one_of(format_ending(path), ".properties .offsets .obl .ef .md5sums .stats") &&
+                          !sibling_file(path, ".graph").empty();
+    if (name.starts_with('_') || name.starts_with('.') || graphalytics || webgraph) return true;
     return (is_side_file(name) || (konect && is_metadata_file(name))) && path_status(path).kind != PathKind::folder;
   }
 

@@ -4,7 +4,7 @@
 namespace graphmill::command {
 namespace {
 
-constexpr Text kFormatWords = "auto|edges|adjacency|mtx|dimacs|metis|binary";
+constexpr Text kFormatWords = "auto|edges|adjacency|mtx|dimacs|metis|binary|matrix|triples|jsonl|parquet|bvgraph|ligra";
 constexpr Text kIdWords = "auto|integer|string";
 constexpr Text kDuplicateWords = "min|max|sum|keep";
 
