@@ -3,7 +3,7 @@
 //
 // A program is a type with these members. Threads share it, and call them in no set order.
 //
-//   using State = ...;    trivially copyable, without padding, at most kMaxStateBytes; all zero bytes before start()
+//   using State = ...;    trivially copyable, at most kMaxStateBytes; all zero bytes before start()
 //   using Message = ...;
 //   Activity start(State&, const Vertex& [, Round&]) const;
 //   void map(const State&, const Edges& out, auto& emit [, Round&]) const;
@@ -40,7 +40,7 @@
 
 namespace graphmill {
 
-inline constexpr std::size_t kMaxStateBytes = 64;
+inline constexpr std::size_t kMaxStateBytes = 256;
 inline constexpr std::size_t kMaxSortedBytes = 28;  // a number under 4 bytes counts as 4
 
 enum class Activity : bool { idle, active };
@@ -68,6 +68,7 @@ struct Edges {
   std::span<const Node> targets;  // ascending
   std::uint64_t degree = 0;       // of all the parts in this direction together
   bool first = true;              // this is the node's first part in this round
+  // A value for each target, if the program has kWeights or kTimes: 1 and 0 where the graph has no such column.
   const double* weights = nullptr;
   const double* times = nullptr;
 

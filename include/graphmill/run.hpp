@@ -25,9 +25,9 @@ struct ProgramOptions : RowOptions {
 namespace detail {
 
 struct ProgramEnds {
-  std::function<Activity(void* state, const Vertex&, Round&)> start;
+  std::function<Activity(std::byte* state, const Vertex&, Round&)> start;
   std::vector<std::string_view> columns;
-  std::function<void(const void* state, const Totals&, Cell* cells)> row;
+  std::function<void(const std::byte* state, const Totals&, Cell* cells)> row;
 };
 
 template <std::size_t Columns>
@@ -51,16 +51,11 @@ Stats run(const Graph& graph, const Program& program, const ProgramOptions& opti
   static_assert(!Program::kColumns.empty() && Program::kColumns.size() <= kMaxResultColumns);
   detail::ProgramEnds ends;
   ends.columns.assign(Program::kColumns.begin(), Program::kColumns.end());
-  ends.start = [&](void* bytes, const Vertex& vertex, [[maybe_unused]] Round& round) {
-    State& state = *static_cast<State*>(bytes);
-    if constexpr (requires { program.start(state, vertex, round); }) {
-      return program.start(state, vertex, round);
-    } else {
-      return program.start(state, vertex);
-    }
+  ends.start = [&](std::byte* state, const Vertex& vertex, Round& round) {
+    return detail::call_start(program, *reinterpret_cast<State*>(state), vertex, round);
   };
-  ends.row = [&](const void* bytes, [[maybe_unused]] const Totals& totals, Cell* cells) {
-    const State& state = *static_cast<const State*>(bytes);
+  ends.row = [&](const std::byte* bytes, [[maybe_unused]] const Totals& totals, Cell* cells) {
+    const State& state = *reinterpret_cast<const State*>(bytes);
     if constexpr (requires { program.row(state, totals); }) {
       detail::put_cells<Program::kColumns.size()>(program.row(state, totals), cells);
     } else {

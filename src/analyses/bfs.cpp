@@ -8,7 +8,7 @@ namespace graphmill {
 Stats bfs(const Graph& graph, const SearchOptions& options, RowSink& rows, const Settings& settings) {
   if (options.max_distance) throw UsageError("--max-distance is for sssp; bfs takes --max-depth");
   const double limit = options.max_depth ? static_cast<double>(*options.max_depth) : kUnreached;
-  return search(graph, search_method<Bfs>("bfs"), options, limit, rows, settings);
+  return search<Bfs>("bfs", graph, options, limit, rows, settings);
 }
 
 }  // namespace graphmill

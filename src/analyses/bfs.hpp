@@ -16,9 +16,14 @@ struct Bfs {
   using State = Hops;
   using Message = Hops;
   static constexpr Hops kNothing = std::numeric_limits<Hops>::max();
+  static constexpr bool kIgnoresOrdinals = true;
 
   Horizon* horizon;
 
+  static Activity start(Hops& hops, const Vertex& vertex) {
+    hops = vertex.source ? 0 : kNothing;
+    return active_if(vertex.source);
+  }
   void map(Hops hops, const Edges& out, auto& emit) const {
     if (hops < horizon->limit()) emit(out, hops + 1);
   }

@@ -7,11 +7,8 @@
 // Votes cannot be combined on the way. The shuffle sorts them instead, so a hub's are counted in one pass, without a
 // table.
 
-#include <fmt/format.h>
-
-#include "engine/rounds.hpp"
+#include "passes/analysis.hpp"
 #include "passes/group_sizes.hpp"
-#include "results/results.hpp"
 
 namespace graphmill {
 namespace {
@@ -21,6 +18,10 @@ struct LabelPropagation {
   using Message = Ordinal;
   static constexpr std::size_t kChanged = 0;
 
+  static Activity start(Ordinal& label, const Vertex& vertex) {
+    label = vertex.ordinal;
+    return Activity::active;
+  }
   static void map(Ordinal label, const Edges& out, auto& emit) { emit(out, label); }
 
   static Activity reduce(Ordinal& label, Messages<Ordinal>& votes, Round& round) {
@@ -43,34 +44,17 @@ struct LabelPropagation {
   static bool done(const Totals& totals) { return totals.rounds > 0 && totals.counters[kChanged].whole() == 0; }
 };
 
-void summarise_communities(Context& context, const NodeFile& labels) {
-  std::uint64_t communities = 0;
-  std::uint64_t largest = 0;
-  for_each_group_size(labels, [&](std::uint64_t size) {
-    ++communities;
-    largest = std::max(largest, size);
-  });
-  context.summarise("communities", communities);
-  context.summarise("largest_community", largest);
-}
-
 }  // namespace
 
-Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings) {
-  Job job(graph, settings, fmt::format("cdlp {}", options.iterations));
-  const Routes both_ways = routes(job, Direction::both);
-  NodeFile labels(job.context(), job.nodes(), sizeof(Ordinal));
-  Totals totals;
-  if (!job.resume(labels, totals)) {
-    sweep<Ordinal>(labels, &job.store(), [](Ordinal& label, const Vertex& vertex, Round& /*round*/) {
-      label = vertex.ordinal;
-      return Activity::active;
-    });
-  }
-  run_rounds(job, LabelPropagation{}, both_ways, labels, totals, options.iterations);
+auto fields_of(const CdlpOptions& o) { return std::tie(o.iterations); }
 
-  summarise_communities(job.context(), labels);
-  write_node_rows(job.context(), job.store(), labels, one_column<Ordinal>("community"), options, rows);
+Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings) {
+  Analysis job("cdlp", graph, options, settings);
+  States<Ordinal> labels(job);
+  job.context().expect_rounds(options.iterations);
+  job.run(LabelPropagation{}, routes(job, Direction::both), labels, options.iterations);
+  summarise_communities(labels);
+  job.write(labels, {"community"}, rows);
   return job.finish();
 }
 

@@ -4,28 +4,25 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/node_access.hpp"
+#include "passes/analysis.hpp"
 #include "passes/node_tally.hpp"
-#include "passes/room.hpp"
-#include "results/results.hpp"
+#include "passes/overheads.hpp"
 #include "sort/sorter.hpp"
 #include "store/arc_scan.hpp"
 
 namespace graphmill {
 namespace {
 
-void summarise_degrees(Job& job, const NodeFile& degrees) {
-  NodeReader<InAndOut> reader(degrees);
+void summarise_degrees(Analysis& job, const States<InAndOut>& degrees) {
   InAndOut largest{};
   std::uint64_t arcs = 0;
-  for (Node node = 0; node < job.nodes(); ++node) {
-    const InAndOut& degree = reader[node];
+  degrees.for_each([&](const InAndOut& degree) {
     largest = {std::max(largest.in, degree.in), std::max(largest.out, degree.out)};
     arcs += degree.out;
-  }
-  job.context().summarise("largest_in_degree", largest.in);
-  job.context().summarise("largest_out_degree", largest.out);
-  job.context().summarise("average_degree", static_cast<double>(arcs) / static_cast<double>(job.nodes()));
+  });
+  job.summarise("largest_in_degree", largest.in);
+  job.summarise("largest_out_degree", largest.out);
+  job.summarise("average_degree", static_cast<double>(arcs) / static_cast<double>(job.nodes()));
 }
 
 void write_histogram(Context& context, const NodeFile& degrees, const RowOptions& options, RowSink& rows) {
@@ -72,9 +69,11 @@ void count_degrees(Job& job, NodeFile& degrees) {
   in.add_to<InAndOut>(degrees, [](InAndOut& degree, std::uint64_t arcs) { degree.in = arcs; });
 }
 
+auto fields_of(const DegreeOptions& o) { return std::tie(o.histogram); }
+
 Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, const Settings& settings) {
-  Job job(graph, settings, "degree");
-  NodeFile degrees(job.context(), job.nodes(), sizeof(InAndOut));
+  Analysis job("degree", graph, options, settings);
+  States<InAndOut> degrees(job);
   if (!job.resume(degrees)) {
     const std::uint64_t arcs = job.store().view(job.context(), View::out)->arcs();
     job.begin_round("arcs", arcs);
@@ -85,12 +84,7 @@ Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, co
   if (options.histogram) {
     write_histogram(job.context(), degrees, options, rows);
   } else {
-    const auto fill = [](const void* state, Cell* cells) {
-      cells[0] = static_cast<const InAndOut*>(state)->in;
-      cells[1] = static_cast<const InAndOut*>(state)->out;
-      return true;
-    };
-    write_node_rows(job.context(), job.store(), degrees, {{"in", "out"}, 1, fill}, options, rows);
+    job.write(degrees, {"in", "out"}, rows, [](InAndOut degree) { return std::array{degree.in, degree.out}; });
   }
   return job.finish();
 }

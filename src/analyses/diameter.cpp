@@ -8,8 +8,6 @@
 
 #include "analyses/diameter.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <limits>
 
@@ -18,6 +16,9 @@
 #include "graphmill/error.hpp"
 
 namespace graphmill {
+
+auto fields_of(const DiameterOptions& o) { return std::tie(o.max_searches); }
+
 namespace {
 
 double steps_to_effective_share(const std::vector<double>& shares) {
@@ -28,7 +29,8 @@ double steps_to_effective_share(const std::vector<double>& shares) {
   return 0;
 }
 
-HopFigures search_distances(Job& job, std::uint64_t max_searches) {
+HopFigures search_distances(Analysis& job, const DiameterOptions& options) {
+  if (options.max_searches == 0) throw UsageError("--max-searches must be at least 1");
   const Routes undirected{job.store().view(job.context(), job.info().directed ? View::simple : View::out)};
   HopSearch search(job, undirected);
   DiameterBounds bounds(job, search);
@@ -41,7 +43,7 @@ HopFigures search_distances(Job& job, std::uint64_t max_searches) {
     sample.draw(bounds.candidates());
     prepared = true;
   }
-  bounds.narrow(max_searches);
+  bounds.narrow(options.max_searches.value_or(std::numeric_limits<std::uint64_t>::max()));
   sample.count(bounds.first_depth());
 
   HopFigures found;
@@ -55,25 +57,18 @@ HopFigures search_distances(Job& job, std::uint64_t max_searches) {
   return found;
 }
 
-std::string diameter_identity(const DiameterOptions& options) {
-  if (options.max_searches == 0) throw UsageError("--max-searches must be at least 1");
-  return fmt::format("diameter {}", options.max_searches.value_or(0));
-}
-
-constexpr std::uint64_t kNoSearchLimit = std::numeric_limits<std::uint64_t>::max();
-
 }  // namespace
 
 HopFigures measure_distances(const Graph& graph, const DiameterOptions& options, const Settings& settings) {
-  Job job(graph, settings, diameter_identity(options));
-  HopFigures found = search_distances(job, options.max_searches.value_or(kNoSearchLimit));
+  Analysis job("diameter", graph, options, settings);
+  HopFigures found = search_distances(job, options);
   found.stats = job.finish();
   return found;
 }
 
 Stats diameter(const Graph& graph, const DiameterOptions& options, RowSink& rows, const Settings& settings) {
-  Job job(graph, settings, diameter_identity(options));
-  const HopFigures found = search_distances(job, options.max_searches.value_or(kNoSearchLimit));
+  Analysis job("diameter", graph, options, settings);
+  const HopFigures found = search_distances(job, options);
 
   job.context().phase("write");
   rows.begin(std::array<std::string_view, 2>{"measure", "value"});

@@ -9,9 +9,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/rounds.hpp"
+#include "passes/analysis.hpp"
 #include "passes/view_degrees.hpp"
-#include "results/results.hpp"
 
 namespace graphmill {
 namespace {
@@ -85,9 +84,9 @@ class CoreLevels {
 }  // namespace
 
 Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
-  Job job(graph, settings, "kcore");
+  Analysis job("kcore", graph, options, settings);
   const Routes simple{job.store().view(job.context(), View::simple)};
-  NodeFile counts(job.context(), job.nodes(), sizeof(Core));
+  States<Core> counts(job);
   Peel peel;
   Totals totals;
   if (!job.resume(counts, peel, totals)) {
@@ -100,8 +99,8 @@ Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const 
     run_rounds(job, peel, simple, counts, totals);
   } while (levels.advance(peel));
 
-  job.context().summarise("largest_core", std::uint64_t{peel.level});
-  write_node_rows(job.context(), job.store(), counts, one_column<Core, std::uint64_t>("core"), options, rows);
+  job.summarise("largest_core", std::uint64_t{peel.level});
+  job.write(counts, {"core"}, rows);
   return job.finish();
 }
 

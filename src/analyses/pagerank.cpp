@@ -4,15 +4,12 @@
 //
 // where jump is 1/n; or, with s seeds, 1/s at a seed and 0 elsewhere. A node shares its rank equally among its edges,
 // or by their weights. Ranks are whole multiples of 2^-62, so sums are exact and the same in any order.
-#include <fmt/format.h>
 
 #include <cmath>
 
-#include "engine/rounds.hpp"
 #include "graphmill/error.hpp"
+#include "passes/analysis.hpp"
 #include "passes/seeds.hpp"
-#include "passes/sources.hpp"
-#include "results/results.hpp"
 #include "store/arc_scan.hpp"
 
 namespace graphmill {
@@ -51,12 +48,19 @@ struct PageRank {
   static constexpr Mass kNothing = 0;
   static constexpr bool kEveryNode = true;
   static constexpr bool kWeights = Weighted;
+  static constexpr bool kIgnoresOrdinals = true;
   enum Counter : std::size_t { kDangling, kChange };
 
   const PageRankOptions* options;
   Mass damping;
-  std::uint64_t jump_targets;
+  std::uint64_t nodes;
+  std::uint64_t seeds;
   double scale;
+
+  Activity start(State& node, const Vertex& vertex) const {
+    node.bits = kWholeMass / nodes | (seeds == 0 || vertex.source ? 0 : Ranked::kNoJumps);
+    return Activity::active;
+  }
 
   void map(const State& node, const Edges& out, auto& emit, Round& round) const {
     if constexpr (Weighted) {
@@ -75,7 +79,7 @@ struct PageRank {
 
   Activity reduce(State& node, Mass shares, Round& round) const {
     const Mass dangling = options->dangling == Dangling::spread ? round.mapped(kDangling).whole() : 0;
-    const Mass jump = (kWholeMass - damping + product(damping, dangling)) / jump_targets;
+    const Mass jump = (kWholeMass - damping + product(damping, dangling)) / (seeds == 0 ? nodes : seeds);
     const Mass rank = product(damping, shares) + (node.takes_jumps() ? jump : 0);
     round.count(kChange, std::max(rank, node.rank()) - std::min(rank, node.rank()));
     node.bits += rank - node.rank();
@@ -124,55 +128,37 @@ void add_up_out_weights(Job& job, const Adjacency& out, NodeFile& states) {
 }
 
 template <bool Weighted>
-void rank_nodes(Job& job, const PageRankOptions& options, RowSink& rows) {
-  using Program = PageRank<Weighted>;
+Stats rank_nodes(Analysis& job, const PageRankOptions& options, RowSink& rows) {
+  States<typename PageRank<Weighted>::State> ranks(job);
+  const PageRank<Weighted> program{&options, to_mass(options.damping), job.nodes(), activate_seeds(job, options, ranks),
+                                   weight_scale(job.store())};
   const Routes out = routes(job, Direction::out);
-  NodeFile states(job.context(), job.nodes(), sizeof(typename Program::State));
-  const std::uint64_t seeds = activate_seeds(job, options, states);
-  Totals totals;
-  if (!job.resume(states, totals)) {
-    const Mass start = kWholeMass / job.nodes();
-    sweep<Ranked>(states, nullptr, [&](Ranked& node, const Vertex& vertex, Round& /*round*/) {
-      node.bits = start | (seeds == 0 || vertex.source ? 0 : Ranked::kNoJumps);
-      return Activity::active;
-    });
-    if (Weighted) add_up_out_weights(job, *out.front(), states);
-  }
-
-  const Program program{&options, to_mass(options.damping), seeds == 0 ? job.nodes() : seeds,
-                        weight_scale(job.store())};
-  run_rounds(job, program, out, states, totals, options.iterations.value_or(options.max_iterations));
+  const std::uint64_t max_rounds = options.iterations.value_or(options.max_iterations);
+  job.context().expect_rounds(max_rounds, options.iterations ? 0 : options.tolerance);
+  const Totals totals = job.run(program, out, ranks, max_rounds, [&] {
+    if (Weighted) add_up_out_weights(job, *out.front(), ranks);
+  });
   if (!options.iterations && !program.done(totals)) job.context().note_not_converged();
-  job.context().summarise("iterations", totals.rounds);
-  job.context().summarise("change", Program::change(totals));
-
-  const NodeRows layout{.columns = {"rank"}, .fill = [](const void* state, Cell* cells) {
-                          cells[0] = to_fraction(static_cast<const Ranked*>(state)->rank());
-                          return true;
-                        }};
-  write_node_rows(job.context(), job.store(), states, layout, options, rows);
+  job.summarise("iterations", totals.rounds);
+  job.summarise("change", PageRank<Weighted>::change(totals));
+  job.write(ranks, {"rank"}, rows, [](const Ranked& node) { return to_fraction(node.rank()); });
+  return job.finish();
 }
 
 }  // namespace
 
+auto fields_of(const PageRankOptions& o) {
+  return std::tie(o.damping, o.iterations, o.tolerance, o.max_iterations, o.weighted, o.seeds, o.seeds_file,
+                  o.dangling);
+}
+
 Stats pagerank(const Graph& graph, const PageRankOptions& options, RowSink& rows, const Settings& settings) {
   if (!(options.damping >= 0 && options.damping <= 1)) throw UsageError("--damping must be from 0 to 1");
   if (!(options.tolerance >= 0)) throw UsageError("--tolerance must be 0 or more");
-  const bool weighted = options.weighted && graph.info().weighted;
-  if (weighted) require_no_negative_weight(graph.store(), "leave out --weighted to ignore them");
-
-  const std::string stop = options.iterations
-                               ? fmt::format("iterations {}", *options.iterations)
-                               : fmt::format("tolerance {} within {}", options.tolerance, options.max_iterations);
-  Job job(graph, settings,
-          fmt::format("pagerank damping {} {} weighted {} dangling {}", options.damping, stop, weighted,
-                      static_cast<int>(options.dangling)));
-  if (weighted) {
-    rank_nodes<true>(job, options, rows);
-  } else {
-    rank_nodes<false>(job, options, rows);
-  }
-  return job.finish();
+  Analysis job("pagerank", graph, options, settings);
+  const bool weighted =
+      options.weighted && job.use_weights({.by_option = true, .if_negative = "leave out --weighted to ignore them"});
+  return weighted ? rank_nodes<true>(job, options, rows) : rank_nodes<false>(job, options, rows);
 }
 
 }  // namespace graphmill

@@ -4,16 +4,11 @@
 // Arriving earlier never rules an edge out, so this is a shortest-path search with the arrival as the distance. A node
 // speaks again whenever its arrival improves. That needs no copy of the edges sorted by time.
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "engine/rounds.hpp"
 #include "graphmill/error.hpp"
-#include "passes/horizon.hpp"
-#include "passes/sources.hpp"
-#include "results/results.hpp"
+#include "passes/search.hpp"
 
 namespace graphmill {
 namespace {
@@ -23,9 +18,15 @@ struct EarliestArrival {
   using Message = double;
   static constexpr double kNothing = kUnreached;
   static constexpr bool kTimes = true;
+  static constexpr bool kIgnoresOrdinals = true;
 
-  double until = kUnreached;
+  double from;
+  double until;
 
+  Activity start(double& arrival, const Vertex& vertex) const {
+    arrival = vertex.source ? from : kUnreached;
+    return active_if(vertex.source);
+  }
   void map(double arrival, const Edges& out, auto& emit) const {
     for (std::size_t i = 0; i < out.size(); ++i) {
       if (arrival <= out.time(i) && out.time(i) <= until) emit(out.targets[i], out.time(i));
@@ -53,47 +54,20 @@ void check_reach_options(const Graph& graph, const ReachOptions& options) {
   }
 }
 
-void summarise_arrivals(Context& context, const NodeFile& arrivals) {
-  context.phase("summary");
-  NodeReader<double> arrival(arrivals);
-  std::uint64_t reached = 0;
-  double latest = -kUnreached;
-  for (Node node = 0; node < arrivals.nodes(); ++node) {
-    if (arrival[node] == kUnreached) continue;
-    ++reached;
-    latest = std::max(latest, arrival[node]);
-  }
-  context.summarise("reached", reached);
-  context.summarise("latest_arrival", latest);
-}
-
 }  // namespace
+
+auto fields_of(const ReachOptions& o) { return std::tie(o.sources, o.from, o.until, o.reached_only); }
 
 Stats reach(const Graph& graph, const ReachOptions& options, RowSink& rows, const Settings& settings) {
   check_reach_options(graph, options);
   const double from = options.from.value_or(graph.store().times().least) + 0.0;  // never -0
-  const EarliestArrival program{options.until.value_or(kUnreached)};
-  Job job(graph, settings, fmt::format("reach from {} until {}", from, program.until));
-  const std::vector<Vertex> sources = find_nodes(job, options.sources, "--source");
-  const Routes out = routes(job, Direction::out);
-  NodeFile arrivals(job.context(), job.nodes(), sizeof(double));
-  Totals totals;
-  if (!job.resume(arrivals, totals)) {
-    activate_nodes(arrivals, sources);
-    sweep<double>(arrivals, nullptr, [&](double& arrival, const Vertex& vertex, Round& /*round*/) {
-      arrival = vertex.source ? from : kUnreached;
-      return active_if(vertex.source);
-    });
-  }
-  run_rounds(job, program, out, arrivals, totals);
-
-  summarise_arrivals(job.context(), arrivals);
-  const NodeRows layout{.columns = {"arrival"}, .fill = [&](const void* state, Cell* cells) {
-                          const double arrival = *static_cast<const double*>(state);
-                          cells[0] = arrival;
-                          return !options.reached_only || arrival != kUnreached;
-                        }};
-  write_node_rows(job.context(), job.store(), arrivals, layout, options, rows);
+  Analysis job("reach", graph, options, settings);
+  States<double> arrivals(job);
+  activate_nodes(arrivals, find_nodes(job, options.sources, "--source"));
+  job.run(EarliestArrival{from, options.until.value_or(kUnreached)}, routes(job, Direction::out), arrivals);
+  summarise_reached(job, arrivals, "latest_arrival", kUnreached);
+  job.write(arrivals, {"arrival"}, rows,
+            [&](double arrival) { return row_if(!options.reached_only || arrival != kUnreached, arrival); });
   return job.finish();
 }
 

@@ -13,9 +13,7 @@
 #include "analyses/scc/bypass.hpp"
 #include "analyses/scc/search.hpp"
 #include "analyses/scc/tarjan.hpp"
-#include "engine/rounds.hpp"
 #include "passes/component_labels.hpp"
-#include "results/results.hpp"
 
 namespace graphmill {
 namespace strong {
@@ -151,7 +149,7 @@ class Finder {
 
 // For each node, a Node that stands for its component.
 NodeFile find_components(Job& job) {
-  NodeFile marks(job.context(), job.nodes(), sizeof(Mark));
+  States<Mark> marks(job);
   Finder(job, marks).run();
   NodeFile roots(job.context(), job.nodes(), sizeof(Node));
   NodeReader<Mark> mark_of(marks);
@@ -166,11 +164,8 @@ NodeFile find_components(Job& job) {
 
 Stats scc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   if (!graph.info().directed) return wcc(graph, options, rows, settings);
-  Job job(graph, settings, "scc");
-  NodeFile labels = strong::find_components(job);
-  label_components(job, labels);
-  write_node_rows(job.context(), job.store(), labels, one_column<Ordinal>("component"), options, rows);
-  return job.finish();
+  Analysis job("scc", graph, options, settings);
+  return write_components(job, strong::find_components(job), rows);
 }
 
 }  // namespace graphmill

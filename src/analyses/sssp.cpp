@@ -12,9 +12,14 @@ struct Sssp {
   using Message = double;
   static constexpr double kNothing = kUnreached;
   static constexpr bool kWeights = true;
+  static constexpr bool kIgnoresOrdinals = true;
 
   Horizon* horizon;
 
+  static Activity start(double& distance, const Vertex& vertex) {
+    distance = vertex.source ? 0 : kNothing;
+    return active_if(vertex.source);
+  }
   void map(double distance, const Edges& out, auto& emit) const {
     const double limit = horizon->limit();
     for (std::size_t i = 0; i < out.size(); ++i) {
@@ -36,8 +41,7 @@ Stats sssp(const Graph& graph, const SearchOptions& options, RowSink& rows, cons
   if (options.max_depth) throw UsageError("--max-depth is for bfs; sssp takes --max-distance");
   const double limit = options.max_distance.value_or(kUnreached);
   if (!(limit >= 0)) throw UsageError("--max-distance must be 0 or more");
-  require_no_negative_weight(graph.store(), "bfs ignores weights, and import takes another with --weight-column");
-  return search(graph, search_method<Sssp>("sssp"), options, limit, rows, settings);
+  return search<Sssp>("sssp", graph, options, limit, rows, settings);
 }
 
 }  // namespace graphmill

@@ -4,11 +4,9 @@
 // are contracted away a window at a time (contraction.hpp), and learn their roots on the way back up.
 #include "analyses/wcc.hpp"
 
-#include "engine/node_access.hpp"
 #include "passes/component_labels.hpp"
 #include "passes/contraction.hpp"
-#include "passes/room.hpp"
-#include "results/results.hpp"
+#include "passes/overheads.hpp"
 #include "store/arc_scan.hpp"
 
 namespace graphmill {
@@ -123,11 +121,8 @@ NodeFile weak_components(Job& job, bool resumable) {
 }
 
 Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
-  Job job(graph, settings, "wcc");
-  NodeFile components = weak_components(job, true);
-  label_components(job, components);
-  write_node_rows(job.context(), job.store(), components, one_column<Ordinal>("component"), options, rows);
-  return job.finish();
+  Analysis job("wcc", graph, options, settings);
+  return write_components(job, weak_components(job, true), rows);
 }
 
 }  // namespace graphmill

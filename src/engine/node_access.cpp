@@ -10,7 +10,7 @@
 namespace graphmill {
 
 Counters sweep_pages(NodeFile& file, const Store* store,
-                     const std::function<void(const Page& page, const Ordinal* ordinals, Round& round)>& change) {
+                     const std::function<void(unsigned worker, const Page&, const Ordinal* ordinals, Round&)>& change) {
   // A thread takes this many pages in a row, so that it reads and writes them in large pieces.
   constexpr std::uint32_t kStretch = 16;
   constexpr std::size_t kPieceBytes = 512 * kKiB;
@@ -34,7 +34,7 @@ Counters sweep_pages(NodeFile& file, const Store* store,
       for (std::uint32_t number = first; number < end; ++number) {
         reader.read(number, page, end);
         if (lookup) lookup->read(page.first, ordinals.span().first(page.size));
-        change(page, lookup ? ordinals.data() : nullptr, round);
+        change(worker, page, lookup ? ordinals.data() : nullptr, round);
         writer.write(page);
       }
     }

@@ -103,13 +103,13 @@ class NodeEditor {
 // Has all threads rewrite every page. `ordinals` are those of the page's nodes if `store` is given, and else null.
 // Returns what the calls added to the counters.
 Counters sweep_pages(NodeFile& file, const Store* store,
-                     const std::function<void(const Page& page, const Ordinal* ordinals, Round& round)>& change);
+                     const std::function<void(unsigned worker, const Page&, const Ordinal* ordinals, Round&)>& change);
 
 // Calls change(state, vertex, round) for every node, from all threads; it returns the node's new Activity.
 // Vertex::source tells whether the node was active. Vertex::ordinal is set only if `store` is given.
 template <class State, class Change>
 Counters sweep(NodeFile& file, const Store* store, const Change& change) {
-  return sweep_pages(file, store, [&](const Page& page, const Ordinal* ordinals, Round& round) {
+  return sweep_pages(file, store, [&](unsigned /*worker*/, const Page& page, const Ordinal* ordinals, Round& round) {
     for (std::uint32_t i = 0; i < page.size; ++i) {
       const Vertex vertex{page.first + i, ordinals == nullptr ? kNoOrdinal : ordinals[i], page.is_active(i)};
       round.visit(vertex.node);

@@ -8,11 +8,15 @@
 namespace graphmill {
 namespace {
 
-// Pages grow with the largest graphs, so that neither they nor their table pass a few megabytes.
-unsigned choose_page_bits(const Context& context, std::uint64_t nodes) {
+// Pages grow with the largest graphs, so that neither they nor their table pass a few megabytes. Those of wide states
+// hold fewer nodes, and so no more bytes.
+unsigned choose_page_bits(const Context& context, std::uint64_t nodes, std::size_t width) {
   constexpr unsigned kMostTableBits = 17;
-  const auto node_bits = static_cast<unsigned>(std::bit_width(nodes));
-  return std::max(context.tuning().page_bits + kMostTableBits, node_bits) - kMostTableBits;
+  constexpr unsigned kFewestPageBits = 6;
+  constexpr std::size_t kMostPageBytes = 256 * kKiB;
+  unsigned bits = context.tuning().page_bits;
+  while (bits > kFewestPageBits && width << bits > kMostPageBytes) --bits;
+  return std::max(bits + kMostTableBits, static_cast<unsigned>(std::bit_width(nodes))) - kMostTableBits;
 }
 
 }  // namespace
@@ -21,7 +25,7 @@ NodeFile::NodeFile(Context& context, std::uint64_t nodes, std::size_t width)
     : context_(&context),
       nodes_(nodes),
       width_(width),
-      page_bits_(choose_page_bits(context, nodes)),
+      page_bits_(choose_page_bits(context, nodes, width)),
       table_(context.budget(), (nodes + (std::uint64_t{1} << page_bits_) - 1) >> page_bits_) {
   // A node file that is small beside the budget stays in memory. Any one writer may get twice its share of the pages.
   const std::size_t files = 2 * std::size_t{context.threads()};

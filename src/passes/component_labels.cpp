@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "engine/node_access.hpp"
-#include "passes/room.hpp"
+#include "passes/overheads.hpp"
 #include "sort/key_sorter.hpp"
 #include "store/ids.hpp"
 
@@ -84,6 +84,12 @@ void label_components(Job& job, NodeFile& components) {
   editor.finish();
   context.summarise("components", census.components);
   context.summarise("largest_component", census.largest);
+}
+
+Stats write_components(Analysis& job, NodeFile components, RowSink& rows) {
+  label_components(job, components);
+  job.write(components, node_rows<Ordinal>({"component"}, std::identity{}), rows);
+  return job.finish();
 }
 
 }  // namespace graphmill

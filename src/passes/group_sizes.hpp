@@ -24,4 +24,15 @@ void for_each_group_size(const NodeFile& labels, const Take& take) {
   }
 }
 
+inline void summarise_communities(const NodeFile& labels) {
+  std::uint64_t communities = 0;
+  std::uint64_t largest = 0;
+  for_each_group_size(labels, [&](std::uint64_t size) {
+    ++communities;
+    largest = std::max(largest, size);
+  });
+  labels.context().summarise("communities", communities);
+  labels.context().summarise("largest_community", largest);
+}
+
 }  // namespace graphmill

@@ -16,6 +16,10 @@ namespace graphmill {
 
 inline constexpr double kUnreached = std::numeric_limits<double>::infinity();
 
+// A count of hops is unreached at its greatest value.
+inline double real_distance(std::uint32_t hops) { return hops == ~std::uint32_t{0} ? kUnreached : hops; }
+inline double real_distance(double distance) { return distance; }
+
 // Safe to share between threads.
 class Horizon {
  public:

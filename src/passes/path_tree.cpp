@@ -3,16 +3,11 @@
 #include <array>
 #include <bit>
 
-#include "engine/rounds.hpp"
-#include "passes/sources.hpp"
-#include "results/results.hpp"
 #include "sort/sorter.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
 namespace {
-
-constexpr std::uint32_t kNoHops = ~std::uint32_t{0};
 
 template <bool Weighted>
 struct TightEdges {
@@ -54,40 +49,6 @@ void trace_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targ
   }
 }
 
-}  // namespace
-
-void start_tree(Job& job, const NodeFile& distances, ReadDistance distance, const std::vector<Vertex>& sources,
-                NodeFile& tree) {
-  activate_nodes(tree, sources);
-  sweep_pages(tree, &job.store(), [&](const Page& page, const Ordinal* ordinals, Round& /*round*/) {
-    NodeReader<std::byte> reader(distances);
-    auto* const nodes = reinterpret_cast<TreeNode*>(page.states);
-    for (std::uint32_t i = 0; i < page.size; ++i) {
-      const TreeStep step = page.is_active(i) ? TreeStep{0, 0, ordinals[i]}
-                                              : TreeStep{distance(&reader[page.first + i]), kNoHops, kNoOrdinal};
-      nodes[i] = {step, ordinals[i], 0};
-    }
-  });
-}
-
-void grow_tree(Job& job, const Routes& routes, bool weighted, double limit, NodeFile& tree, Totals& totals) {
-  if (weighted) {
-    run_rounds(job, TightEdges<true>{limit}, routes, tree, totals);
-  } else {
-    run_rounds(job, TightEdges<false>{limit}, routes, tree, totals);
-  }
-}
-
-void write_tree(Job& job, const NodeFile& tree, bool weighted, const SearchOptions& options, RowSink& rows) {
-  const NodeRows layout{.columns = {"distance", "parent"}, .fill = [&](const void* state, Cell* cells) {
-                          const TreeStep& step = static_cast<const TreeNode*>(state)->step;
-                          cells[0] = distance_cell(step.distance, weighted);
-                          cells[1] = step.parent;
-                          return !options.reached_only || step.distance != kUnreached;
-                        }};
-  write_node_rows(job.context(), job.store(), tree, layout, options, rows);
-}
-
 void write_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targets, bool weighted,
                  const SearchOptions& options, RowSink& rows) {
   job.context().phase("write");
@@ -103,6 +64,27 @@ void write_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targ
                               distance_cell(distance, weighted)});
   }
   translator.finish();
+}
+
+}  // namespace
+
+void grow_tree(Job& job, const Routes& routes, bool weighted, double limit, NodeFile& tree, Totals& totals) {
+  if (weighted) {
+    run_rounds(job, TightEdges<true>{limit}, routes, tree, totals);
+  } else {
+    run_rounds(job, TightEdges<false>{limit}, routes, tree, totals);
+  }
+}
+
+void write_tree(Analysis& job, const NodeFile& tree, const std::vector<Vertex>& targets, bool weighted,
+                const SearchOptions& options, RowSink& rows) {
+  if (!targets.empty()) return write_paths(job, tree, targets, weighted, options, rows);
+  NodeRows layout = node_rows<TreeStep>({"distance", "parent"}, [&](const TreeStep& step) {
+    return row_if(!options.reached_only || step.distance != kUnreached,
+                  std::array<Cell, 2>{distance_cell(step.distance, weighted), step.parent});
+  });
+  layout.ranked_by = 0;
+  job.write(tree, layout, rows);
 }
 
 }  // namespace graphmill

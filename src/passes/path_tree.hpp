@@ -7,10 +7,9 @@
 #include <limits>
 #include <vector>
 
-#include "engine/node_file.hpp"
-#include "engine/routes.hpp"
-#include "graphmill/analyses.hpp"
+#include "passes/analysis.hpp"
 #include "passes/horizon.hpp"
+#include "passes/sources.hpp"
 
 namespace graphmill {
 
@@ -24,6 +23,8 @@ inline Cell distance_cell(double distance, bool weighted) {
   return static_cast<std::uint64_t>(distance);
 }
 
+inline constexpr std::uint32_t kNoHops = ~std::uint32_t{0};
+
 // The last step of a path.
 struct TreeStep {
   double distance;
@@ -36,20 +37,28 @@ struct TreeStep {
 struct TreeNode {
   TreeStep step;
   Ordinal self;
-  std::uint32_t unused;  // in place of padding
+  std::uint32_t unused;  // padding would compress badly
 };
 
-using ReadDistance = double (*)(const void* state);
+template <class Distance>
+void start_tree(Job& job, const States<Distance>& distances, const std::vector<Vertex>& sources, NodeFile& tree) {
+  activate_nodes(tree, sources);
+  std::vector<std::optional<NodeReader<Distance>>> readers(job.context().threads());
+  sweep_pages(tree, &job.store(), [&](unsigned worker, const Page& page, const Ordinal* ordinals, Round& /*round*/) {
+    NodeReader<Distance>& reader = readers[worker] ? *readers[worker] : readers[worker].emplace(distances);
+    auto* const nodes = reinterpret_cast<TreeNode*>(page.states);
+    for (std::uint32_t i = 0; i < page.size; ++i) {
+      const TreeStep unlinked{real_distance(reader[page.first + i]), kNoHops, kNoOrdinal};
+      nodes[i] = {page.is_active(i) ? TreeStep{0, 0, ordinals[i]} : unlinked, ordinals[i], 0};
+    }
+  });
+}
 
-void start_tree(Job& job, const NodeFile& distances, ReadDistance distance, const std::vector<Vertex>& sources,
-                NodeFile& tree);
 // Finds the parents of the nodes within `limit`.
 void grow_tree(Job& job, const Routes& routes, bool weighted, double limit, NodeFile& tree, Totals& totals);
 
-// node, distance, parent.
-void write_tree(Job& job, const NodeFile& tree, bool weighted, const SearchOptions& options, RowSink& rows);
-// target, node, distance, from a source to each target in turn.
-void write_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targets, bool weighted,
-                 const SearchOptions& options, RowSink& rows);
+// node, distance, parent; or, with targets: target, node, distance, from a source to each in turn.
+void write_tree(Analysis& job, const NodeFile& tree, const std::vector<Vertex>& targets, bool weighted,
+                const SearchOptions& options, RowSink& rows);
 
 }  // namespace graphmill

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/node_access.hpp"
-#include "passes/room.hpp"
+#include "passes/overheads.hpp"
 #include "sort/buckets.hpp"
 #include "store/arc_scan.hpp"
 
@@ -29,8 +29,6 @@ struct alignas(64) RelabelLane {
   std::array<RelabelledEdge, 256> batch{};
   std::size_t filled = 0;
 };
-
-double weight_of(const ArcBlock& block, std::uint32_t arc) { return block.weights == nullptr ? 1 : block.weights[arc]; }
 
 }  // namespace
 
@@ -61,7 +59,7 @@ void relabel_edges(Job& job, const NodeFile& labels, Wanted wanted, std::size_t 
       const Node source = block.first_node + i;
       const std::uint32_t label = lanes[worker].labels[source];
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
-        const HalfLabelledEdge edge{block.targets[arc], label, weight_of(block, arc)};
+        const HalfLabelledEdge edge{block.targets[arc], label, block.weight(arc)};
         if (directed ? edge.node == source : edge.node >= source) continue;
         if (edge.node < windows.length()) {
           finish_edge(worker, edge);

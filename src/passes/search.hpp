@@ -3,48 +3,78 @@
 
 #include <string_view>
 
-#include "engine/rounds.hpp"
-#include "graphmill/analyses.hpp"
-#include "passes/horizon.hpp"
+#include "graphmill/error.hpp"
 #include "passes/path_tree.hpp"
 #include "passes/sources.hpp"
 
 namespace graphmill {
 
-struct SearchMethod {
-  std::string_view name;
-  bool weighted = false;
-  std::size_t state_bytes = 0;
-  // Sets active nodes to 0 and the rest to unreached.
-  void (*start)(NodeFile& states) = nullptr;
-  void (*run)(Job& job, Horizon& horizon, const Routes& routes, NodeFile& states, Totals& totals) = nullptr;
-  ReadDistance distance = nullptr;
-};
-
-// For a program whose State is a distance, with kNothing for unreached, and which is made from a Horizon.
-template <class Program>
-SearchMethod search_method(std::string_view name) {
-  using State = typename Program::State;
-  return {.name = name,
-          .weighted = detail::WantsWeights<Program>,
-          .state_bytes = sizeof(State),
-          .start =
-              [](NodeFile& states) {
-                sweep<State>(states, nullptr, [](State& distance, const Vertex& vertex, Round& /*round*/) {
-                  distance = vertex.source ? 0 : Program::kNothing;
-                  return active_if(vertex.source);
-                });
-              },
-          .run = [](Job& job, Horizon& horizon, const Routes& routes, NodeFile& states,
-                    Totals& totals) { run_rounds(job, Program{&horizon}, routes, states, totals); },
-          .distance =
-              [](const void* state) {
-                const State distance = *static_cast<const State*>(state);
-                return distance == Program::kNothing ? kUnreached : static_cast<double>(distance);
-              }};
+inline auto fields_of(const SearchOptions& o) {
+  return std::tie(o.sources, o.targets, o.direction, o.max_depth, o.max_distance, o.reached_only, o.parents);
 }
 
-Stats search(const Graph& graph, const SearchMethod& method, const SearchOptions& options, double limit, RowSink& rows,
-             const Settings& settings);
+// Puts the count of the nodes within `limit` in the summary, and their greatest distance as `name`. Returns that.
+template <class Distance>
+double summarise_reached(Analysis& job, const States<Distance>& distances, const char* name, double limit) {
+  job.context().phase("summary");
+  std::uint64_t reached = 0;
+  double farthest = -kUnreached;
+  distances.for_each([&](Distance state) {
+    const double distance = real_distance(state);
+    if (distance == kUnreached || distance > limit) return;
+    ++reached;
+    farthest = std::max(farthest, distance);
+  });
+  job.summarise("reached", reached);
+  job.summarise(name, farthest);
+  return farthest;
+}
+
+// For a program whose State is a distance, and which is made from a Horizon.
+template <class Program>
+Stats search(std::string_view name, const Graph& graph, const SearchOptions& options, double limit, RowSink& rows,
+             const Settings& settings) {
+  using Distance = typename Program::State;
+  constexpr bool kWeighted = detail::WantsWeights<Program>;
+  if (options.sources.empty()) throw UsageError(fmt::format("{} needs at least one --source", name));
+  if (options.top && !options.targets.empty()) throw UsageError("--top does not go with --target, which prints paths");
+  Analysis job(name, graph, options, settings);
+  if (kWeighted) job.use_weights({.if_negative = "bfs ignores weights, and import takes another with --weight-column"});
+  const std::vector<Vertex> sources = find_nodes(job, options.sources, "--source");
+  const std::vector<Vertex> targets = find_nodes(job, options.targets, "--target");
+  const Routes along = routes(job, options.direction);
+
+  const bool wants_tree = options.parents || !targets.empty();
+  States<Distance> distances(job);
+  NodeFile tree(job.context(), wants_tree ? job.nodes() : 0, sizeof(TreeNode));
+  Horizon horizon(limit, targets);
+  const Program program{&horizon};
+  Totals totals;
+  bool tree_started = false;
+  if (!job.resume(distances, tree, totals, tree_started)) {
+    activate_nodes(distances, sources);
+    job.start(program, distances);
+  }
+  for (NodeReader<Distance> reader(distances); const Vertex& target : targets) {
+    horizon.note(target.node, real_distance(reader[target.node]));
+  }
+  run_rounds(job, program, along, distances, totals);
+  // Only the distances within the horizon are final, so only they count.
+  if (summarise_reached(job, distances, "farthest", horizon.limit()) == kTooFar) {
+    throw InputError("a distance is too large for a double; scale the weights down");
+  }
+
+  if (wants_tree) {
+    if (!std::exchange(tree_started, true)) start_tree(job, distances, sources, tree);
+    grow_tree(job, along, kWeighted, horizon.limit(), tree, totals);
+    write_tree(job, tree, targets, kWeighted, options, rows);
+  } else {
+    job.write(distances, {"distance"}, rows, [&](Distance state) {
+      const double distance = real_distance(state);
+      return row_if(!options.reached_only || distance != kUnreached, distance_cell(distance, kWeighted));
+    });
+  }
+  return job.finish();
+}
 
 }  // namespace graphmill

@@ -6,7 +6,6 @@
 
 #include "engine/node_access.hpp"
 #include "graphmill/error.hpp"
-#include "io/checksum.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
@@ -27,7 +26,6 @@ std::vector<Vertex> find_nodes(Job& job, const std::vector<std::string>& ids, st
   std::sort(ordinals.begin(), ordinals.end());
   ordinals.erase(std::unique(ordinals.begin(), ordinals.end()), ordinals.end());
 
-  job.identify_by(fmt::format("{} {} {}", option, ordinals.size(), checksum(std::as_bytes(std::span(ordinals)))));
   std::vector<Vertex> nodes;
   nodes.reserve(ordinals.size());
   for (const Ordinal ordinal : ordinals) nodes.push_back({lookup.node(ordinal), ordinal});
@@ -39,12 +37,6 @@ void activate_nodes(NodeFile& states, std::vector<Vertex> nodes) {
   NodeEditor<std::byte> editor(states);
   for (const Vertex& vertex : nodes) editor.activate(vertex.node);
   editor.finish();
-}
-
-void require_no_negative_weight(const Store& store, std::string_view remedy) {
-  if (store.weights().least >= 0) return;
-  throw InputError(fmt::format("the graph has a negative weight ({}), and this analysis needs weights of 0 or more; {}",
-                               store.weights().least, remedy));
 }
 
 }  // namespace graphmill

@@ -10,13 +10,10 @@
 
 namespace graphmill {
 
-// In id order, without repeats; they join the job's identity. Throws UsageError, naming `option`, for an unknown id.
+// In id order, without repeats. Throws UsageError, naming `option`, for an unknown id.
 std::vector<Vertex> find_nodes(Job& job, const std::vector<std::string>& ids, std::string_view option);
 
 // Makes them active, so that a sweep() sees them as Vertex::source.
 void activate_nodes(NodeFile& states, std::vector<Vertex> nodes);
-
-// Throws InputError if the graph has a negative weight. `remedy` ends the message.
-void require_no_negative_weight(const Store& store, std::string_view remedy);
 
 }  // namespace graphmill

@@ -22,6 +22,8 @@ struct ArcBlock {
   const double* times = nullptr;
 
   [[nodiscard]] std::uint32_t arcs() const { return starts[nodes]; }
+  [[nodiscard]] double weight(std::uint32_t arc) const { return weights == nullptr ? 1 : weights[arc]; }
+  [[nodiscard]] double time(std::uint32_t arc) const { return times == nullptr ? 0 : times[arc]; }
   [[nodiscard]] std::span<const Node> of(std::uint32_t i) const {
     return {targets + starts[i], targets + starts[i + 1]};
   }

@@ -1,4 +1,5 @@
 // The engine's promises to vertex programs, under budgets that spill and merge in passes and under ones that do not.
+#include <cstring>
 #include <numeric>
 
 #include "graphmill/graphmill.hpp"
@@ -192,6 +193,60 @@ TEST_CASE("a round limit is reported") {
       run(shuffled_chain(1, 100).import(sandbox, sandbox.roomy()), LeastAncestor{}, options, table, sandbox.roomy());
   CHECK(stats.rounds.size() == 2);
   CHECK_FALSE(stats.converged);
+}
+
+// As wide as they come, with padding that map() fills with junk. It counts the calls of reduce() and adds up weights.
+struct WideAndPadded {
+  struct State {
+    std::uint8_t calls;
+    std::array<std::uint64_t, kMaxStateBytes / 8 - 1> sums;
+    bool operator==(const State&) const = default;
+  };
+  using Message = State;
+  static constexpr Message kNothing{};
+  static constexpr bool kWeights = true;
+  static constexpr bool kTimes = true;
+  static constexpr std::array<std::string_view, 2> kColumns{"calls", "weight"};
+
+  static Activity start(State& /*state*/, const Vertex& /*vertex*/) { return Activity::active; }
+  static void map(const State& /*state*/, const Edges& out, auto& emit) {
+    Message message;
+    std::memset(&message, -1, sizeof message);
+    message.calls = 0;
+    message.sums = {};
+    emit(out.source, message);
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      message.sums.back() = static_cast<std::uint64_t>(out.weights[i] + out.times[i]);
+      emit(out.targets[i], message);
+    }
+  }
+  static Message combine(const Message& a, Message b) {
+    b.sums.back() += a.sums.back();
+    return b;
+  }
+  static Activity reduce(State& state, const Message& message) {
+    state = {1, message.sums};
+    return Activity::idle;
+  }
+  static std::array<Cell, 2> row(const State& state) { return {std::uint64_t{state.calls}, state.sums.back()}; }
+};
+
+TEST_CASE("wide and padded states work, and so do the columns that a graph lacks") {
+  const Sandbox sandbox;
+  TestGraph input = random_graph(1, 3000, 6000);
+  input.weighted = input.timed = false;
+  const PlainGraph plain(input);
+  const Graph graph = input.import(sandbox, sandbox.roomy());
+  std::vector<std::vector<double>> expected;
+  for (std::size_t node = 0; node < plain.size(); ++node) {
+    const auto arcs = static_cast<double>(plain.in[node].size());
+    expected.push_back({static_cast<double>(plain.ids[node]), std::min(arcs, 1.0), arcs});
+  }
+  for (const Settings& settings : {sandbox.cramped(), sandbox.roomy()}) {
+    Table table;
+    run(graph, WideAndPadded{}, {}, table, settings);
+    REQUIRE(table.rows == expected);
+  }
 }
 
 struct StraySender : NeighbourSum {

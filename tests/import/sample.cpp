@@ -9,8 +9,8 @@
 #include <random>
 #include <tuple>
 
-#include "store/arc_scan.hpp"
 #include "store/ids.hpp"
+#include "support/arcs.hpp"
 #include "support/catch.hpp"
 
 namespace graphmill::test {
@@ -33,15 +33,6 @@ std::string sample_id(Ids ids, std::uint64_t i) {
   const std::array prefixes{"", "0", "https://example.org/wiki/", "\xc3\xa9t\xc3\xa9"};
   return prefixes[i % prefixes.size()] + std::to_string(i * 7919 % 10007);
 }
-
-struct PlainArc {
-  Node source;
-  Node target;
-  double time;
-  double weight;
-
-  auto operator<=>(const PlainArc&) const = default;
-};
 
 class PlainBuild {
  public:
@@ -66,15 +57,15 @@ class PlainBuild {
     return list;
   }
 
-  std::vector<PlainArc> arcs() {
-    std::vector<PlainArc> all;
+  std::vector<ModelArc> arcs() {
+    std::vector<ModelArc> all;
     for_each_arc([&](PlainNode& from, PlainNode& to, const Sample::Edge& edge) {
       all.push_back({from.number, to.number, sample_.timed ? edge.time : 0, sample_.weighted ? edge.weight : 1});
     });
     std::sort(all.begin(), all.end());
     const Duplicates rule = sample_.options.duplicates.value_or(Duplicates::min);
-    std::vector<PlainArc> merged;
-    for (const PlainArc& arc : all) {
+    std::vector<ModelArc> merged;
+    for (const ModelArc& arc : all) {
       const bool repeat = !merged.empty() && merged.back().source == arc.source && merged.back().target == arc.target &&
                           merged.back().time == arc.time;
       if (!repeat || rule == Duplicates::keep) {
@@ -131,21 +122,6 @@ std::vector<std::pair<std::string, Node>> stored_ids(Context& context, const Sto
   return list;
 }
 
-std::vector<PlainArc> stored_arcs(Context& context, const Store& store) {
-  std::vector<PlainArc> arcs;
-  const auto view = store.view(context, View::out);
-  ArcScan scan(context, *view, {.weights = true, .times = true});
-  while (const ArcBlock* block = scan.next()) {
-    for (std::uint32_t i = 0; i < block->nodes; ++i) {
-      for (std::uint32_t arc = block->starts[i]; arc < block->starts[i + 1]; ++arc) {
-        arcs.push_back({block->first_node + i, block->targets[arc], block->times != nullptr ? block->times[arc] : 0,
-                        block->weights != nullptr ? block->weights[arc] : 1});
-      }
-    }
-  }
-  return arcs;
-}
-
 }  // namespace
 
 Sample Sample::random(std::uint64_t seed, Ids ids, std::size_t edges) {
@@ -193,13 +169,13 @@ void Sample::check(const Graph& graph, const Sandbox& sandbox) const {
   const Settings settings = sandbox.roomy();
   Context context(settings);
   PlainBuild plain(*this);
-  const std::vector<PlainArc> arcs = plain.arcs();
+  const std::vector<ModelArc> arcs = plain.arcs();
   // In brackets, so that a failure does not print them whole.
   REQUIRE((stored_ids(context, graph.store()) == plain.ids()));
-  REQUIRE((stored_arcs(context, graph.store()) == arcs));
+  REQUIRE((scan_arcs(context, graph.store().out()) == arcs));
 
   const GraphInfo& info = graph.info();
-  const std::uint64_t loops = std::ranges::count_if(arcs, [](const PlainArc& arc) { return arc.source == arc.target; });
+  const std::uint64_t loops = std::ranges::count_if(arcs, [](const ModelArc& arc) { return arc.source == arc.target; });
   CHECK(info.directed == options.directed.value_or(true));
   CHECK(info.nodes == plain.ids().size());
   CHECK(info.edges == (info.directed ? arcs.size() : (arcs.size() + loops) / 2));

@@ -7,7 +7,7 @@
 
 #include "engine/node_access.hpp"
 #include "graphmill/error.hpp"
-#include "results/results.hpp"
+#include "results/node_rows.hpp"
 #include "store/model.hpp"
 #include "support/catch.hpp"
 

@@ -151,20 +151,6 @@ Reading graph_kind(std::string_view letters) {
   return kind;
 }
 
-std::vector<ModelArc> scan_arcs(Context& context, const Adjacency& view) {
-  std::vector<ModelArc> arcs;
-  ArcScan scan(context, view, {.weights = true, .times = true});
-  while (const ArcBlock* block = scan.next()) {
-    for (std::uint32_t i = 0; i < block->nodes; ++i) {
-      for (std::uint32_t arc = block->starts[i]; arc < block->starts[i + 1]; ++arc) {
-        arcs.push_back({block->first_node + i, block->targets[arc], block->times != nullptr ? block->times[arc] : 0,
-                        block->weights != nullptr ? block->weights[arc] : 1});
-      }
-    }
-  }
-  return arcs;
-}
-
 std::string text_of_value(const Value& value) {
   if (const auto* id = std::get_if<IntegerId>(&value)) return std::to_string(static_cast<std::uint64_t>(*id));
   if (const auto* count = std::get_if<std::uint64_t>(&value)) return fmt::format("#{}", *count);

@@ -1,25 +1,16 @@
 // A graph in plain containers, to write with the store's writers and to compare with what is read back.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
 
 #include "store/store.hpp"
+#include "support/arcs.hpp"
 #include "support/sandbox.hpp"
 
 namespace graphmill::test {
-
-struct ModelArc {
-  Node source = 0;
-  Node target = 0;
-  double time = 0;
-  double weight = 1;
-
-  friend auto operator<=>(const ModelArc&, const ModelArc&) = default;
-};
 
 struct ModelNode {
   std::uint64_t id = 0;
@@ -48,7 +39,6 @@ struct Model {
 
 // From letters: u undirected, w weighted, t timed, n named, b bipartite.
 Reading graph_kind(std::string_view letters);
-std::vector<ModelArc> scan_arcs(Context& context, const Adjacency& view);
 std::string text_of_value(const Value& value);
 // Every regular file under a folder, in order.
 std::vector<std::filesystem::path> files_under(const std::filesystem::path& folder);

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <type_traits>
 
+#include <concepts>
 #include "graphmill/detail/emitter.hpp"
 #include "graphmill/detail/kernel.hpp"
 #include "graphmill/messages.hpp"
@@ -25,6 +26,20 @@ template <class Program>
 concept NamesDone = requires { &Program::done; };
 template <class Program>
 concept NamesChange = requires { &Program::change; };
+
+// What a program reads in place of a column that the graph lacks. Each is as long as the largest part of a hub.
+extern const double* const kUnitWeights;
+extern const double* const kZeroTimes;
+
+template <class Program>
+Activity call_start(const Program& program, typename Program::State& state, const Vertex& vertex,
+                    [[maybe_unused]] Round& round) {
+  if constexpr (requires { program.start(state, vertex, round); }) {
+    return program.start(state, vertex, round);
+  } else {
+    return program.start(state, vertex);
+  }
+}
 
 template <class Program>
 class ProgramKernel final : public Kernel {
@@ -175,13 +190,22 @@ class ProgramKernel final : public Kernel {
     }
   }
 
-  static bool is_nothing(const Message& message) {
-    static constexpr Message kNothing = Program::kNothing;
-    return std::memcmp(&message, &kNothing, sizeof(Message)) == 0;  // NOLINT(*-memory-comparison, cert-*): no padding
+  // The only place where bytes are compared, and so the only one where padding could matter.
+  static bool is_nothing(Message message) {
+    Message nothing = Program::kNothing;
+#if __has_builtin(__builtin_clear_padding)
+    __builtin_clear_padding(&message);
+    __builtin_clear_padding(&nothing);
+#else
+    if constexpr (std::is_class_v<Message> && std::equality_comparable<Message>) return message == nothing;
+#endif
+    return std::memcmp(&message, &nothing, sizeof(Message)) == 0;  // NOLINT(*-memory-comparison, cert-*)
   }
 
-  [[gnu::always_inline]] void call_map(const State& state, const Edges& edges, Emitter<Program>& emit,
-                                       Round& round) const {
+  [[gnu::always_inline]] void call_map(const State& state, Edges given, Emitter<Program>& emit, Round& round) const {
+    if (WantsWeights<Program> && given.weights == nullptr) given.weights = kUnitWeights;
+    if (WantsTimes<Program> && given.times == nullptr) given.times = kZeroTimes;
+    const Edges& edges = given;
     if constexpr (requires { program_.map(state, edges, emit, round); }) {
       round.visit(edges.source);
       program_.map(state, edges, emit, round);

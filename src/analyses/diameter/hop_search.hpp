@@ -2,24 +2,20 @@
 #pragma once
 
 #include "analyses/bfs.hpp"
-#include "engine/rounds.hpp"
+#include "passes/analysis.hpp"
 
 namespace graphmill {
 
 class HopSearch {
  public:
-  HopSearch(Job& job, const Routes& along)
-      : job_(&job), along_(&along), hops_(job.context(), job.nodes(), sizeof(Hops)) {}
+  HopSearch(Analysis& job, const Routes& along) : job_(&job), along_(&along), hops_(job) {}
 
   // Searches from the nodes that choose(hops) makes active, or goes on with the search that a checkpoint interrupted.
   template <class Choose>
   const NodeFile& run(const Choose& choose) {
     if (!running_) {
       choose(hops_);
-      sweep<Hops>(hops_, nullptr, [](Hops& hops, const Vertex& vertex, Round& /*round*/) {
-        hops = vertex.source ? 0 : Bfs::kNothing;
-        return active_if(vertex.source);
-      });
+      job_->start(Bfs{}, hops_);
     }
     running_ = true;
     Horizon everywhere;
@@ -39,9 +35,9 @@ class HopSearch {
   }
 
  private:
-  Job* job_;
+  Analysis* job_;
   const Routes* along_;
-  NodeFile hops_;
+  States<Hops> hops_;
   bool running_ = false;
 };
 

@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "io/slice_order.hpp"
-#include "passes/room.hpp"
+#include "passes/overheads.hpp"
 
 namespace graphmill {
 namespace {

@@ -11,10 +11,10 @@ constexpr std::size_t kMostHeldBytes = std::size_t{8} << 30;
 }  // namespace
 
 HeldLists::HeldLists(Context& context, const OrientedGraph& graph, std::size_t memory)
-    : context_(&context), graph_(&graph), room_(graph.chunk_room()), memory_(std::min(memory, kMostHeldBytes)) {}
+    : context_(&context), graph_(&graph), buffer_(graph.chunk_room()), memory_(std::min(memory, kMostHeldBytes)) {}
 
 const RankLists& HeldLists::load(Rank first) {
-  while (graph_->read(chunk_, room_).end <= first) ++chunk_;
+  while (graph_->read(chunk_, buffer_).end <= first) ++chunk_;
   lists_ = {.first = first, .end = first};
   starts_ = {};
   ranks_ = {};
@@ -33,7 +33,7 @@ std::size_t HeldLists::measure() {
   const std::size_t edge_bytes = sizeof(Rank) + (graph_->keeps_arcs() ? 1 : 0);
   std::size_t edges = 0;
   for (std::uint64_t chunk = chunk_; chunk < graph_->chunks(); ++chunk) {
-    for (const RankLists lists = graph_->read(chunk, room_); lists_.end < lists.end; ++lists_.end) {
+    for (const RankLists lists = graph_->read(chunk, buffer_); lists_.end < lists.end; ++lists_.end) {
       const std::size_t held = lists_.end - lists_.first;
       const std::size_t more = edges + lists.of(lists_.end).size();
       if (held > 0 && more * edge_bytes + (held + 2) * sizeof(std::uint32_t) > memory_) return edges;
@@ -46,7 +46,7 @@ std::size_t HeldLists::measure() {
 void HeldLists::copy() {
   Rank rank = lists_.first;
   for (std::uint64_t chunk = chunk_; rank < lists_.end; ++chunk) {
-    const RankLists lists = graph_->read(chunk, room_);
+    const RankLists lists = graph_->read(chunk, buffer_);
     const Rank end = std::min(lists.end, lists_.end);
     const std::uint32_t from = lists.start(rank);
     const std::uint32_t to = starts_[rank - lists_.first];

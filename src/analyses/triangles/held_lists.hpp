@@ -23,7 +23,7 @@ class HeldLists {
 
   Context* context_;
   const OrientedGraph* graph_;
-  Buffer<std::byte> room_;
+  Buffer<std::byte> buffer_;
   std::size_t memory_;
   std::uint64_t chunk_ = 0;
   Buffer<std::uint32_t> starts_;

@@ -7,8 +7,8 @@
 #include "analyses/degree.hpp"
 #include "engine/node_access.hpp"
 #include "io/slice_order.hpp"
+#include "passes/overheads.hpp"
 #include "passes/relabel.hpp"
-#include "passes/room.hpp"
 #include "sort/key_sorter.hpp"
 #include "sort/seal.hpp"
 

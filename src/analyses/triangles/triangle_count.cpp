@@ -9,7 +9,7 @@
 
 #include "analyses/triangles/held_lists.hpp"
 #include "analyses/triangles/triangle_finder.hpp"
-#include "passes/room.hpp"
+#include "passes/overheads.hpp"
 
 namespace graphmill {
 namespace {
@@ -24,12 +24,12 @@ constexpr std::size_t kMostMarkBytes = 8 * kMiB;
 class ChunkScan {
  public:
   ChunkScan(Context& context, const OrientedGraph& graph) : context_(&context), graph_(&graph) {
-    while (rooms_.size() < context.threads()) rooms_.push_back(graph.chunk_room());
+    while (buffers_.size() < context.threads()) buffers_.push_back(graph.chunk_room());
   }
 
   void run(std::uint64_t first, const std::function<void(unsigned worker, const RankLists& lists)>& take) const {
     context_->for_each(graph_->chunks() - first, [&](unsigned worker, std::uint64_t task) {
-      take(worker, graph_->read(first + task, rooms_[worker]));
+      take(worker, graph_->read(first + task, buffers_[worker]));
       context_->advance(1);
     });
   }
@@ -37,7 +37,7 @@ class ChunkScan {
  private:
   Context* context_;
   const OrientedGraph* graph_;
-  std::vector<Buffer<std::byte>> rooms_;
+  std::vector<Buffer<std::byte>> buffers_;
 };
 
 // The checkpoint is `by_rank` and the number of ranks whose lists have been held.
@@ -75,7 +75,8 @@ void count_neighbours(Context& context, const OrientedGraph& graph, NodeFile& by
   ends.add_to<Neighbourhood>(by_rank, [](Neighbourhood& state, std::uint64_t count) { state.neighbours = count; });
 }
 
-NodeFile in_node_order(Job& job, const OrientedGraph& graph, const NodeFile& by_rank, std::uint64_t links_per_credit) {
+States<Neighbourhood> in_node_order(Job& job, const OrientedGraph& graph, const NodeFile& by_rank,
+                                    std::uint64_t links_per_credit) {
   Context& context = job.context();
   KeySorter<WideKey> sorter(context, spare_after(context, 3 * kCursorBytes));
   NodeReader<Neighbourhood> reader(by_rank);
@@ -84,7 +85,7 @@ NodeFile in_node_order(Job& job, const OrientedGraph& graph, const NodeFile& by_
     const auto [links, neighbours] = reader[rank];
     if (links != 0) sorter.push({links * links_per_credit, join_halves(nodes.front(), low_half(neighbours))});
   }
-  NodeFile by_node(context, job.nodes(), sizeof(Neighbourhood));
+  States<Neighbourhood> by_node(job);
   NodeEditor<Neighbourhood> editor(by_node);
   for (sorter.sort(); !sorter.empty(); sorter.pop()) {
     editor[high_half(sorter.front().high)] = {sorter.front().low, low_half(sorter.front().high)};
@@ -95,9 +96,9 @@ NodeFile in_node_order(Job& job, const OrientedGraph& graph, const NodeFile& by_
 
 }  // namespace
 
-NodeFile count_neighbourhoods(Job& job, Links links) {
+States<Neighbourhood> count_neighbourhoods(Job& job, Links links) {
   const bool directed = job.info().directed;
-  NodeFile by_rank(job.context(), job.nodes(), sizeof(Neighbourhood));
+  States<Neighbourhood> by_rank(job);
   Rank done = 0;
   job.resume(done, by_rank);
   const OrientedGraph graph(job, links == Links::arcs && directed);

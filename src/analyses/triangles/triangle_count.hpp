@@ -2,9 +2,7 @@
 #pragma once
 
 #include <cstdint>
-
-#include "engine/job.hpp"
-#include "engine/node_file.hpp"
+#include "passes/analysis.hpp"
 
 namespace graphmill {
 
@@ -20,6 +18,6 @@ struct Neighbourhood {
 };
 
 // A Neighbourhood for every node. It calls Job::resume, and the job must end no round afterwards.
-NodeFile count_neighbourhoods(Job& job, Links links);
+States<Neighbourhood> count_neighbourhoods(Job& job, Links links);
 
 }  // namespace graphmill

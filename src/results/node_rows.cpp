@@ -1,9 +1,10 @@
-#include "results/results.hpp"
+#include "results/node_rows.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include "engine/node_access.hpp"
+#include "graphmill/error.hpp"
 #include "results/top_rows.hpp"
 #include "store/ids.hpp"
 
@@ -82,6 +83,7 @@ void write_node_rows(Context& context, const Store& store, const NodeFile& state
                      const RowOptions& options, RowSink& rows) {
   context.phase("write", "rows", states.nodes());
   if (options.top) {
+    if (layout.columns.empty()) throw UsageError("--top needs a value to go by, and these rows have none");
     write_top_rows(context, store, states, layout, *options.top, rows);
   } else {
     write_all_rows(context, store, states, layout, rows);
