@@ -34,7 +34,7 @@ void write_histogram(Context& context, const NodeFile& degrees, const RowOptions
     ends.push(reader[node].in * 2);
     ends.push(reader[node].out * 2 + 1);
   }
-  Sorter<4> ordered(context, memory);
+  Sorter<Words<4>> ordered(context, memory);
   for (ends.sort(); !ends.empty();) {
     const std::uint64_t degree = ends.front() / 2;
     std::array<std::uint64_t, 2> nodes{};

@@ -26,7 +26,7 @@ template <std::size_t N>
 class SortingShuffle final : public Shuffle, detail::Feed {
   using Record = decltype(record_of(Words<N>{}));
   static constexpr bool kUsesKeySorter = N <= 2;
-  using RecordSorter = std::conditional_t<kUsesKeySorter, KeySorter<Record>, Sorter<4>>;
+  using RecordSorter = std::conditional_t<kUsesKeySorter, KeySorter<Record>, Sorter<Words<4>>>;
 
  public:
   SortingShuffle(const NodeFile& states, const detail::Shape& shape)

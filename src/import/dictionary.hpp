@@ -9,8 +9,8 @@
 
 #include "import/numbering.hpp"
 #include "io/checksum.hpp"
-#include "sort/frame_stream.hpp"
 #include "sort/keys.hpp"
+#include "sort/records.hpp"
 
 namespace graphmill {
 

@@ -17,7 +17,7 @@ constexpr std::size_t kSparePerFrameEdge = 256;
 
 }  // namespace
 
-// One worker's stream and buffers. A frame is its number of edges, then each column.
+// One worker's stream and buffers. A frame holds each column in turn.
 template <class End>
 class EdgeSpool<End>::Lane {
  public:
@@ -45,9 +45,7 @@ class EdgeSpool<End>::Lane {
 
   void flush() {
     if (held_ == 0) return;
-    std::byte* out = room_.data() + sizeof(FrameStream::Header);
-    std::memcpy(out, &held_, sizeof held_);
-    out += sizeof held_;
+    std::byte* out = room_.data() + kFrameHeaderBytes;
     out = pack_ends<End>(sources_.span().first(held_), held_sources_, out);
     out = pack_ends<End>(targets_.span().first(held_), held_targets_, out);
     for (const auto reals : {weights_.span(), times_.span()}) {
@@ -55,13 +53,13 @@ class EdgeSpool<End>::Lane {
     }
     all_sources_.add(std::exchange(held_sources_, {}));
     all_targets_.add(std::exchange(held_targets_, {}));
-    stream_.append({room_.data(), out});
+    stream_.append({room_.data(), out}, held_);
     edges_ += std::exchange(held_, 0);
   }
 
-  EdgeColumns<End> unpack(Bytes frame, Pass pass) {
-    const auto count = load_from<std::size_t>(frame.data());
-    frame = frame.subspan(sizeof count);
+  EdgeColumns<End> unpack(const Frame& packed, Pass pass) {
+    const std::size_t count = packed.count;
+    Bytes frame = packed.body;
     const auto next_ends = [&](const Buffer<End>& column) {
       unpack_ends(frame, column.span().first(count));
       return column.span().first(count);
@@ -96,8 +94,8 @@ class EdgeSpool<End>::Lane {
   }
 
   [[nodiscard]] std::size_t frame_bound() const {
-    return sizeof held_ + 2 * packed_bytes(sources_.size(), 8 * sizeof(End)) +
-           PlaneCodec::bound(weights_.size(), sizeof(double)) + PlaneCodec::bound(times_.size(), sizeof(double));
+    return 2 * packed_bytes(sources_.size(), 8 * sizeof(End)) + PlaneCodec::bound(weights_.size(), sizeof(double)) +
+           PlaneCodec::bound(times_.size(), sizeof(double));
   }
 
   Context& context_;
@@ -163,7 +161,7 @@ void EdgeSpool<End>::share_out(Pass pass, const Take& take) {
   std::vector<std::mutex> locks(lanes_.size());
   std::vector<FrameStream::Cursor> cursors;
   cursors.reserve(lanes_.size());
-  for (const auto& lane : lanes_) cursors.emplace_back(*context_, lane->stream(), pass);
+  for (const auto& lane : lanes_) cursors.emplace_back(lane->stream(), pass);
 
   context_->parallel([&](unsigned worker) {
     Lane& own = *lanes_[worker];
@@ -173,7 +171,7 @@ void EdgeSpool<End>::share_out(Pass pass, const Take& take) {
     };
     for (std::size_t step = 0; step < lanes_.size(); ++step) {
       const std::size_t lane = (worker + step) % lanes_.size();
-      for (Bytes frame = next_frame(lane); !frame.empty(); frame = next_frame(lane)) {
+      for (Frame frame = next_frame(lane); frame.count > 0; frame = next_frame(lane)) {
         const EdgeColumns<End> edges = own.unpack(frame, pass);
         take(worker, edges);
         context_->advance(edges.size());
@@ -186,7 +184,7 @@ template <class End>
 void EdgeSpool<End>::replay(const Take& take) {
   context_->parallel([&](unsigned worker) {
     Lane& lane = *lanes_[worker];
-    for (FrameStream::Cursor cursor(*context_, lane.stream(), Pass::last); !cursor.at_end();) {
+    for (FrameStream::Cursor cursor(lane.stream(), Pass::last); !cursor.at_end();) {
       const EdgeColumns<End> edges = lane.unpack(cursor.next(lane.room()), Pass::last);
       take(worker, edges);
       context_->advance(edges.size());

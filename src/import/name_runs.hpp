@@ -6,7 +6,7 @@
 #include <functional>
 #include <string_view>
 
-#include "sort/frame_stream.hpp"
+#include "sort/records.hpp"
 
 namespace graphmill {
 

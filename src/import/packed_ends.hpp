@@ -8,7 +8,7 @@
 #include <limits>
 #include <span>
 
-#include "sort/frame_stream.hpp"
+#include "sort/records.hpp"
 
 namespace graphmill {
 

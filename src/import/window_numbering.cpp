@@ -94,7 +94,7 @@ class WindowNumbering final : public Numbering {
         if (at + kAhead < frame.size()) __builtin_prefetch(table + value_in(question_at(at + kAhead)));
         take(table[value_in(question_at(at))], role_in(question_at(at)));
       }
-      context_.advance(sizeof(FrameStream::Header) + frame.size());
+      context_.advance(kFrameHeaderBytes + frame.size());
     }
   }
 

@@ -35,7 +35,7 @@ struct TightEdges {
 };
 
 // Records of (target and hops, node, distance) for every step of every path.
-void trace_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targets, Sorter<3>& steps) {
+void trace_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targets, Sorter<Words<3>>& steps) {
   IdLookup ids(job.context(), job.store(), job.context().spare() / 4);
   CachedNodeReader<TreeNode> reader(tree, job.context().spare() / 8 * 7);
   for (const Vertex& target : targets) {
@@ -52,7 +52,7 @@ void trace_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targ
 void write_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targets, bool weighted,
                  const SearchOptions& options, RowSink& rows) {
   job.context().phase("write");
-  Sorter<3> steps(job.context(), job.context().spare() / 8);
+  Sorter<Words<3>> steps(job.context(), job.context().spare() / 8);
   trace_paths(job, tree, targets, steps);
   steps.sort();
   RowTranslator translator(job.context(), job.store(), job.context().spare() / 2, {"target", "node", "distance"}, rows);

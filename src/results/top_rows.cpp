@@ -41,7 +41,7 @@ TopRows::TopRows(Context& context, std::size_t memory, std::uint64_t count, std:
   if (count <= memory / sizeof(Row)) {
     heap_ = {context.budget(), count};
   } else {
-    sorter_ = std::make_unique<Sorter<3>>(context, memory);
+    sorter_ = std::make_unique<Sorter<Words<3>>>(context, memory);
   }
 }
 

@@ -40,7 +40,7 @@ class TopRows {
   std::size_t ranked_by_;
   Buffer<Row> heap_;  // with the last of the rows so far on top
   std::size_t held_ = 0;
-  std::unique_ptr<Sorter<3>> sorter_;  // a record for each cell, if there is no heap
+  std::unique_ptr<Sorter<Words<3>>> sorter_;  // a record for each cell, if there is no heap
 };
 
 }  // namespace graphmill

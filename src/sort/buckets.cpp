@@ -1,10 +1,9 @@
-// A frame in scratch is a checksum, the place of the bucket's frame before it, and its records in byte planes.
+// A frame holds a link to the bucket's frame before it, and its records in byte planes.
 #include "sort/buckets.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
-#include "sort/seal.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill {
 namespace {
@@ -23,11 +22,14 @@ Windows::Windows(std::uint64_t nodes, std::uint64_t most_nodes) : nodes_(static_
 Node Windows::end(std::uint32_t window) const { return first(window) + std::min(length_, nodes_ - first(window)); }
 
 ByteBuckets::ByteBuckets(Context& context, std::uint32_t buckets, std::size_t width, std::size_t memory)
-    : context_(&context), width_(static_cast<std::uint32_t>(width)), file_(context), last_(context.budget(), buckets) {
+    : context_(&context),
+      width_(static_cast<std::uint32_t>(width)),
+      stream_(context),
+      last_(context.budget(), buckets) {
   const std::size_t records =
       std::clamp(memory / buckets / context.threads(), kLeastBucketFrame, kLargestBucketFrame) / width;
   frame_bytes_ = records * width;
-  const std::size_t coded_bytes = kSealBytes + sizeof(Frame) + PlaneCodec::bound(records, width) + kReadSlack;
+  const std::size_t coded_bytes = FrameStream::buffer_bytes(sizeof(Link) + PlaneCodec::bound(records, width));
   Budget& budget = context.budget();
   for (unsigned worker = 0; worker < context.threads(); ++worker) {
     lanes_.push_back({{budget, buckets * frame_bytes_},
@@ -40,46 +42,36 @@ ByteBuckets::ByteBuckets(Context& context, std::uint32_t buckets, std::size_t wi
 
 void ByteBuckets::flush(Lane& lane, std::uint32_t bucket) {
   const std::uint32_t records = std::exchange(lane.filled[bucket], 0) / width_;
-  std::byte* const link = lane.coded.data() + kSealBytes;
+  std::byte* const link = lane.coded.data() + kFrameHeaderBytes;
   const std::span<std::byte> frame(
-      lane.coded.data(), lane.codec.encode(lane.open.data() + bucket * frame_bytes_, records, width_, Effort::quick,
-                                           link + sizeof(Frame)));
+      lane.coded.data(),
+      lane.codec.encode(lane.open.data() + bucket * frame_bytes_, records, width_, Effort::quick, link + sizeof(Link)));
   const std::scoped_lock lock(writing_);
-  std::memcpy(link, &last_[bucket], sizeof(Frame));
-  seal(frame, file_.size());
-  last_[bucket] = {file_.append(frame), static_cast<std::uint32_t>(frame.size()), records};
+  std::memcpy(link, &last_[bucket], sizeof(Link));
+  last_[bucket] = {stream_.append(frame, records), frame.size()};
 }
 
-Bytes ByteBuckets::read(const Lane& lane, Frame& frame) const {
-  const Bytes contents =
-      unseal(*context_, file_.read(*context_, frame.offset, frame.bytes, lane.coded.span()), frame.offset);
-  std::memcpy(&frame, contents.data(), sizeof(Frame));
-  return contents.subspan(sizeof(Frame));
-}
-
-Bytes ByteBuckets::decode(const Lane& lane, Bytes coded, std::size_t records) const {
-  if (!lane.codec.decode(coded, records, width_, lane.decoded.data())) {
-    throw std::logic_error("a frame that passed its checksum does not decode");
-  }
-  return lane.decoded.span().first(records * width_);
+Bytes ByteBuckets::decode(const Lane& lane, const Frame& frame) const {
+  Bytes coded = frame.body.subspan(sizeof(Link));
+  if (!lane.codec.decode(coded, frame.count, width_, lane.decoded.data())) context_->scratch().fail_check();
+  return lane.decoded.span().first(std::size_t{frame.count} * width_);
 }
 
 std::uint64_t ByteBuckets::drain(std::uint32_t bucket, const Taker& take) {
   std::mutex reading;
-  Frame next = std::exchange(last_[bucket], {});
+  Link next = std::exchange(last_[bucket], {});
   std::uint64_t records = 0;
   for (const Lane& lane : lanes_) records += lane.filled[bucket] / width_;
   context_->parallel([&](unsigned worker) {
     const Lane& lane = lanes_[worker];
     take(worker, lane.open.span().subspan(bucket * frame_bytes_, std::exchange(lane.filled[bucket], 0)));
     for (std::unique_lock lock(reading); next.bytes != 0; lock.lock()) {
-      const Frame frame = next;
-      const Bytes coded = read(lane, next);
-      records += frame.records;
+      const Frame frame = stream_.take(next.offset, next.bytes, lane.coded.span());
+      next = load_from<Link>(frame.body.data());
+      records += frame.count;
       lock.unlock();
-      file_.discard(frame.offset, frame.bytes);
-      take(worker, decode(lane, coded, frame.records));
-      context_->advance(frame.records);
+      take(worker, decode(lane, frame));
+      context_->advance(frame.count);
     }
   });
   return records;
@@ -90,9 +82,10 @@ void ByteBuckets::visit(const std::function<void(Bytes records)>& take) const {
     for (const Lane& lane : lanes_) {
       if (lane.filled[bucket] != 0) take(lane.open.span().subspan(bucket * frame_bytes_, lane.filled[bucket]));
     }
-    for (Frame next = last_[bucket]; next.bytes != 0;) {
-      const std::size_t records = next.records;
-      take(decode(lanes_[0], read(lanes_[0], next), records));
+    for (Link next = last_[bucket]; next.bytes != 0;) {
+      const Frame frame = stream_.read(next.offset, next.bytes, lanes_[0].coded.span());
+      next = load_from<Link>(frame.body.data());
+      take(decode(lanes_[0], frame));
     }
   }
 }

@@ -14,7 +14,7 @@
 #include "graphmill/types.hpp"
 #include "io/checkpoint.hpp"
 #include "io/planes.hpp"
-#include "io/scratch_file.hpp"
+#include "sort/frame_stream.hpp"
 
 namespace graphmill {
 
@@ -40,7 +40,7 @@ class ByteBuckets {
 
   ByteBuckets(Context& context, std::uint32_t buckets, std::size_t width, std::size_t memory);
 
-  std::byte* room_for_one(unsigned worker, std::uint32_t bucket) {
+  std::byte* place_for_one(unsigned worker, std::uint32_t bucket) {
     Lane& lane = lanes_[worker];
     if (lane.filled[bucket] == frame_bytes_) flush(lane, bucket);
     const std::size_t at = bucket * frame_bytes_ + lane.filled[bucket];
@@ -50,13 +50,12 @@ class ByteBuckets {
   std::uint64_t drain(std::uint32_t bucket, const Taker& take);
   // Shows every record, and keeps it.
   void visit(const std::function<void(Bytes records)>& take) const;
-  [[nodiscard]] std::uint64_t written_bytes() const { return file_.size(); }
+  [[nodiscard]] std::uint64_t written_bytes() const { return stream_.size(); }
 
  private:
-  struct Frame {
+  struct Link {
     std::uint64_t offset = 0;
-    std::uint32_t bytes = 0;  // 0 ends a chain
-    std::uint32_t records = 0;
+    std::uint64_t bytes = 0;  // 0 ends a chain
   };
   struct Lane {
     Buffer<std::byte> open;        // a frame for each bucket
@@ -67,17 +66,15 @@ class ByteBuckets {
   };
 
   void flush(Lane& lane, std::uint32_t bucket);
-  // Moves `frame` on to the one before it, and returns its coded records.
-  Bytes read(const Lane& lane, Frame& frame) const;
-  [[nodiscard]] Bytes decode(const Lane& lane, Bytes coded, std::size_t records) const;
+  [[nodiscard]] Bytes decode(const Lane& lane, const Frame& frame) const;
 
   Context* context_;
   std::uint32_t width_;
   std::size_t frame_bytes_;
   std::vector<Lane> lanes_;  // one for each thread
   std::mutex writing_;
-  ScratchFile file_;
-  Buffer<Frame> last_;
+  FrameStream stream_;
+  Buffer<Link> last_;
 };
 
 // Record is trivially copyable, has no padding, and is addressed by its member `node`.
@@ -89,7 +86,7 @@ class Buckets {
       : windows_(windows), bytes_(context, windows.count(), sizeof(Record), memory) {}
 
   void push(unsigned worker, const Record& record) {
-    std::memcpy(bytes_.room_for_one(worker, windows_.of(record.node)), &record, sizeof(record));
+    std::memcpy(bytes_.place_for_one(worker, windows_.of(record.node)), &record, sizeof(record));
   }
 
   // All threads call take(worker, record) until the window's bucket is empty; they may push to other windows.

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -13,12 +12,11 @@
 
 namespace graphmill {
 
-// Key is std::uint64_t or WideKey. Equal keys are all kept. Scratch is given back as keys are read, and memory once
-// they all have been. Keys pack best when their parts are aligned to 32 bits. Movable.
+// Key is std::uint64_t or WideKey, and packs best when its parts are aligned to 32 bits. The members promise what
+// Sorter's do, but sort() cannot be called from inside Context::parallel, and sorting in less memory costs no pass.
 template <class Key>
 class KeySorter {
  public:
-  // Takes `memory` bytes of the budget in all, or a small floor if that is more. `writers` threads may push at once.
   KeySorter(Context& context, std::size_t memory, unsigned writers = 1);
   KeySorter(KeySorter&& other) noexcept;
   KeySorter& operator=(KeySorter&& other) noexcept;
@@ -32,12 +30,9 @@ class KeySorter {
   }
   void append(std::span<const Key> keys, unsigned writer = 0);
 
-  // Ends the input; not from inside Context::parallel. From here on the sorter takes at most `memory` bytes, if given.
   void sort(std::size_t memory = 0);
-  // The keys pushed. Not while other threads push.
   [[nodiscard]] std::uint64_t size() const;
 
-  // Then either pull the keys in ascending order, in one thread...
   [[nodiscard]] bool empty() const { return front_ == slice_end_; }
   [[nodiscard]] const Key& front() const { return *front_; }
   void pop() {
@@ -45,9 +40,7 @@ class KeySorter {
       next_slice();
   }
 
-  // ...or have all threads take slices of them. Slices are numbered from 0 in ascending order, handed out in that
-  // order, and not empty. A slice may end anywhere, also between equal keys. The callee may overwrite the keys.
-  void for_each_slice(const std::function<void(unsigned worker, std::uint64_t slice, std::span<Key> keys)>& take);
+  void for_each_slice(const SliceTaker<Key>& take);
 
  private:
   // Where a writer's next key goes, on a cache line of its own.

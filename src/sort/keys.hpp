@@ -4,6 +4,7 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <span>
 
 namespace graphmill {
@@ -22,6 +23,9 @@ struct alignas(16) WideKey {
 // A record of N words, compared first word first. Every value is legal.
 template <std::size_t N>
 using Words = std::array<std::uint64_t, N>;
+
+template <class Key>
+using SliceTaker = std::function<void(unsigned worker, std::uint64_t slice, std::span<Key> keys)>;
 
 // Two halves as one word that orders as the pair does.
 constexpr std::uint64_t join_halves(std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; }

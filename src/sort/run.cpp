@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <cstring>
 
-#include "sort/seal.hpp"
-
 namespace graphmill {
 namespace {
 
 // The first 512 runs are listed in memory.
-constexpr std::size_t kListedRunBytes = kSealBytes + sizeof(Run);
+constexpr std::size_t kListedRunBytes = kFrameHeaderBytes + sizeof(Run);
 constexpr std::size_t kResidentListBytes = 512 * kListedRunBytes;
 
 // However little memory there is, a pass should achieve something.
@@ -37,21 +35,15 @@ RunQueue::RunQueue(Context& context, unsigned files) : context_(&context), list_
 
 void RunQueue::push(const Run& run) {
   std::array<std::byte, kListedRunBytes> entry{};
-  std::memcpy(entry.data() + kSealBytes, &run, sizeof(run));
+  std::memcpy(entry.data() + kFrameHeaderBytes, &run, sizeof(run));
   const std::scoped_lock lock(mutex_);
-  seal(entry, pushed_);
   list_.append(entry);
   ++pushed_;
 }
 
 Run RunQueue::pop() {
-  const Buffer<std::byte> room(context_->budget(), kListedRunBytes + kReadSlack);
-  const Bytes entry =
-      unseal(*context_, list_.read(*context_, popped_ * kListedRunBytes, kListedRunBytes, room.span()), popped_);
-  ++popped_;
-  Run run;
-  std::memcpy(&run, entry.data(), sizeof(run));
-  return run;
+  const Buffer<std::byte> buffer(context_->budget(), FrameStream::buffer_bytes(sizeof(Run)));
+  return load_from<Run>(list_.read(popped_++ * kListedRunBytes, kListedRunBytes, buffer.span()).body.data());
 }
 
 std::size_t RunQueue::surplus(std::size_t fan_in, std::size_t last_fan_in) const {
@@ -63,35 +55,34 @@ std::size_t RunWriter::share_of(std::size_t memory) {
 }
 
 RunWriter::RunWriter(RunQueue& queue, unsigned file, Budget& budget, std::size_t bytes)
-    : queue_(&queue), room_(budget, bytes), run_{.file = file, .offset = queue.file(file).size()}, next_(kSealBytes) {}
+    : queue_(&queue), buffer_(budget, bytes), run_{.file = file, .offset = queue.file(file).size()} {}
 
 void RunWriter::add_group(Bytes group) {
   if (const std::size_t end = frame_ + kRunFrameBytes; next_ + group.size() > end) {
-    std::fill(room_.data() + next_, room_.data() + end, std::byte{0});
-    seal_frame(end);
-    if (frame_ == room_.size()) flush();
+    end_frame(end);
+    if (frame_ == buffer_.size()) flush();
   }
-  std::memcpy(room_.data() + next_, group.data(), group.size());
+  std::memcpy(buffer_.data() + next_, group.data(), group.size());
   next_ += group.size();
 }
 
 void RunWriter::finish() {
-  seal_frame(next_);
+  end_frame(next_);
   flush();
   queue_->push(run_);
 }
 
-void RunWriter::seal_frame(std::size_t end) {
-  seal(room_.span().subspan(frame_, end - frame_), run_.offset + run_.bytes + frame_);
-  frame_ = end;
-  next_ = frame_ + kSealBytes;
+void RunWriter::end_frame(std::size_t next_frame) {
+  close_frame(buffer_.span().subspan(frame_, next_ - frame_), run_.offset + run_.bytes + frame_);
+  frame_ = next_frame;
+  next_ = frame_ + kFrameHeaderBytes;
 }
 
 void RunWriter::flush() {
-  queue_->file(run_.file).append(room_.span().first(frame_));
+  queue_->file(run_.file).append(buffer_.span().first(frame_));
   run_.bytes += frame_;
   frame_ = 0;
-  next_ = kSealBytes;
+  next_ = kFrameHeaderBytes;
 }
 
 RunReader::RunReader(Context& context, ScratchFile& file, const Run& run, std::size_t memory)
@@ -110,7 +101,7 @@ bool RunReader::next_frame() {
   if (offset_ == end_) return false;
   if (piece_.empty()) next_piece();
   const std::size_t bytes = std::min(kRunFrameBytes, piece_.size());
-  const Bytes groups = unseal(*context_, piece_.first(bytes), offset_);
+  const Bytes groups = open_frame(*context_, piece_.first(bytes), offset_).body;
   group_ = groups.data();
   frame_end_ = groups.data() + groups.size();
   piece_ = piece_.subspan(bytes);

@@ -1,5 +1,5 @@
-// Sorted runs of keys in scratch. A run is a row of frames, all of one size but the last, so that a read of any number
-// of them needs no index. A frame is a checksum, packed groups of keys and, if it has room left, a zero byte.
+// Sorted runs of keys in scratch. A run is a row of frames of packed groups of keys. They start at even steps, so that
+// a read of any number of them needs no index, and many runs can share a file.
 #pragma once
 
 #include <algorithm>
@@ -10,16 +10,15 @@
 #include <span>
 #include <vector>
 
-#include "io/async_read.hpp"
-#include "io/scratch_file.hpp"
+#include "sort/frame_stream.hpp"
 #include "sort/key_group.hpp"
 
 namespace graphmill {
 
-// Small enough to merge 40 runs a mebibyte, and large enough that the room left in frames is about 2 %.
+// Small enough to merge 40 runs a mebibyte, and large enough that the gaps between frames are about 2 %.
 inline constexpr std::size_t kRunFrameBytes = 16 * kKiB;
 
-// The runs to merge at once, when memory has room for `fitting`.
+// The runs to merge at once, when memory would hold `fitting`.
 std::size_t allowed_fan_in(const Context& context, std::size_t fitting);
 
 struct Run {
@@ -46,7 +45,7 @@ class RunQueue {
   Context* context_;
   std::vector<ScratchFile> files_;
   std::mutex mutex_;
-  ScratchFile list_;
+  FrameStream list_;
   std::uint64_t pushed_ = 0;
   std::uint64_t popped_ = 0;
 };
@@ -72,14 +71,14 @@ class RunWriter {
 
  private:
   void add_group(Bytes group);
-  void seal_frame(std::size_t end);
+  void end_frame(std::size_t next_frame);
   void flush();
 
   RunQueue* queue_;
-  Buffer<std::byte> room_;
+  Buffer<std::byte> buffer_;
   Run run_;
-  std::size_t frame_ = 0;  // where in room_ the open frame begins
-  std::size_t next_;       // and where its next group goes
+  std::size_t frame_ = 0;                 // where in buffer_ the open frame begins
+  std::size_t next_ = kFrameHeaderBytes;  // and where its next group goes
 };
 
 // Reads a run once, and gives its scratch back on the way.
@@ -89,11 +88,11 @@ class RunReader {
 
   RunReader(Context& context, ScratchFile& file, const Run& run, std::size_t memory);
 
-  // The next group, unpacked into `room`. Empty at the end.
+  // The next group, unpacked into `keys`. Empty at the end.
   template <class Key>
-  std::span<const Key> next(KeyGroup<Key>& room) {
-    if ((group_ == frame_end_ || *group_ == std::byte{0}) && !next_frame()) return {};
-    return {room.data(), unpack_group(group_, room)};
+  std::span<const Key> next(KeyGroup<Key>& keys) {
+    if (group_ == frame_end_ && !next_frame()) return {};
+    return {keys.data(), unpack_group(group_, keys)};
   }
 
  private:

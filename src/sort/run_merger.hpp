@@ -6,7 +6,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <mutex>
 #include <optional>
 #include <span>
@@ -15,9 +14,6 @@
 #include "sort/run.hpp"
 
 namespace graphmill {
-
-template <class Key>
-using SliceTaker = std::function<void(unsigned worker, std::uint64_t slice, std::span<Key> keys)>;
 
 template <class Key>
 class RunMerger {

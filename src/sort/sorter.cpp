@@ -4,6 +4,7 @@
 #include "sort/sorter.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -13,7 +14,11 @@
 namespace graphmill {
 namespace {
 
-template <std::size_t N>
+// Slices take this part of the memory, up to a size at which handing them out costs next to nothing.
+constexpr std::size_t kSorterSliceShare = 16;
+constexpr std::size_t kMostSliceKeys = 128 * kKiB;
+
+template <class Key>
 class BatchMerger {
  public:
   static std::size_t fan_in(const Context& context, std::size_t memory) {
@@ -27,35 +32,35 @@ class BatchMerger {
       const Run run = queue.pop();
       const std::size_t share = std::max(memory / runs, sizeof(Source)) - sizeof(Source);
       Source& source = sources_.emplace_back(RunReader(context, queue.file(run.file), run, share));
-      source.rest = source.reader.next(source.room);
+      source.rest = source.reader.next(source.group);
       heap_.push_back(&source);
     }
     std::make_heap(heap_.begin(), heap_.end(), kLater);
   }
 
   // Empty at the end.
-  std::span<const Words<N>> next(KeyGroup<Words<N>>& room) {
+  std::span<const Key> next(KeyGroup<Key>& group) {
     std::size_t count = 0;
-    while (count < room.size() && !heap_.empty()) {
+    while (count < group.size() && !heap_.empty()) {
       std::pop_heap(heap_.begin(), heap_.end(), kLater);
       Source& source = *heap_.back();
-      room[count++] = source.rest.front();
-      source.rest = source.rest.size() > 1 ? source.rest.subspan(1) : source.reader.next(source.room);
+      group[count++] = source.rest.front();
+      source.rest = source.rest.size() > 1 ? source.rest.subspan(1) : source.reader.next(source.group);
       if (source.rest.empty()) {
         heap_.pop_back();
       } else {
         std::push_heap(heap_.begin(), heap_.end(), kLater);
       }
     }
-    return {room.data(), count};
+    return {group.data(), count};
   }
 
  private:
   struct Source {
     explicit Source(RunReader opened) : reader(std::move(opened)) {}
     RunReader reader;
-    std::span<const Words<N>> rest;
-    KeyGroup<Words<N>> room;
+    std::span<const Key> rest;
+    KeyGroup<Key> group;
   };
   static constexpr auto kLater = [](const Source* a, const Source* b) { return b->rest.front() < a->rest.front(); };
 
@@ -66,43 +71,69 @@ class BatchMerger {
 
 }  // namespace
 
-template <std::size_t N>
-class Sorter<N>::State {
+template <class Key>
+class Sorter<Key>::State {
  public:
-  State(Context& context, std::size_t memory)
-      : context_(&context),
-        write_bytes_(RunWriter::share_of(memory)),
-        memory_(memory - std::min(memory, write_bytes_)),
-        write_claim_(context.budget(), write_bytes_),
-        queue_(context, 1) {
+  State(Context& context, std::size_t memory) : context_(&context), queue_(context, 1) {
+    divide(memory);
     batch_.emplace(context, memory_);
   }
 
-  void push(const Words<N>& record) {
-    if (batch_->full()) {
-      store_batch();
-      batch_.emplace(*context_, memory_);
-    }
-    batch_->push(record);
+  void append(std::span<const Key> keys) {
+    exclusively([&] {
+      while (!(keys = keys.subspan(batch_->append(keys))).empty()) {
+        store_batch();
+        batch_.emplace(*context_, memory_);
+      }
+    });
   }
 
-  void sort() {
-    if (queue_.size() == 0) return batch_->sort();
+  void sort(std::size_t memory) {
+    const bool shrinks = memory != 0 && memory < given_;
+    if (queue_.size() == 0 && !shrinks) return batch_->sort();
     store_batch();
-    const std::size_t fan_in = BatchMerger<N>::fan_in(*context_, memory_);
+    if (memory != 0) divide(memory);
+    const std::size_t fan_in = BatchMerger<Key>::fan_in(*context_, memory_);
     while (const std::size_t runs = queue_.surplus(fan_in, fan_in)) {
-      BatchMerger<N> merger(*context_, queue_, runs, memory_);
+      BatchMerger<Key> merger(*context_, queue_, runs, memory_);
       store(merger);
     }
     merger_.emplace(*context_, queue_, queue_.size(), memory_);
   }
 
-  std::span<const Words<N>> next() {
+  std::span<const Key> next() {
     context_->check();
-    return merger_ ? merger_->next(room_) : batch_->next(room_);
+    return merger_ ? merger_->next(group_) : batch_->next(group_);
   }
 
+  // STXXL is in no state to go on once it has thrown, so other threads then get the same failure.
+  template <class Work>
+  void exclusively(const Work& work) {
+    const std::scoped_lock lock(mutex_);
+    if (failure_) std::rethrow_exception(failure_);
+    try {
+      work();
+    } catch (...) {
+      failure_ = std::current_exception();
+      throw;
+    }
+  }
+
+  [[nodiscard]] Context& context() const { return *context_; }
+  Buffer<Key> slice_buffer() { return {claimed_, slice_keys_}; }
+
  private:
+  void divide(std::size_t memory) {
+    given_ = memory;
+    write_bytes_ = RunWriter::share_of(memory);
+    slice_keys_ =
+        std::clamp(memory / kSorterSliceShare / context_->threads() / sizeof(Key), kGroupKeys, kMostSliceKeys);
+    const std::size_t aside = write_bytes_ + context_->threads() * slice_keys_ * sizeof(Key);
+    memory_ = memory - std::min(memory, aside);
+    claim_ = Claim();
+    claim_ = Claim(context_->budget(), aside);
+  }
+
   void store_batch() {
     batch_->sort();
     store(*batch_);
@@ -112,51 +143,95 @@ class Sorter<N>::State {
   template <class Sorted>
   void store(Sorted& sorted) {
     RunWriter run(queue_, 0, claimed_, write_bytes_);
-    for (auto group = sorted.next(room_); !group.empty(); group = sorted.next(room_)) run.append(group);
+    for (auto group = sorted.next(group_); !group.empty(); group = sorted.next(group_)) run.append(group);
     run.finish();
   }
 
   Context* context_;
-  std::size_t write_bytes_;
-  std::size_t memory_;
-  Claim write_claim_;
+  std::size_t given_ = 0;
+  std::size_t write_bytes_ = 0;
+  std::size_t slice_keys_ = 0;
+  std::size_t memory_ = 0;  // for a batch or a merge
+  Claim claim_;             // for writing runs, and for slices
   Budget claimed_{0};
   RunQueue queue_;
-  std::optional<StxxlBatch<N>> batch_;
-  std::optional<BatchMerger<N>> merger_;
-  KeyGroup<Words<N>> room_;
+  std::optional<StxxlBatch<Key>> batch_;
+  std::optional<BatchMerger<Key>> merger_;
+  KeyGroup<Key> group_;
+  std::mutex mutex_;
+  std::exception_ptr failure_;
 };
 
-template <std::size_t N>
-Sorter<N>::Sorter(Context& context, std::size_t memory) : state_(std::make_unique<State>(context, memory)) {}
+template <class Key>
+Sorter<Key>::Sorter(Context& context, std::size_t memory, unsigned writers)
+    : state_(std::make_unique<State>(context, memory)), inlets_(writers) {}
 
-template <std::size_t N>
-Sorter<N>::Sorter(Sorter&& other) noexcept = default;
-template <std::size_t N>
-Sorter<N>& Sorter<N>::operator=(Sorter&& other) noexcept = default;
-template <std::size_t N>
-Sorter<N>::~Sorter() = default;
+template <class Key>
+Sorter<Key>::Sorter(Sorter&& other) noexcept = default;
+template <class Key>
+Sorter<Key>& Sorter<Key>::operator=(Sorter&& other) noexcept = default;
+template <class Key>
+Sorter<Key>::~Sorter() = default;
 
-template <std::size_t N>
-void Sorter<N>::push(const Words<N>& record) {
-  state_->push(record);
-  ++size_;
+template <class Key>
+void Sorter<Key>::append(std::span<const Key> keys, unsigned writer) {
+  state_->append(keys);
+  inlets_[writer].appended += keys.size();
 }
 
-template <std::size_t N>
-void Sorter<N>::sort() {
-  state_->sort();
+template <class Key>
+std::uint64_t Sorter<Key>::size() const {
+  std::uint64_t keys = 0;
+  for (const Inlet& inlet : inlets_) keys += inlet.appended + inlet.size;
+  return keys;
+}
+
+template <class Key>
+void Sorter<Key>::sort(std::size_t memory) {
+  for (Inlet& inlet : inlets_) append({inlet.keys.data(), std::exchange(inlet.size, 0)});
+  state_->sort(memory);
   refill();
 }
 
-template <std::size_t N>
-void Sorter<N>::refill() {
+template <class Key>
+void Sorter<Key>::refill() {
   rest_ = state_->next();
   if (rest_.empty()) state_.reset();
 }
 
-template class Sorter<2>;
-template class Sorter<3>;
-template class Sorter<4>;
+template <class Key>
+std::size_t Sorter<Key>::pull(std::span<Key> slice) {
+  std::size_t count = 0;
+  for (; !rest_.empty() && count + rest_.size() <= slice.size(); rest_ = state_->next()) {
+    std::ranges::copy(rest_, &slice[count]);
+    count += rest_.size();
+  }
+  return count;
+}
+
+template <class Key>
+void Sorter<Key>::for_each_slice(const SliceTaker<Key>& take) {
+  if (empty()) return;
+  std::uint64_t slices = 0;
+  state_->context().parallel([&](unsigned worker) {
+    for (const Buffer<Key> keys = state_->slice_buffer();;) {
+      std::size_t count = 0;
+      std::uint64_t slice = 0;
+      state_->exclusively([&] {
+        count = pull(keys.span());
+        slice = slices++;
+      });
+      if (count == 0) return;
+      take(worker, slice, keys.span().first(count));
+    }
+  });
+  state_.reset();
+}
+
+template class Sorter<std::uint64_t>;
+template class Sorter<WideKey>;
+template class Sorter<Words<2>>;
+template class Sorter<Words<3>>;
+template class Sorter<Words<4>>;
 
 }  // namespace graphmill

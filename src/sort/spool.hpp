@@ -6,13 +6,13 @@
 #include <memory>
 #include <span>
 #include <type_traits>
+#include <utility>
 
 #include "io/checkpoint.hpp"
-#include "io/scratch_file.hpp"
 
 namespace graphmill {
 
-// What Spool does, for records of any one width. Records travel in frames, each coded and checked by itself.
+// What Spool does, for records of any one width. A frame holds the byte planes of its records.
 class RawSpool {
   struct Frames;
   struct Writer;
@@ -21,7 +21,7 @@ class RawSpool {
   // It keeps the records alive, wherever the spool goes.
   class Reader {
    public:
-    explicit Reader(std::shared_ptr<const Frames> frames);
+    explicit Reader(std::shared_ptr<Frames> frames);
     Reader(Reader&& other) noexcept;
     Reader& operator=(Reader&& other) noexcept;
     ~Reader();
@@ -38,7 +38,7 @@ class RawSpool {
   RawSpool& operator=(RawSpool&& other) noexcept;
   ~RawSpool();
 
-  // Room for one more record.
+  // Where one more record goes.
   std::byte* extend(std::size_t width) {
     if (next_ == end_) flush();
     return std::exchange(next_, next_ + width);

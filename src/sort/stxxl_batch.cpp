@@ -1,6 +1,7 @@
 #include "sort/stxxl_batch.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 #include "sort/stxxl_host.hpp"
@@ -8,7 +9,7 @@
 namespace graphmill {
 namespace {
 
-// 32 to 64 KiB: small enough to merge a hundred runs in 8 MiB.
+// 16 to 64 KiB: small enough to merge a hundred runs in 8 MiB.
 constexpr std::size_t kStxxlBlockRecords = 2048;
 // What a merge keeps for each block: three copies of its first record and place, two indices and a condition variable.
 constexpr std::size_t kStxxlBytesPerBlock = 288;
@@ -20,19 +21,23 @@ constexpr std::size_t kStxxlFixedBlocks = 3;
 constexpr std::size_t kStxxlMostBlocks = 3000;
 
 // It covers every word, so a record that equals max_value() cannot be told from STXXL's padding, and need not be.
-template <std::size_t N>
+template <class Key>
 struct WordOrder {
-  bool operator()(const Words<N>& a, const Words<N>& b) const {
-    for (std::size_t i = 0; i + 1 < N; ++i) {
-      if (a[i] != b[i]) return a[i] < b[i];
+  bool operator()(const Key& a, const Key& b) const {
+    if constexpr (requires { a.size(); }) {
+      for (std::size_t i = 0; i + 1 < a.size(); ++i) {
+        if (a[i] != b[i]) return a[i] < b[i];
+      }
+      return a.back() < b.back();
+    } else {
+      return a < b;
     }
-    return a[N - 1] < b[N - 1];
   }
-  static Words<N> min_value() { return {}; }
-  static Words<N> max_value() {
-    Words<N> record;
-    record.fill(std::numeric_limits<std::uint64_t>::max());
-    return record;
+  static Key min_value() { return {}; }
+  static Key max_value() {
+    Words<sizeof(Key) / sizeof(std::uint64_t)> words;
+    words.fill(std::numeric_limits<std::uint64_t>::max());
+    return std::bit_cast<Key>(words);
   }
 };
 
@@ -62,15 +67,15 @@ struct BatchPlan {
 
 }  // namespace
 
-template <std::size_t N>
-struct StxxlBatch<N>::State {
-  static constexpr unsigned kBlockBytes = kStxxlBlockRecords * sizeof(Words<N>);
+template <class Key>
+struct StxxlBatch<Key>::State {
+  static constexpr unsigned kBlockBytes = kStxxlBlockRecords * sizeof(Key);
 
   State(Context& context, std::size_t memory)
       : plan(context, memory, kBlockBytes),
         claim(context.budget(), (plan.blocks + 1) * kBlockBytes + plan.table_bytes),
         disk(context, kBlockBytes, plan.resident_bytes),
-        sorter(WordOrder<N>(), plan.blocks * kBlockBytes) {
+        sorter(WordOrder<Key>(), plan.blocks * kBlockBytes) {
     // The merger times its waits on this singleton, whose own first use is not safe between threads.
     [[maybe_unused]] static const stxxl::stats* const kTimers = stxxl::stats::get_instance();
   }
@@ -78,42 +83,44 @@ struct StxxlBatch<N>::State {
   BatchPlan plan;
   Claim claim;
   StxxlDisk disk;
-  stxxl::sorter<Words<N>, WordOrder<N>, kBlockBytes, StxxlHost> sorter;
+  stxxl::sorter<Key, WordOrder<Key>, kBlockBytes, StxxlHost> sorter;
 };
 
-template <std::size_t N>
-StxxlBatch<N>::StxxlBatch(Context& context, std::size_t memory)
-    : state_(std::make_unique<State>(context, memory)), room_(state_->plan.records) {}
+template <class Key>
+StxxlBatch<Key>::StxxlBatch(Context& context, std::size_t memory) : state_(std::make_unique<State>(context, memory)) {}
 
-template <std::size_t N>
-StxxlBatch<N>::~StxxlBatch() = default;
+template <class Key>
+StxxlBatch<Key>::~StxxlBatch() = default;
 
-template <std::size_t N>
-void StxxlBatch<N>::push(const Words<N>& record) {
+template <class Key>
+std::size_t StxxlBatch<Key>::append(std::span<const Key> keys) {
   StxxlDisk::current = &state_->disk;
-  state_->sorter.push(record);
-  --room_;
+  const std::size_t count = std::min<std::uint64_t>(keys.size(), state_->plan.records - state_->sorter.size());
+  for (const Key& key : keys.first(count)) state_->sorter.push(key);
+  return count;
 }
 
-template <std::size_t N>
-void StxxlBatch<N>::sort() {
+template <class Key>
+void StxxlBatch<Key>::sort() {
   StxxlDisk::current = &state_->disk;
   // Reads are synchronous, so more blocks than one for each run would gain nothing.
   const std::size_t runs = state_->sorter.size() / (state_->plan.blocks / 2 * kStxxlBlockRecords) + 1;
   state_->sorter.sort((runs + kStxxlMergeBlocks) * State::kBlockBytes);
 }
 
-template <std::size_t N>
-std::span<const Words<N>> StxxlBatch<N>::next(KeyGroup<Words<N>>& room) {
+template <class Key>
+std::span<const Key> StxxlBatch<Key>::next(KeyGroup<Key>& group) {
   auto& sorter = state_->sorter;
   std::size_t count = 0;
-  for (; count < room.size() && !sorter.empty(); ++sorter) room[count++] = *sorter;
+  for (; count < group.size() && !sorter.empty(); ++sorter) group[count++] = *sorter;
   state_->disk.rethrow_failure();
-  return {room.data(), count};
+  return {group.data(), count};
 }
 
-template class StxxlBatch<2>;
-template class StxxlBatch<3>;
-template class StxxlBatch<4>;
+template class StxxlBatch<std::uint64_t>;
+template class StxxlBatch<WideKey>;
+template class StxxlBatch<Words<2>>;
+template class StxxlBatch<Words<3>>;
+template class StxxlBatch<Words<4>>;
 
 }  // namespace graphmill

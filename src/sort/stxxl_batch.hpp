@@ -10,7 +10,7 @@
 
 namespace graphmill {
 
-template <std::size_t N>
+template <class Key>
 class StxxlBatch {
  public:
   StxxlBatch(Context& context, std::size_t memory);
@@ -18,16 +18,15 @@ class StxxlBatch {
   StxxlBatch& operator=(const StxxlBatch&) = delete;
   ~StxxlBatch();
 
-  [[nodiscard]] bool full() const { return room_ == 0; }
-  void push(const Words<N>& record);
+  // Takes keys from the front until it is full, and returns how many.
+  std::size_t append(std::span<const Key> keys);
   void sort();
-  // The next records in ascending order, in `room`. Empty at the end.
-  std::span<const Words<N>> next(KeyGroup<Words<N>>& room);
+  // The next records in ascending order, in `group`. Empty at the end.
+  std::span<const Key> next(KeyGroup<Key>& group);
 
  private:
   struct State;
   std::unique_ptr<State> state_;
-  std::uint64_t room_;
 };
 
 }  // namespace graphmill

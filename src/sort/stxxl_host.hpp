@@ -7,6 +7,9 @@
 #pragma once
 
 #include <stxxl/bits/config.h>
+static_assert(
+    STXXL_VERSION_MAJOR == 1 && STXXL_VERSION_MINOR == 4 && STXXL_VERSION_PATCH == 1,
+    "graphmill needs STXXL 1.4.1 (Debian's libstxxl-dev), since it replaces some of that release's internals");
 // OpenMP would start threads of its own and double the memory of a run.
 #undef STXXL_PARALLEL_MODE_EXPLICIT
 // That schedule spreads reads over STXXL's disks, of which it has one.
@@ -17,12 +20,13 @@
 #include <stxxl/bits/mng/block_manager.h>
 #include <stxxl/bits/mng/typed_block.h>
 
+#include <algorithm>
 #include <cstring>
 #include <exception>
 #include <new>
 
-#include "io/scratch_file.hpp"
-#include "sort/seal.hpp"
+#include "sort/frame_stream.hpp"
+#include "sort/keys.hpp"
 
 namespace graphmill {
 
@@ -35,9 +39,9 @@ class StxxlDisk final : public stxxl::file {
   StxxlDisk(Context& context, std::size_t block_bytes, std::size_t resident_bytes)
       : context_(&context),
         scratch_(context, resident_bytes),
-        room_(context.budget(), kSealBytes + block_bytes + kReadSlack) {}
+        buffer_(context.budget(), FrameStream::buffer_bytes(block_bytes)) {}
 
-  offset_type allocate(size_type bytes) { return std::exchange(allocated_, allocated_ + kSealBytes + bytes); }
+  offset_type allocate(size_type bytes) { return std::exchange(allocated_, allocated_ + kFrameHeaderBytes + bytes); }
 
   // STXXL leaks if a read throws, so the failure waits here. Call this before using what the sorter gives.
   void rethrow_failure() const {
@@ -63,15 +67,11 @@ class StxxlDisk final : public stxxl::file {
   }
 
   void serve(void* block, offset_type offset, size_type bytes, stxxl::request::request_type type) override {
-    const std::size_t sealed = kSealBytes + bytes;
     if (type == stxxl::request::WRITE) {
-      std::memcpy(room_.data() + kSealBytes, block, bytes);
-      seal(room_.span().first(sealed), offset);
-      scratch_.append(room_.span().first(sealed));
+      std::memcpy(buffer_.data() + kFrameHeaderBytes, block, bytes);
+      scratch_.append(buffer_.span().first(kFrameHeaderBytes + bytes));
     } else {
-      std::memcpy(block, unseal(*context_, scratch_.read(*context_, offset, sealed, room_.span()), offset).data(),
-                  bytes);
-      scratch_.discard(offset, sealed);
+      std::memcpy(block, scratch_.take(offset, kFrameHeaderBytes + bytes, buffer_.span()).body.data(), bytes);
     }
   }
 
@@ -84,8 +84,8 @@ class StxxlDisk final : public stxxl::file {
 
  private:
   Context* context_;
-  ScratchFile scratch_;
-  Buffer<std::byte> room_;
+  FrameStream scratch_;
+  Buffer<std::byte> buffer_;
   offset_type allocated_ = 0;
   std::exception_ptr failure_;
 };
@@ -134,6 +134,18 @@ using config = graphmill::StxxlHost;
 using disk_queues = graphmill::StxxlHost;
 template <unsigned kBytes, class Record>
 using typed_block = graphmill::StxxlBlock<kBytes, Record>;
+
+// Runs of keys that fit a vector's lane are sorted by vector instructions.
+struct potentially_parallel {  // NOLINT(readability-identifier-naming): it stands in for STXXL's namespace
+  template <class Iterator, class Order>
+  static void sort(Iterator first, Iterator end, Order order) {
+    if constexpr (requires { graphmill::sort_keys(std::span(first, end)); }) {
+      graphmill::sort_keys(std::span(first, end));
+    } else {
+      std::sort(first, end, order);
+    }
+  }
+};
 }  // namespace stxxl::stream
 
 #include <stxxl/bits/containers/sorter.h>

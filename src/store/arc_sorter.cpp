@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <mutex>
 #include <type_traits>
-#include <vector>
 
 #include "sort/key_sorter.hpp"
 #include "sort/sorter.hpp"
@@ -23,62 +21,6 @@ constexpr std::size_t kMostBacklogBytes = 4 * kMiB;
 // `memory` less `part`, but never 0, which a sorter would take to mean "no change".
 std::size_t what_remains(std::size_t memory, std::size_t part) { return memory > part ? memory - part : 1; }
 
-// Gives the general sorter the face of a KeySorter, for arcs too wide for one.
-class WideArcSorter {
- public:
-  using Key = Words<3>;
-
-  WideArcSorter(Context& context, std::size_t memory) : context_(&context), sorter_(context, memory), memory_(memory) {}
-
-  void append(std::span<const Key> keys, unsigned /*writer*/) {
-    const std::lock_guard lock(mutex_);
-    for (const Key& key : keys) sorter_.push(key);
-  }
-
-  // The general sorter keeps the memory that it began with, so slices have what `memory` holds beyond that.
-  void sort(std::size_t memory) {
-    sorter_.sort();
-    const std::size_t fitting = what_remains(memory, memory_) / context_->threads() / sizeof(Key);
-    slice_keys_ = std::clamp(fitting, kKeyBatch, kMostSliceKeys);
-  }
-
-  template <class Take>
-  void for_each_slice(const Take& take) {
-    std::uint64_t slices = 0;
-    context_->parallel([&](unsigned worker) {
-      const Buffer<Key> keys(context_->budget(), slice_keys_);
-      for (;;) {
-        std::unique_lock lock(mutex_);
-        context_->check();
-        const std::size_t count = pull(keys.span());
-        if (count == 0) return;
-        const std::uint64_t slice = slices++;
-        lock.unlock();
-        take(worker, slice, keys.span().first(count));
-      }
-    });
-  }
-
- private:
-  static constexpr std::size_t kMostSliceKeys = std::size_t{4} * kMaxBlockArcs;
-
-  // A sorter that has thrown is in no state for another thread to use.
-  std::size_t pull(std::span<Key> keys) {
-    if (std::exchange(broken_, true)) return 0;
-    std::size_t count = 0;
-    for (; count < keys.size() && !sorter_.empty(); sorter_.pop()) keys[count++] = sorter_.front();
-    broken_ = false;
-    return count;
-  }
-
-  Context* context_;
-  std::mutex mutex_;
-  Sorter<3> sorter_;
-  std::size_t memory_;
-  std::size_t slice_keys_ = 0;
-  bool broken_ = false;
-};
-
 }  // namespace
 
 class ArcSorter::Keys {
@@ -91,8 +33,8 @@ class ArcSorter::Keys {
 template <class Layout>
 class ArcSorter::KeysOf final : public Keys {
   using Key = typename Layout::Key;
-  static constexpr bool kWide = std::is_same_v<Key, WideArcSorter::Key>;
-  using Sorted = std::conditional_t<kWide, WideArcSorter, KeySorter<Key>>;
+  static constexpr bool kWide = std::is_same_v<Key, Words<3>>;
+  using Sorted = std::conditional_t<kWide, Sorter<Key>, KeySorter<Key>>;
 
  public:
   KeysOf(Context& context, std::size_t memory, const ViewShape& shape)
@@ -133,12 +75,9 @@ class ArcSorter::KeysOf final : public Keys {
   }
 
   [[nodiscard]] std::unique_ptr<Sorted> make_sorter(std::size_t memory) const {
-    if constexpr (kWide) {
-      // It cannot shrink later, so it leaves room for the writer, the backlog and the slices from the start.
-      return std::make_unique<Sorted>(*context_, elastic(memory) - 3 * (elastic(memory) / kBacklogShare));
-    } else {
-      return std::make_unique<Sorted>(*context_, memory, context_->threads());
-    }
+    // Shrinking would cost the general sorter a pass, so it leaves out the writer and the backlog from the start.
+    const std::size_t share = kWide ? elastic(memory) - elastic(memory) / kBacklogShare : memory;
+    return std::make_unique<Sorted>(*context_, share, context_->threads());
   }
 
   Context* context_;

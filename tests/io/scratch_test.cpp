@@ -5,7 +5,6 @@
 #include "helpers.hpp"
 #include "io/async_read.hpp"
 #include "io/scratch_file.hpp"
-#include "sort/spool.hpp"
 
 namespace graphmill::test {
 namespace {
@@ -120,55 +119,6 @@ TEST_CASE("want of scratch space is reported with the folder and the remedy") {
   CHECK(mentions(full, "64.0 KiB"));
   CHECK(mentions(foreseen, "1.0 EiB"));
   CHECK_NOTHROW(context.require_scratch(1));
-}
-
-TEST_CASE("a spool gives its records back to each reader") {
-  const Sandbox box;
-  Settings settings = GENERATE(false, true) ? box.cramped() : box.roomy();
-  settings.direct_io = GENERATE(false, true);
-  const std::size_t count = GENERATE(0, 1, 128, 513, 1024, 16'384, 17'000);
-  Context context(settings);
-  std::vector<std::uint64_t> records(count);
-  for (std::size_t i = 0; i < count; ++i) records[i] = i * i * 2654435761U;
-  Spool<std::uint64_t> spool(context);
-  for (std::size_t i = 0; i < count / 3; ++i) spool.push(records[i]);
-  spool.append(std::span(records).subspan(count / 3));
-  CHECK(spool.size() == count);
-  spool.finish();
-  CHECK(spool.size() == count);
-  CHECK((context.finish().bytes_written == 0) == (count <= 128));
-
-  std::vector<std::uint64_t> popped;
-  std::vector<std::uint64_t> taken;
-  auto other = spool.read();
-  for (auto reader = spool.read(); !reader.empty(); reader.pop()) {
-    popped.push_back(reader.front());
-    for (const std::uint64_t record : other.take()) taken.push_back(record);
-  }
-  CHECK(popped == records);
-  CHECK(taken == records);
-}
-
-TEST_CASE("a spool notices any flipped bit") {
-  const Sandbox box;
-  Context context(box.cramped());
-  Spool<std::uint64_t> spool(context);
-  for (std::uint64_t i = 0; i < 300; ++i) spool.push(i);
-  spool.finish();
-  const std::uint64_t size = context.finish().bytes_written;
-  REQUIRE(size > 0);
-  for (std::uint64_t target = 0; target < size; ++target) {
-    FaultyDisk disk;
-    std::uint64_t passed = 0;
-    disk.after_read = [&](int, std::span<std::byte> got) {
-      if (target - passed < got.size()) got[target - passed] ^= std::byte{1} << target % 8;
-      passed += got.size();
-    };
-    REQUIRE(mentions(message_of<IoError>([&] {
-                       for (auto reader = spool.read(); !reader.empty();) reader.pop();
-                     }),
-                     "came back changed"));
-  }
 }
 
 }  // namespace

@@ -1,8 +1,6 @@
 #include "sort/key_sorter.hpp"
 
 #include <atomic>
-#include <map>
-#include <mutex>
 
 #include "graphmill/error.hpp"
 #include "samples.hpp"
@@ -10,41 +8,6 @@
 #include "support/sandbox.hpp"
 
 namespace graphmill::test {
-namespace {
-
-template <class Key>
-KeySorter<Key> filled_by_all_threads(Context& context, std::size_t memory, const std::vector<Key>& keys) {
-  KeySorter<Key> sorter(context, memory, context.threads());
-  context.parallel([&](unsigned worker) {
-    const std::size_t first = keys.size() * worker / context.threads();
-    const std::size_t end = keys.size() * (worker + 1) / context.threads();
-    const std::size_t middle = (first + end) / 2;
-    for (std::size_t i = first; i < middle; ++i) sorter.push(keys[i], worker);
-    sorter.append({keys.data() + middle, keys.data() + end}, worker);
-  });
-  return sorter;
-}
-
-template <class Key>
-std::vector<Key> joined_slices(KeySorter<Key>& sorter) {
-  std::mutex mutex;
-  std::map<std::uint64_t, std::vector<Key>> slices;
-  sorter.for_each_slice([&](unsigned /*worker*/, std::uint64_t slice, std::span<Key> keys) {
-    const std::scoped_lock lock(mutex);
-    slices[slice].assign(keys.begin(), keys.end());
-    std::fill(keys.begin(), keys.end(), Key{});
-  });
-  std::vector<Key> keys;
-  bool numbered = true;
-  for (const auto& [number, slice] : slices) {
-    numbered = numbered && number < slices.size() && !slice.empty();
-    keys.insert(keys.end(), slice.begin(), slice.end());
-  }
-  REQUIRE(numbered);
-  return keys;
-}
-
-}  // namespace
 
 TEMPLATE_TEST_CASE("keys come out sorted, however they are spread and held", "[sort]", std::uint64_t, WideKey) {
   const Sandbox sandbox;

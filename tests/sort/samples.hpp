@@ -4,11 +4,14 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <map>
+#include <mutex>
 #include <random>
 #include <type_traits>
 #include <vector>
 
-#include "sort/keys.hpp"
+#include "sort/key_sorter.hpp"
+#include "support/catch.hpp"
 
 namespace graphmill::test {
 
@@ -58,6 +61,38 @@ template <class AnySorter>
 auto pull_all(AnySorter& sorter) {
   std::vector<std::decay_t<decltype(sorter.front())>> keys;
   for (; !sorter.empty(); sorter.pop()) keys.push_back(sorter.front());
+  return keys;
+}
+
+template <template <class> class AnySorter = KeySorter, class Key>
+AnySorter<Key> filled_by_all_threads(Context& context, std::size_t memory, const std::vector<Key>& keys) {
+  AnySorter<Key> sorter(context, memory, context.threads());
+  context.parallel([&](unsigned worker) {
+    const std::size_t first = keys.size() * worker / context.threads();
+    const std::size_t end = keys.size() * (worker + 1) / context.threads();
+    const std::size_t middle = (first + end) / 2;
+    for (std::size_t i = first; i < middle; ++i) sorter.push(keys[i], worker);
+    sorter.append({keys.data() + middle, keys.data() + end}, worker);
+  });
+  return sorter;
+}
+
+template <template <class> class AnySorter, class Key>
+std::vector<Key> joined_slices(AnySorter<Key>& sorter) {
+  std::mutex mutex;
+  std::map<std::uint64_t, std::vector<Key>> slices;
+  sorter.for_each_slice([&](unsigned /*worker*/, std::uint64_t slice, std::span<Key> keys) {
+    const std::scoped_lock lock(mutex);
+    slices[slice].assign(keys.begin(), keys.end());
+    std::fill(keys.begin(), keys.end(), Key{});
+  });
+  std::vector<Key> keys;
+  bool numbered = true;
+  for (const auto& [number, slice] : slices) {
+    numbered = numbered && number < slices.size() && !slice.empty();
+    keys.insert(keys.end(), slice.begin(), slice.end());
+  }
+  REQUIRE(numbered);
   return keys;
 }
 

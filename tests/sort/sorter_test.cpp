@@ -11,19 +11,18 @@
 namespace graphmill::test {
 namespace {
 
-template <std::size_t N>
-bool sorts_right(Context& context, std::size_t memory, const std::vector<Words<N>>& records) {
-  Sorter<N> filling(context, memory);
-  for (const Words<N>& record : records) filling.push(record);
-  Sorter<N> sorter = std::move(filling);
+template <class Key>
+bool sorts_right(Context& context, std::size_t memory, const std::vector<Key>& records) {
+  Sorter<Key> filling(context, memory);
+  for (const Key& record : records) filling.push(record);
+  Sorter<Key> sorter = std::move(filling);
   sorter.sort();
   return pull_all(sorter) == sorted(records) && sorter.size() == records.size();
 }
 
 }  // namespace
 
-TEMPLATE_TEST_CASE("records come out sorted, however they are spread and held", "[sort]", Words<2>, Words<3>,
-                   Words<4>) {
+TEMPLATE_TEST_CASE("records come out sorted, however they are spread and held", "[sort]", WideKey, Words<3>, Words<4>) {
   const Sandbox sandbox;
   // Within a block; batches of less than a block; STXXL's runs; and batches of three of its runs.
   const auto [cramped, memory, count] = GENERATE(table<bool, std::size_t, std::size_t>(
@@ -34,6 +33,20 @@ TEMPLATE_TEST_CASE("records come out sorted, however they are spread and held", 
     REQUIRE(sorts_right(context, memory, sample_keys<TestType>(spread, count)));
   }
   REQUIRE((context.finish().bytes_written == 0) == (count <= 100));
+}
+
+TEMPLATE_TEST_CASE("all threads fill a sorter and take its slices, also in less memory", "[sort]", std::uint64_t,
+                   WideKey) {
+  const Sandbox sandbox;
+  const auto [memory, later] = GENERATE(table<std::size_t, std::size_t>({{0, 0}, {kMiB, 0}, {8 * kMiB, kMiB}}));
+  Context context(sandbox.roomy(2));
+  const std::size_t available = context.budget().available();
+  const auto keys = sample_keys<TestType>(GENERATE(Spread::arcs, Spread::extremes), 70001);
+  auto sorter = filled_by_all_threads<Sorter>(context, memory, keys);
+  REQUIRE(sorter.size() == keys.size());
+  sorter.sort(later);
+  REQUIRE(available - context.budget().available() < kMiB + 128 * kKiB);
+  REQUIRE((joined_slices(sorter) == sorted(keys)));
 }
 
 TEST_CASE("sorters of different contexts run at once, and leave no files", "[sort]") {
@@ -60,7 +73,7 @@ TEST_CASE("what is thrown under STXXL reaches the caller, at any stage", "[sort]
   Settings settings = sandbox.roomy();
   settings.cancel = &cancel;
   Context context(settings);
-  Sorter<2> sorter(context, kMiB);
+  Sorter<Words<2>> sorter(context, kMiB);
   const auto fill = [&] {
     for (const Words<2>& record : sample_keys<Words<2>>(Spread::random, 50000)) sorter.push(record);
   };

@@ -1,4 +1,4 @@
-// A chunk is a checksum, its first and end rank, and then the three arrays of RankLists.
+// A chunk is a frame that holds its first and end rank, and then the three arrays of RankLists.
 #include "analyses/triangles/oriented_graph.hpp"
 
 #include <algorithm>
@@ -10,12 +10,11 @@
 #include "passes/overheads.hpp"
 #include "passes/relabel.hpp"
 #include "sort/key_sorter.hpp"
-#include "sort/seal.hpp"
 
 namespace graphmill {
 namespace {
 
-constexpr std::size_t kChunkHeaderBytes = kSealBytes + 2 * sizeof(Rank);
+constexpr std::size_t kChunkHeaderBytes = kFrameHeaderBytes + 2 * sizeof(Rank);
 
 // Two ranks and a direction would need 65 bits side by side. Numbering the arcs row by row of a triangle fits them in
 // 64: rank r has two keys for each lesser rank, from this one on.
@@ -77,7 +76,7 @@ class OrientedGraph::Writer {
   }
 
   void flush() {
-    std::byte* out = chunk_.data() + kSealBytes;
+    std::byte* out = chunk_.data() + kFrameHeaderBytes;
     const auto put = [&out](const auto* items, std::size_t count) {
       std::memcpy(out, items, count * sizeof(*items));
       out += count * sizeof(*items);
@@ -87,7 +86,6 @@ class OrientedGraph::Writer {
     put(starts_.data(), open_ - first_ + 1);
     put(ranks_.data(), size_);
     if (graph_->keep_arcs_) put(arcs_.data(), size_);
-    seal(chunk_.span(), graph_->chunks());
     graph_->file_.append(chunk_.span());
     graph_->edges_ += std::exchange(size_, 0);
     first_ = open_;
@@ -152,8 +150,7 @@ NodeFile OrientedGraph::rank_nodes(Job& job) {
 }
 
 RankLists OrientedGraph::read(std::uint64_t chunk, const Buffer<std::byte>& room) const {
-  const Bytes contents =
-      unseal(*context_, file_.read(*context_, chunk * chunk_bytes_, chunk_bytes_, room.span()), chunk);
+  const Bytes contents = file_.read(chunk * chunk_bytes_, chunk_bytes_, room.span()).body;
   const auto* words = reinterpret_cast<const std::uint32_t*>(contents.data());
   RankLists lists{.first = words[0], .end = words[1], .starts = words + 2};
   lists.ranks = lists.starts + (lists.end - lists.first + 1);

@@ -9,7 +9,7 @@
 
 #include "engine/job.hpp"
 #include "engine/node_file.hpp"
-#include "io/scratch_file.hpp"
+#include "sort/frame_stream.hpp"
 #include "sort/spool.hpp"
 
 namespace graphmill {
@@ -56,7 +56,7 @@ class OrientedGraph {
   std::uint32_t longest_list_ = 0;  // or more
   std::size_t chunk_bytes_ = 0;
   std::uint64_t edges_ = 0;
-  ScratchFile file_;
+  FrameStream file_;
 };
 
 }  // namespace graphmill
