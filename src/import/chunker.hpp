@@ -11,37 +11,36 @@
 
 namespace graphmill {
 
-// An entry's origin is its partition, then its place among that partition's entries. Its note adds the in-degree.
+// An entry's origin is its partition, then its place among that partition's entries. Its note adds the sketch.
 inline constexpr unsigned kPlaceBits = 39;
-inline constexpr unsigned kDegreeBits = 16;
-static_assert(std::bit_width(Router::kMostPartitions - 1) + kPlaceBits + kDegreeBits <= 63);
+static_assert(std::bit_width(Router::kMostPartitions - 1) + kPlaceBits + kSketchBits <= 63);
 
-// Among local numbers with their roles, words whose role is none.
+// Among local numbers with their marks, words whose mark is none.
 inline constexpr std::uint32_t kEndOfChunk = ~std::uint32_t{0};
 inline constexpr std::uint32_t kEndOfLane = kEndOfChunk >> 1;
 
-// A question is a role and an integer, or a name's size with the role and then its bytes.
+// A question is a mark and an integer, or a name's size with the mark and then its bytes.
 struct [[gnu::packed]] IntegerQuestion {
   std::uint64_t id;
-  Role role;
+  Mark mark;
 };
 
-inline void put_question(RecordWriter& stream, std::uint64_t id, Role role) { stream.put(IntegerQuestion{id, role}); }
-inline void put_question(RecordWriter& stream, std::string_view name, Role role) {
-  stream.put(with_role(name.size(), role), bytes_of(name));
+inline void put_question(RecordWriter& stream, std::uint64_t id, Mark mark) { stream.put(IntegerQuestion{id, mark}); }
+inline void put_question(RecordWriter& stream, std::string_view name, Mark mark) {
+  stream.put(with_mark(name.size(), mark), bytes_of(name));
 }
 
-inline Role take_question(Bytes& frame, std::uint64_t& id) {
+inline Mark take_question(Bytes& frame, std::uint64_t& id) {
   const auto question = load_from<IntegerQuestion>(frame.data());
   id = question.id;
   frame = frame.subspan(sizeof question);
-  return question.role;
+  return question.mark;
 }
-inline Role take_question(Bytes& frame, std::string_view& name) {
+inline Mark take_question(Bytes& frame, std::string_view& name) {
   const auto head = load_from<std::uint32_t>(frame.data());
   name = text_of(frame.subspan(sizeof head, value_in(head)));
   frame = frame.subspan(sizeof head + name.size());
-  return role_in(head);
+  return mark_in(head);
 }
 
 // For one partition.
@@ -62,20 +61,20 @@ class Chunker {
     struct Question {
       Id id;
       std::uint64_t hash;
-      Role role;
+      Mark mark;
     };
     std::array<Question, 64> group{};
     while (!frame.empty()) {
       std::size_t count = 0;
       for (; count < group.size() && !frame.empty(); ++count) {
         Question& question = group[count];
-        question.role = take_question(frame, question.id);
+        question.mark = take_question(frame, question.id);
         question.hash = hash_of(question.id);
         dictionary_.prefetch(question.hash);
       }
-      for (const auto& [id, hash, role] : std::span(group).first(count)) {
+      for (const auto& [id, hash, mark] : std::span(group).first(count)) {
         if (!dictionary_.has_room_for(id)) end_chunk();
-        locals_.put(with_role(dictionary_.add(id, hash, role == Role::target ? 1 : 0), role));
+        locals_.put(with_mark(dictionary_.add(id, hash, mark), mark));
       }
     }
   }
@@ -96,8 +95,8 @@ class Chunker {
   void send_entries() {
     largest_chunk_ = std::max(largest_chunk_, dictionary_.size());
     const std::uint64_t first = std::exchange(origin_, origin_ + dictionary_.size());
-    dictionary_.drain([&](Id id, std::uint32_t number, std::uint32_t in_degree) {
-      entries_.add(worker_, {.side = side_, .id = id, .note = (first + number) << kDegreeBits | in_degree});
+    dictionary_.drain([&](Id id, std::uint32_t number, Sketch sketch) {
+      entries_.add(worker_, {.side = side_, .id = id, .note = (first + number) << kSketchBits | sketch});
     });
   }
 

@@ -1,4 +1,4 @@
-// A hash table that numbers ids from 0 in the order that they first come, and counts the arcs that point to each.
+// A hash table that numbers ids from 0 in the order that they first come, and keeps the sketch of each.
 // It has a fixed ceiling: when it is full, its user drains it and starts again.
 #pragma once
 
@@ -8,21 +8,12 @@
 #include <type_traits>
 
 #include "import/numbering.hpp"
-#include "io/checksum.hpp"
 #include "sort/keys.hpp"
 #include "sort/records.hpp"
 
 namespace graphmill {
 
-// The top bits choose a partition, and the low half a place in the table.
-inline std::uint64_t hash_of(std::string_view name) { return checksum(bytes_of(name)); }
-constexpr std::uint64_t hash_of(std::uint64_t id) {
-  constexpr std::uint64_t kOdd = 0xd6e8feb86659fd93;  // any with well-mixed bits
-  for (int round = 0; round < 2; ++round) id = (id ^ id >> 32) * kOdd;
-  return id ^ id >> 32;
-}
-
-// Id is std::uint64_t or std::string_view.
+// Id is std::uint64_t or std::string_view. The low half of its hash chooses a place in the table.
 template <class Id>
 class Dictionary {
  public:
@@ -43,21 +34,21 @@ class Dictionary {
   [[gnu::always_inline]] void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)], 1); }
 
   // Returns the id's number. There must be room for it.
-  std::uint32_t add(Id id, std::uint64_t hash, unsigned arcs) {
+  std::uint32_t add(Id id, std::uint64_t hash, Mark mark) {
     std::size_t at = home(hash);
     while (slots_[at].number_after != 0 && !holds(slots_[at], id, hash)) at = at + 1 == slots_in_use_ ? 0 : at + 1;
     Slot& slot = slots_[at];
-    if (slot.number_after == 0) slot = {.word = store(id, hash), .number_after = ++size_, .in_degree = 0};
-    slot.in_degree = std::min(slot.in_degree + arcs, kTopDegree);
+    if (slot.number_after == 0) slot = {.word = store(id, hash), .number_after = ++size_, .sketch = 0};
+    slot.sketch |= bit_of(mark);
     return slot.number_after - 1;
   }
 
-  // Calls take(id, number, in_degree) for each id, in no order, and forgets them all.
+  // Calls take(id, number, sketch) for each id, in no order, and forgets them all.
   template <class Take>
   void drain(const Take& take) {
     if (size_ == 0) return;
     for (Slot& slot : slots_.span().first(slots_in_use_)) {
-      if (slot.number_after != 0) take(id_in(slot), std::exchange(slot.number_after, 0) - 1, slot.in_degree);
+      if (slot.number_after != 0) take(id_in(slot), std::exchange(slot.number_after, 0) - 1, slot.sketch);
     }
     // The table spreads only as far as it has had to, so as to stay in the cache.
     if (size_ == most_ids_) use_slots(2 * slots_in_use_);
@@ -70,11 +61,11 @@ class Dictionary {
   struct Slot {
     std::uint64_t word;          // an integer id; or half of a name's hash, and the name's offset
     std::uint32_t number_after;  // 0 in an empty slot
-    std::uint32_t in_degree;
+    Sketch sketch;
   };
 
   static constexpr bool kNamed = std::is_same_v<Id, std::string_view>;
-  static constexpr std::size_t kMostMemory = 1024 * kMiB;  // so that offsets fit 32 bits, and numbers 30
+  static constexpr std::size_t kMostMemory = 1024 * kMiB;  // so that offsets fit 32 bits, and numbers 26
   static constexpr std::size_t kFewestSlots = 64;
   static constexpr std::size_t kFirstSlots = 4096;
 

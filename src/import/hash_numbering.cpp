@@ -49,10 +49,11 @@ class HashNumbering final : public Numbering {
 
  private:
   [[nodiscard]] auto asker() const {
-    return [partitions = router_.partitions(), mask = side_mask_](RecordWriter* writers, Id id, Side side, Role role) {
-      const std::uint32_t spread = high_half(std::uint64_t{high_half(hash_of(id))} * partitions);
+    return [partitions = router_.partitions(), mask = side_mask_](RecordWriter* writers, Id id, std::uint64_t word,
+                                                                  Side side, Mark mark) {
+      const std::uint32_t spread = high_half(std::uint64_t{high_half(hash_of(word))} * partitions);
       const std::uint32_t partition = (spread & ~mask) | static_cast<std::uint32_t>(side);
-      put_question(writers[partition], id, role);
+      put_question(writers[partition], id, mark);
       return partition;
     };
   }
@@ -99,10 +100,10 @@ class HashNumbering final : public Numbering {
     PerClass sizes{};
     std::conditional_t<std::is_integral_v<Id>, Id, std::string> id{};
     std::optional<Side> side;
-    std::uint64_t in_degree = 0;
+    Sketch sketch = 0;
     const auto end_id = [&] {
       if (!side) return;
-      const unsigned node_class = class_of(std::exchange(in_degree, 0));
+      const unsigned node_class = class_of(std::exchange(sketch, 0));
       ids.add(id, node_class, *side);
       classes.put(static_cast<std::uint8_t>(node_class));
       if (++sizes[node_class] % kIdsPerReport == 0) context_.advance(kIdsPerReport);
@@ -114,8 +115,8 @@ class HashNumbering final : public Numbering {
         id = entry.id;
         side = entry.side;
       }
-      in_degree += entry.note % (1U << kDegreeBits);
-      origins.put(2 * (entry.note >> kDegreeBits) + (first ? 1 : 0));
+      sketch |= static_cast<Sketch>(entry.note);
+      origins.put(2 * (entry.note >> kSketchBits) + (first ? 1 : 0));
     });
     end_id();
     origins.finish();
@@ -159,7 +160,7 @@ class HashNumbering final : public Numbering {
           continue;
         }
         if (value_in(word) == known) chunk[known++] = nodes.get<Node>();
-        if (role_in(word) != Role::listed) answers.put(chunk[value_in(word)]);
+        if (mark_in(word) != Mark::listed) answers.put(chunk[value_in(word)]);
       }
       answers.finish();
     }

@@ -1,14 +1,13 @@
-// From users' ids to node numbers: by falling class of in-degree and, within a class, in id order.
+// From users' ids to node numbers: by falling class and, within a class, in id order.
 // There are three methods, from the fastest to the most general, and all give the same numbers.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <functional>
 #include <memory>
 
+#include "import/sketch.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/id_writer.hpp"
 
@@ -42,12 +41,9 @@ std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<I
 std::unique_ptr<Numbering> number_names(Context& context, const Inputs& inputs, const Reading& reading,
                                         const std::function<void(EdgeSink&)>& read);
 
-// The least in-degree of the top class. Counts stop here.
-inline constexpr unsigned kTopDegree = 1U << (kClasses - 2);
-
-constexpr unsigned class_of(std::uint64_t in_degree) {
-  return static_cast<unsigned>(std::bit_width(std::min<std::uint64_t>(in_degree, kTopDegree)));
-}
+// How far ahead to fetch a slot of a table that is larger than the cache. Nearer measured slower, and further no
+// faster.
+inline constexpr std::size_t kSlotsAhead = 96;
 
 // A number for each class.
 using PerClass = std::array<Node, kClasses>;

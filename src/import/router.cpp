@@ -22,6 +22,7 @@ unsigned Router::affordable_partitions(const Context& context) {
 Router::Router(Context& context, const Reading& reading, unsigned partitions)
     : context_(&context),
       directed_(reading.directed),
+      marker_(reading),
       target_side_(target_side(reading)),
       partitions_(partitions),
       frame_bytes_(frame_bytes_within(lane_memory(context) / partitions)),

@@ -14,19 +14,13 @@
 
 namespace graphmill {
 
-// Why an id is asked about.
-enum class Role : std::uint8_t {
-  source,  // an arc only leaves it
-  target,  // an arc points to it
-  listed,  // it is a node, and no answer is wanted
-};
-inline constexpr unsigned kRoleBits = 2;
+inline constexpr unsigned kMarkBits = 5;
 
-constexpr std::uint32_t with_role(std::uint64_t value, Role role) {
-  return static_cast<std::uint32_t>(value << kRoleBits) | static_cast<std::uint32_t>(role);
+constexpr std::uint32_t with_mark(std::uint64_t value, Mark mark) {
+  return static_cast<std::uint32_t>(value << kMarkBits) | static_cast<std::uint32_t>(mark);
 }
-constexpr Role role_in(std::uint32_t word) { return static_cast<Role>(word % (1U << kRoleBits)); }
-constexpr std::uint32_t value_in(std::uint32_t word) { return word >> kRoleBits; }
+constexpr Mark mark_in(std::uint32_t word) { return static_cast<Mark>(word % (1U << kMarkBits)); }
+constexpr std::uint32_t value_in(std::uint32_t word) { return word >> kMarkBits; }
 
 class Router {
  public:
@@ -40,18 +34,18 @@ class Router {
   [[nodiscard]] std::size_t frame_bytes() const { return frame_bytes_; }
   [[nodiscard]] std::uint64_t edges() const { return routes_.size(); }
 
-  // ask(writers, id, side, role) puts a question to one of the partitions' writers, and returns which.
+  // ask(writers, id, word_for(id), side, mark) puts a question to one of the partitions' writers, and returns which.
   template <class Id, class Ask>
   void scatter(unsigned worker, const EdgeColumns<const Id>& edges, const Ask& ask);
   template <class Id, class Ask>
   void scatter_listed(unsigned worker, std::span<const Id> ids, Side side, const Ask& ask) {
-    for (const Id& id : ids) ask(&writers_[place(worker, 0)], id, side, Role::listed);
+    for (const Id& id : ids) ask(&writers_[place(worker, 0)], id, word_for(id), side, Mark::listed);
   }
   void end_questions();
   [[nodiscard]] std::uint64_t question_bytes() const;
 
   FrameStream& questions(unsigned lane, std::uint64_t partition) { return questions_[place(lane, partition)]; }
-  // For a Node in reply to each of that lane's questions that wants one.
+  // For a Node in reply to each of that lane's questions that is not of a listed node.
   RecordWriter answers(unsigned lane, std::uint64_t partition) {
     return {context_->budget(), answers_[place(lane, partition)], frame_bytes_};
   }
@@ -66,6 +60,7 @@ class Router {
 
   Context* context_;
   bool directed_;
+  Marker marker_;
   Side target_side_;
   unsigned partitions_;
   std::size_t frame_bytes_;
@@ -83,13 +78,18 @@ void Router::scatter(unsigned worker, const EdgeColumns<const Id>& edges, const 
   std::array<std::uint32_t, kPart> targets;
   RecordWriter* const writers = &writers_[place(worker, 0)];
   const bool directed = directed_;
+  const Marker marker = marker_;
   const Side target_side = target_side_;
   for (std::size_t first = 0; first < edges.size(); first += kPart) {
     const auto part = edges.part(first, std::min(kPart, edges.size() - first));
     for (std::size_t i = 0; i < part.size(); ++i) {
-      const bool one_arc = directed || (target_side == Side::left && part.sources[i] == part.targets[i]);
-      sources[i] = ask(writers, part.sources[i], Side::left, one_arc ? Role::source : Role::target);
-      targets[i] = ask(writers, part.targets[i], target_side, Role::target);
+      const Id source = part.sources[i];
+      const Id target = part.targets[i];
+      const std::uint64_t source_word = word_for(source);
+      const std::uint64_t target_word = word_for(target);
+      const Mark mark = marker(source_word, target_word);
+      sources[i] = ask(writers, source, source_word, Side::left, directed ? Mark::source : mark);
+      targets[i] = ask(writers, target, target_word, target_side, mark);
     }
     routes_.add(worker, {{sources.data(), part.size()}, {targets.data(), part.size()}, part.weights, part.times});
   }

@@ -1,12 +1,11 @@
 // Numbers dense integer ids through a table in memory, with one pass over the edges to count and one to translate.
 //
-// A slot has only 16 bits, so that twice as many ids fit as with a table of nodes. They first hold its in-degree, and
+// A slot has only 16 bits, so that twice as many ids fit as with a table of nodes. They first hold its sketch, and
 // then its class and its place among that class within its group of slots. A second, small table has the first node of
 // each class in each group.
 #include <atomic>
 #include <vector>
 
-#include "import/degree_counter.hpp"
 #include "import/integer_edges.hpp"
 #include "import/numbering.hpp"
 
@@ -16,6 +15,9 @@ namespace {
 constexpr unsigned kGroupBits = 12;
 constexpr std::uint64_t kGroupSlots = std::uint64_t{1} << kGroupBits;
 static_assert(kClasses * kGroupSlots == 1 << 16);
+
+// Edges whose marks are worked out together, on the stack.
+constexpr std::size_t kPartEdges = 8192;
 
 constexpr std::uint64_t groups_of(std::uint64_t slots) { return (slots + kGroupSlots - 1) / kGroupSlots; }
 
@@ -62,26 +64,36 @@ class TableNumbering final : public Numbering {
 
   void count_all() {
     context_.phase("count", "edges", edges());
-    DegreeCounter degrees(context_, table_.span());
-    edges_->spool().share_out(Pass::keep, [&](unsigned worker, const auto& frame) { count(degrees, worker, frame); });
-    degrees.finish();
-    edges_->for_listed_nodes([&](auto listed, Side side) { mark(listed, slots_.shift(side)); });
+    edges_->spool().share_out(Pass::keep, [&](unsigned, const auto& frame) {
+      for (std::size_t first = 0; first < frame.size(); first += kPartEdges) {
+        count(frame.part(first, std::min(kPartEdges, frame.size() - first)));
+      }
+    });
+    edges_->for_listed_nodes([&](auto listed, Side side) { note_seen(listed, slots_.shift(side)); });
   }
 
-  void count(DegreeCounter& degrees, unsigned worker, const EdgeColumns<std::uint64_t>& frame) {
-    degrees.add(worker, frame.targets, target_shift());
-    if (edges_->reading().directed) return mark(frame.sources, slots_.shift(Side::left));
-    // An undirected self-loop is one arc, and that has been counted.
-    const bool bipartite = edges_->reading().bipartite;
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < frame.size(); ++i) {
-      if (bipartite || frame.sources[i] != frame.targets[i]) frame.sources[kept++] = frame.sources[i];
+  void count(const EdgeColumns<std::uint64_t>& edges) {
+    const Reading& reading = edges_->reading();
+    std::array<Sketch, kPartEdges> bits;
+    const Marker marker(reading);
+    for (std::size_t i = 0; i < edges.size(); ++i) bits[i] = bit_of(marker(edges.sources[i], edges.targets[i]));
+    add_to_sketches(edges.targets, target_shift(), bits.data());
+    if (reading.directed) return note_seen(edges.sources, slots_.shift(Side::left));
+    add_to_sketches(edges.sources, slots_.shift(Side::left), bits.data());
+  }
+
+  // Testing first keeps the lines of hubs shared between the workers' caches.
+  void add_to_sketches(std::span<const std::uint64_t> ids, std::uint64_t shift, const Sketch* bits) {
+    std::uint16_t* const table = table_.data();
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (i + kSlotsAhead < ids.size()) __builtin_prefetch(table + (ids[i + kSlotsAhead] - shift));
+      const std::atomic_ref sketch(table[ids[i] - shift]);
+      if ((sketch.load(std::memory_order_relaxed) & bits[i]) == 0) sketch.fetch_or(bits[i], std::memory_order_relaxed);
     }
-    degrees.add(worker, frame.sources.first(kept), slots_.shift(Side::left));
   }
 
   // Nearly always the bit is set already, and nothing is written.
-  void mark(std::span<const std::uint64_t> ids, std::uint64_t shift) {
+  void note_seen(std::span<const std::uint64_t> ids, std::uint64_t shift) {
     std::uint64_t* const seen = seen_.data();
     for (std::size_t i = 0; i < ids.size(); ++i) {
       if (i + kSlotsAhead < ids.size()) __builtin_prefetch(seen + (ids[i + kSlotsAhead] - shift) / 64);

@@ -1,9 +1,8 @@
 // Numbers dense integer ids that are too many for one table. Each partition of a Router is a window of consecutive
-// slots, small enough for one worker's memory. Its questions are read twice: to count in-degrees and, once the sizes of
+// slots, small enough for one worker's memory. Its questions are read twice: to make sketches and, once the sizes of
 // all classes are known, to answer them.
 #include <vector>
 
-#include "import/degree_counter.hpp"
 #include "import/integer_edges.hpp"
 #include "import/router.hpp"
 
@@ -23,7 +22,7 @@ std::optional<Windows> plan_windows(const Context& context, const IntegerEdges& 
   const std::size_t affordable_slots = context.spare() / context.threads() * 3 / 4 / sizeof(Node);
   if (!slots || slots->count == 0 || affordable_slots == 0) return std::nullopt;
 
-  const unsigned most_bits = std::min<unsigned>(std::bit_width(affordable_slots) - 1, 32 - kRoleBits);
+  const unsigned most_bits = std::min<unsigned>(std::bit_width(affordable_slots) - 1, 32 - kMarkBits);
   for (unsigned bits = std::min(kCachedBits, most_bits); bits <= most_bits; ++bits) {
     const std::uint64_t count = ((slots->count - 1) >> bits) + 1;
     if (count <= Router::affordable_partitions(context)) return Windows{bits, static_cast<unsigned>(count)};
@@ -40,10 +39,11 @@ class WindowNumbering final : public Numbering {
         router_(context, edges.reading(), windows.count),
         classes_(make_streams(context, windows.count)),
         starts_(windows.count) {
-    const auto ask = [slots = slots_, bits = bits_](RecordWriter* writers, std::uint64_t id, Side side, Role role) {
+    const auto ask = [slots = slots_, bits = bits_](RecordWriter* writers, std::uint64_t id, std::uint64_t /*word*/,
+                                                    Side side, Mark mark) {
       const std::uint64_t slot = id - slots.shift(side);
       const auto window = static_cast<std::uint32_t>(slot >> bits);
-      writers[window].put(with_role(slot - (std::uint64_t{window} << bits), role));
+      writers[window].put(with_mark(slot - (std::uint64_t{window} << bits), mark));
       return window;
     };
     context.phase("split", "edges", edges.spool().size());
@@ -82,7 +82,7 @@ class WindowNumbering final : public Numbering {
     return std::min(std::uint64_t{1} << bits_, slots_.count - (window << bits_));
   }
 
-  // Calls take(item, role) for each question, with the item of `table` that it is about.
+  // Calls take(item, mark) for each question, with the item of `table` that it is about.
   template <class T, class Take>
   void for_questions(FrameStream& questions, Pass pass, T* table, const Take& take) {
     constexpr std::size_t kStep = sizeof(std::uint32_t);
@@ -92,23 +92,23 @@ class WindowNumbering final : public Numbering {
       const auto question_at = [frame](std::size_t at) { return load_from<std::uint32_t>(&frame[at]); };
       for (std::size_t at = 0; at < frame.size(); at += kStep) {
         if (at + kAhead < frame.size()) __builtin_prefetch(table + value_in(question_at(at + kAhead)));
-        take(table[value_in(question_at(at))], role_in(question_at(at)));
+        take(table[value_in(question_at(at))], mark_in(question_at(at)));
       }
       context_.advance(kFrameHeaderBytes + frame.size());
     }
   }
 
   void count(std::uint64_t window) {
-    // Twice the in-degree, plus one if the slot is a node.
-    const Buffer<std::uint16_t> tallies(context_.budget(), slots_in(window));
+    // The sketch and, above it, the other marks: so only a slot that is no node stays 0.
+    const Buffer<std::uint32_t> marks(context_.budget(), slots_in(window));
     for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
-      for_questions(router_.questions(lane, window), Pass::keep, tallies.data(), [](std::uint16_t& tally, Role role) {
-        const unsigned arcs = role == Role::target ? 1 : 0;
-        tally = static_cast<std::uint16_t>(std::min(tally + 2 * arcs, 2 * kTopDegree) | 1);
-      });
+      for_questions(router_.questions(lane, window), Pass::keep, marks.data(),
+                    [](std::uint32_t& word, Mark mark) { word |= 1U << static_cast<unsigned>(mark); });
     }
     RecordWriter classes(context_.budget(), classes_[window], router_.frame_bytes());
-    for (const std::uint16_t tally : tallies) classes.put<std::uint8_t>(tally == 0 ? kUnused : class_of(tally / 2));
+    for (const std::uint32_t word : marks) {
+      classes.put<std::uint8_t>(word == 0 ? kUnused : class_of(static_cast<Sketch>(word)));
+    }
     classes.finish();
   }
 
@@ -133,8 +133,8 @@ class WindowNumbering final : public Numbering {
     }
     for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
       RecordWriter answers = router_.answers(lane, window);
-      for_questions(router_.questions(lane, window), Pass::last, nodes.data(), [&](Node node, Role role) {
-        if (role != Role::listed) answers.put(node);
+      for_questions(router_.questions(lane, window), Pass::last, nodes.data(), [&](Node node, Mark mark) {
+        if (mark != Mark::listed) answers.put(node);
       });
       answers.finish();
     }

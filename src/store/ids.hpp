@@ -1,6 +1,6 @@
 // Between users' ids, their ordinals and node numbers.
 //
-// Nodes are numbered by falling class of in-degree and, within a class, in id order. So a pass in id order is a merge
+// Nodes are numbered by falling class and, within a class, in id order. So a pass in id order is a merge
 // of one ascending pass over each class, and needs no sort.
 #pragma once
 

@@ -1,10 +1,14 @@
-// Which method numbers which ids, and in-degrees at the edges of every class.
+// Which method numbers which ids, and the order that they come in.
 #include "import/numbering.hpp"
 
-#include <map>
-#include <mutex>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "import/integer_edges.hpp"
+#include "store/ids.hpp"
 #include "support/catch.hpp"
 #include "support/sandbox.hpp"
 
@@ -38,39 +42,59 @@ TEST_CASE("the range of the ids and the memory choose the method") {
   CHECK(method(sandbox.roomy(), 0, ~std::uint64_t{0}) == "hashing");
 }
 
-TEST_CASE("no arc is lost from a count, and counts do not wrap") {
-  // By rising in-degree: both ends of each class, and then past what 16 bits hold. Id 0 is the source of all arcs.
-  IdList degrees{0, 1};
-  for (std::uint64_t least = 2; least <= kTopDegree / 2; least *= 2)
-    degrees.insert(degrees.end(), {least, 2 * least - 1});
-  degrees.insert(degrees.end(), {kTopDegree, 65536});
-  IdList targets;
-  for (std::uint64_t round = 0; round < degrees.back(); ++round) {
-    for (std::uint64_t id = 0; id < degrees.size(); ++id) {
-      if (round < degrees[id]) targets.push_back(id);
-    }
-  }
-  // So the classes come in falling order, and the two ids of each in rising order.
-  std::map<Node, std::uint64_t> expected{{degrees.size() - 2, 1}};
-  for (std::size_t id = 2; id < degrees.size(); ++id) expected[(degrees.size() - 1 - id) ^ 1] = degrees[id];
+// The ids in the order of their nodes.
+IdList node_order(const Sandbox& sandbox, const Graph& graph) {
+  const Settings settings = sandbox.roomy();
+  Context context(settings);
+  IdList ids(graph.info().nodes);
+  IdScan scan(context, graph.store());
+  while (const IdScan::Item* item = scan.next())
+    ids[item->node] = static_cast<std::uint64_t>(std::get<IntegerId>(item->id));
+  return ids;
+}
+
+TEST_CASE("ids with locality keep their order, behind the hubs, however often an edge is repeated") {
+  constexpr std::uint64_t kNodes = 200000;
+  constexpr std::uint64_t kHub = 190000;
+  std::string text;
+  for (std::uint64_t id = 1; id < kNodes; ++id) text += fmt::format("{} {}\n", id - 1, id);
+  for (std::uint64_t id = 0; id < 1000; ++id) text += fmt::format("{} {}\n{} {}\n", id, kHub, id, kHub - 1000 + id);
+  IdList expected(kNodes);
+  std::iota(expected.begin(), expected.end(), 0);
+  std::rotate(expected.begin(), expected.begin() + kHub, expected.begin() + kHub + 1);
 
   const Sandbox sandbox;
-  const Settings settings = sandbox.cramped(4);
-  Context context(settings);
-  StagedFolder folder(context);
-  IdWriter ids(context, folder, false);
-  const auto method = GENERATE(&number_by_table, &number_by_windows, &number_by_hashing);
-  const auto numbering = method(context, spool_of(context, IdList(targets.size()), targets));
-  numbering->number(ids);
+  const Graph once = import_temporary({sandbox.write("once.txt", text)}, {}, sandbox.roomy()).graph;
+  CHECK((node_order(sandbox, once) == expected));
+  for (int repeat = 0; repeat < 1000; ++repeat) text += "5 189005\n";
+  const Graph often = import_temporary({sandbox.write("often.txt", text)}, {}, sandbox.roomy()).graph;
+  CHECK(often.info().fingerprint == once.info().fingerprint);
+}
 
-  std::mutex mutex;
-  std::map<Node, std::uint64_t> arcs_to;
-  numbering->translate([&](unsigned, const ArcBatch& arcs) {
-    const std::scoped_lock lock(mutex);
-    for (const Node target : arcs.targets) ++arcs_to[target];
-  });
-  CHECK(arcs_to == expected);
-  CHECK(ids.finish().nodes == degrees.size());
+TEST_CASE("a class is about the logarithm of the far in-degree") {
+  const Marker marker(Reading{});
+  constexpr unsigned kTrials = 200;
+  for (unsigned bits = 1; bits <= 12; ++bits) {
+    double total = 0;
+    for (std::uint64_t trial = 0; trial < kTrials; ++trial) {
+      Sketch sketch = 0;
+      for (std::uint64_t source = 0; source < 1U << bits; ++source) sketch |= bit_of(marker((trial + 1) << 20, source));
+      total += class_of(sketch);
+    }
+    CHECK(std::abs(total / kTrials - bits - 0.4) < 0.5);
+  }
+}
+
+TEST_CASE("names are near if only their last four bytes differ") {
+  Reading reading;
+  reading.named = true;
+  const auto are_near = [marker = Marker(reading)](std::string_view a, std::string_view b) {
+    return bit_of(marker(word_for(a), word_for(b))) >> kFarBits != 0;
+  };
+  CHECK(are_near("page/120001", "page/129999"));
+  CHECK(are_near("LHR", "EGLL"));
+  CHECK_FALSE(are_near("page/130000", "page/129999"));
+  CHECK_FALSE(are_near("https://example.org/wiki/Paris", "https://example.org/wiki/Tokyo"));
 }
 
 }  // namespace

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <map>
 #include <random>
 #include <tuple>
 
+#include "import/sketch.hpp"
 #include "store/ids.hpp"
 #include "support/arcs.hpp"
 #include "support/catch.hpp"
@@ -38,11 +38,11 @@ class PlainBuild {
  public:
   explicit PlainBuild(const Sample& sample) : sample_(sample), directed_(sample.options.directed.value_or(true)) {
     for (std::size_t i = 0; i < sample.listed.size(); ++i) nodes_[key(sample.listed[i], i % 2 != 0)];
-    for_each_arc([](PlainNode&, PlainNode& to, const Sample::Edge&) { ++to.in_degree; });
+    for_each_arc([&](PlainNode&, PlainNode& to, const Sample::Edge& edge) { to.sketch |= bit_of(mark(edge)); });
     Node next = 0;
     for (unsigned node_class = kClasses; node_class-- > 0;) {
       for (auto& [id, node] : nodes_) {
-        if (std::min<unsigned>(std::bit_width(node.in_degree), kClasses - 1) == node_class) node.number = next++;
+        if (class_of(node.sketch) == node_class) node.number = next++;
       }
     }
   }
@@ -83,7 +83,7 @@ class PlainBuild {
 
  private:
   struct PlainNode {
-    std::uint64_t in_degree = 0;
+    Sketch sketch = 0;
     Node number = 0;
   };
   // The side, an integer's number of digits, and the text.
@@ -91,6 +91,13 @@ class PlainBuild {
 
   [[nodiscard]] Key key(const std::string& id, bool target) const {
     return {target && sample_.options.bipartite, sample_.options.ids == IdKind::string ? 0 : id.size(), id};
+  }
+  [[nodiscard]] Mark mark(const Sample::Edge& edge) const {
+    Reading reading;
+    reading.named = sample_.options.ids == IdKind::string;
+    reading.bipartite = sample_.options.bipartite;
+    const auto word = [&](const std::string& id) { return reading.named ? word_for(id) : std::stoull(id); };
+    return Marker(reading)(word(edge.source), word(edge.target));
   }
   [[nodiscard]] bool is_dropped(const Sample::Edge& edge) const {
     return sample_.options.drop_self_loops && key(edge.source, false) == key(edge.target, true);
