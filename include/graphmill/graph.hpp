@@ -36,6 +36,8 @@ struct GraphInfo {
   unsigned format_version = kFormatVersion;
   std::string fingerprint;  // changes with the stored contents, and is the same at any settings
   Reading reading;
+  std::uint64_t rows_filtered = 0;  // by ImportOptions::where
+  bool labelled = false;
 };
 
 // An open graph. It stays readable if its folder is replaced. Copies share it, and threads may too.

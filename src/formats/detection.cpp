@@ -20,7 +20,8 @@ InputFormat detect_format(InputStream& stream, const Preamble& preamble, const I
   const bool says_table =
       preamble.exported || preamble.claimed.nodes || !preamble.konect_weights.empty() || !preamble.separator.empty();
   const bool asks_for_table = !options.source_column.empty() || !options.target_column.empty() ||
-                              !options.time_column.empty() || !options.delimiter.empty() || options.header;
+                              !options.time_column.empty() || !options.delimiter.empty() || options.header ||
+                              !options.where.empty();
   if (preamble.exported || asks_for_table) return InputFormat::edges;
 
   const std::string_view text = stream.peek();

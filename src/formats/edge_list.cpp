@@ -52,13 +52,13 @@ class EdgeListReader final : public FormatReader {
 
   std::uint64_t read(InputStream& stream, Intake& intake) override {
     if (!warning_.empty()) intake.context().warn(file_error(stream.name(), std::exchange(warning_, {})).what());
-    intake.note_doubtful_comments(stream.name(), doubtful_);
+    intake.note_rows(stream.name(), doubtful_);
     return read_rows(stream, layout_, intake);
   }
 
  private:
   void adopt(const ExportedKind& kind) {
-    layout_.delimiter = {"\t"};
+    layout_.delimiter = {"\t", true};
     // The options apply as to any table with this header.
     names_ = {"source", "target"};
     if (kind.weights) names_.emplace_back("weight");
@@ -68,12 +68,14 @@ class EdgeListReader final : public FormatReader {
     if (kind.names && options.ids == IdKind::automatic) options.ids = IdKind::string;
     choose_columns(layout_, {names_, {}, {}}, options);
     layout_.header.clear();
+    layout_.wary_of_missing = false;
   }
 
   // Moves the stream past titles and the header. False if nothing follows them.
   bool guess(InputStream& stream, const Preamble& preamble) {
     const std::string_view text = whole_lines(stream);
     layout_.delimiter = choose_delimiter(text, preamble);
+    layout_.delimiter.quotes = options_.quotes;
     const std::vector<SampleRow> rows = sample_rows(text, layout_.delimiter);
     const bool follows = settled_ || !layout_.header.empty();
     const TableTop top = follows ? find_repeated_top(rows, options_, layout_.header) : find_table_top(rows, options_);
@@ -127,9 +129,8 @@ class EdgeListReader final : public FormatReader {
     choose_columns(layout_, {names_, comment, data}, options_);
     if (settled_) layout_.named = named;
     if (!settled_) warning_ = doubt_about_columns(layout_, {names_, comment, data}, options_);
-    if (is_doubtful_comment(preamble.last_comment, layout_) && !names_both_ends(comment)) {
-      doubtful_.add(preamble.last_comment_line, excerpt(preamble.last_comment));
-    }
+    doubtful_.lines = preamble.last_comment_line;
+    if (!names_both_ends(comment)) check_comment(preamble.last_comment, layout_, doubtful_);
     if (!settled_ && names_.empty() && !options_.header && layout_.named && might_start_with_header(data, layout_)) {
       warning_ =
           fmt::format("the first row, {} and {}, was read as an edge but may be a header; give --header or --no-header",
@@ -163,7 +164,7 @@ class EdgeListReader final : public FormatReader {
   TableLayout layout_;
   std::vector<std::string> names_;  // the last header seen, with a place for R's row names
   std::size_t titles_ = 0;
-  LineTally doubtful_;
+  RowTally doubtful_;
   std::string warning_;
   bool settled_ = false;  // a file with edges has been seen, which further files without a header follow
 };

@@ -22,7 +22,9 @@ namespace {
 class FileEdgeSource final : public EdgeSource {
  public:
   FileEdgeSource(Context& context, const Inputs& inputs, ImportOptions options)
-      : context_(context), options_(std::move(options)), files_(list_input_files(context, inputs)) {
+      : context_(context),
+        options_(std::move(options)),
+        files_(inputs.empty() && !options_.nodes.empty() ? InputFiles() : list_input_files(context, inputs)) {
     if (!options_.nodes.empty()) take_node_list(options_.nodes);
     memory_.emplace(context.budget());
     reserve_for_decoders();
@@ -40,6 +42,7 @@ class FileEdgeSource final : public EdgeSource {
     return options_.duplicates.value_or(repeats_ ? Duplicates::keep : Duplicates::min);
   }
   [[nodiscard]] std::uint64_t bad_lines_skipped() const override { return bad_lines_; }
+  [[nodiscard]] std::uint64_t rows_filtered() const override { return rows_filtered_; }
 
   void read(EdgeSink& sink) override {
     context_.phase("read", "bytes", files_.bytes);
@@ -50,15 +53,14 @@ class FileEdgeSource final : public EdgeSource {
       if (const std::optional<FileKind> kind = open_next_file()) check_alike(*kind);
     }
     for (const std::string& path : files_.nodes) {
-      read_ids(open_text(path), [this](std::string_view id, std::uint64_t /*line*/) {
-        // A label may follow an integer.
-        if (!reading_.named) id = take_while(id, [](char c) { return !contains(" ,;", c); });
-        add_listed_node(intake_->batcher(), id, reading_.named, reading_.bipartite);
+      read_list(path, {.integers = !reading_.named}, [this](const ListedNode& node) {
+        add_listed_node(intake_->batcher(), node.id, reading_.named, reading_.bipartite);
       });
     }
     intake_->flush();
     intake_->report();
     bad_lines_ = intake_->bad_lines();
+    rows_filtered_ = intake_->rows_filtered();
     release();
   }
 
@@ -68,7 +70,8 @@ class FileEdgeSource final : public EdgeSource {
     const bool edges_agree =
         edges == counts.edges || edges == edges_listed_ || (!reading_.directed && edges == 2 * counts.edges);
     const bool nodes_agree = claimed_.nodes.value_or(counts.nodes) == counts.nodes || !options_.nodes.empty();
-    if (files_with_data_ != 1 || (edges_agree && nodes_agree)) return;
+    const bool whole = files_with_data_ == 1 && options_.where.empty() && options_.missing.empty();
+    if (!whole || (edges_agree && nodes_agree)) return;
     const std::string nodes = claimed_.nodes ? fmt::format("{} nodes and ", *claimed_.nodes) : "";
     context_.warn(fmt::format("{}: the header claims {}{} edges, but the graph has {} nodes and {} edges", first_name_,
                               nodes, edges, counts.nodes, counts.edges));
@@ -77,9 +80,14 @@ class FileEdgeSource final : public EdgeSource {
  private:
   // A folder of edges may hold it too.
   void take_node_list(const std::filesystem::path& path) {
-    files_.nodes = {path.string()};
+    InputFiles parts = list_input_files(context_, {path});
+    files_.nodes = std::move(parts.edges);
+    list_claim_ = std::move(parts.claim);
     const auto in_full = [](const std::filesystem::path& file) { return absolute(file).lexically_normal(); };
-    const auto is_list = [&](const std::string& file) { return in_full(file) == in_full(path); };
+    const auto is_list = [&](const std::string& file) {
+      const std::filesystem::path within = in_full(file).lexically_relative(in_full(path));
+      return !within.empty() && *within.begin() != "..";
+    };
     if (!std::ranges::all_of(files_.edges, is_list)) std::erase_if(files_.edges, is_list);
   }
 
@@ -98,9 +106,8 @@ class FileEdgeSource final : public EdgeSource {
     return path != "-" && !descriptor_named(follow_links(path)) && path_status(path).kind != PathKind::other;
   }
 
-  InputStream& open_text(const std::string& path) {
-    stream_.emplace(context_, path, *memory_).decode_text(options_.encoding);
-    return *stream_;
+  void read_list(const std::string& path, const ListHints& hints, const ListedNodeTaker& take) {
+    read_listed_nodes(stream_.emplace(context_, path, *memory_), options_.encoding, hints, take);
   }
 
   // Leaves stream_ at the data of the next file that has any, or empty.
@@ -162,15 +169,16 @@ class FileEdgeSource final : public EdgeSource {
   void adopt_node_lists() {
     if (files_.nodes.empty()) {
       const std::string first = files_.edges[0] == "-" ? "standard input" : printable(files_.edges[0]);
-      throw file_error(files_.edges.size() == 1 ? first : first + " and the other inputs",
-                       "no edges or nodes: it is empty, or has only comments or a header");
+      throw EmptyInput(fmt::format("{}{}: no edges or nodes: it is empty, or has only comments or a header", first,
+                                   files_.edges.size() == 1 ? "" : " and the other inputs"));
     }
     reading_.format = "edges";
     reading_.directed = options_.directed.value_or(true);
     reading_.bipartite = options_.bipartite;
     reading_.named = options_.ids == IdKind::string;
     if (options_.ids != IdKind::automatic || !can_be_read_twice(files_.nodes[0])) return;
-    read_ids(open_text(files_.nodes[0]), [this](std::string_view id, std::uint64_t /*line*/) {
+    read_list(files_.nodes[0], {}, [this](const ListedNode& node) {
+      std::string_view id = node.id;
       if (options_.bipartite && !take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
       reading_.named = reading_.named || !parse_integer_id(id);
     });
@@ -196,11 +204,13 @@ class FileEdgeSource final : public EdgeSource {
     intake_.reset();
     memory_.reset();
     files_ = {};
+    list_claim_ = {};
   }
 
   Context& context_;
   ImportOptions options_;
   InputFiles files_;
+  Claim list_claim_;
   std::size_t next_file_ = 0;
   std::size_t files_with_data_ = 0;
 
@@ -218,6 +228,7 @@ class FileEdgeSource final : public EdgeSource {
   ClaimedCounts claimed_;
   std::uint64_t edges_listed_ = 0;
   std::uint64_t bad_lines_ = 0;
+  std::uint64_t rows_filtered_ = 0;
 };
 
 }  // namespace

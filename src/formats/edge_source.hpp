@@ -2,11 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
 
+#include "graphmill/error.hpp"
 #include "graphmill/input.hpp"
 #include "io/context.hpp"
 
@@ -49,9 +49,16 @@ struct FinalCounts {
   std::uint64_t edges = 0;
 };
 
+// The inputs hold no edge and no node.
+class EmptyInput : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 class EdgeSource {
  public:
   // Looks at the start of the input, and takes the memory that reading needs: size the sink by what is left.
+  // There may be no inputs if the options list nodes.
   static std::unique_ptr<EdgeSource> open(Context& context, const Inputs& inputs, const ImportOptions& options);
   virtual ~EdgeSource() = default;
 
@@ -62,12 +69,9 @@ class EdgeSource {
   // Sends everything, ImportOptions::nodes included, as the phase "read". Then gives its memory back.
   virtual void read(EdgeSink& sink) = 0;
   [[nodiscard]] virtual std::uint64_t bad_lines_skipped() const = 0;
+  [[nodiscard]] virtual std::uint64_t rows_filtered() const = 0;
   // Warns if the file's header claimed other counts.
   virtual void check_claims(const FinalCounts& counts) = 0;
 };
-
-// Reads a file of one id a line, such as PageRank's seeds, and hands over each as text, with its line number.
-void read_id_list(Context& context, const std::filesystem::path& path,
-                  const std::function<void(std::string_view id, std::uint64_t line)>& take);
 
 }  // namespace graphmill

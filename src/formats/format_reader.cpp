@@ -10,7 +10,7 @@ namespace graphmill {
 bool wants_fixed_weights(const ImportOptions& options, std::string_view format) {
   const bool none = options.weight_column == "none";
   if (!options.source_column.empty() || !options.target_column.empty() || !options.time_column.empty() ||
-      (!options.weight_column.empty() && !none)) {
+      !options.where.empty() || (!options.weight_column.empty() && !none)) {
     throw UsageError(fmt::format("{} input has no columns to choose; only --weight-column none applies", format));
   }
   return !none;

@@ -1,56 +1,74 @@
 #include "formats/id_list.hpp"
 
-#include "formats/edge_source.hpp"
-#include "formats/endings.hpp"
+#include <algorithm>
+
+#include "formats/bytes/input_files.hpp"
 #include "formats/faults.hpp"
-#include "formats/preamble.hpp"
-#include "formats/table/fields.hpp"
+#include "formats/id_list_text.hpp"
+#include "formats/numbers.hpp"
 #include "formats/text.hpp"
 
 namespace graphmill {
-namespace {
 
-bool is_id_header(std::string_view line) {
-  take_char(line, '"');
-  const std::string word = lower_case(take_while(line, [](char c) { return is_letter(c) || c == '_'; }));
-  return is_one_of(word, "id node nodes node_id nodeid vertex vertex_id") &&
-         (line.empty() || contains("\"\t,;", line[0]));
+bool is_id_column_name(std::string_view name) {
+  return is_one_of(lower_case(name), "id node nodes node_id nodeid vertex vertex_id");
 }
 
-Delimiter id_list_delimiter(InputStream& stream, bool has_header) {
-  std::string_view line = stream.peek_line();
-  if (contains(line, '\t') || (!has_header && format_ending(stream.path()) != ".csv")) return {"\t"};
-  return {contains(line, ';') && !contains(line, ',') ? ";" : ","};
-}
-
-}  // namespace
-
-void read_ids(InputStream& stream, const std::function<void(std::string_view id, std::uint64_t line)>& take) {
-  read_preamble(stream);
-  const bool has_header = is_id_header(stream.peek_line());
-  RowSplitter splitter(id_list_delimiter(stream, has_header));
-  if (has_header) stream.skip_line();
-  std::string room;
-  for (std::string_view text = stream.peek(kMaxRowBytes); !text.empty(); text = stream.peek(kMaxRowBytes)) {
-    std::string_view rest = text;
-    const RowKind kind = splitter.take_row(rest);
-    try {
-      if (rest.size() < kLongestLineEnd && !stream.ended()) throw BadLine("the line is too long for an id");
-      if (kind == RowKind::bad) throw BadLine(std::string(splitter.problem()));
-      if (kind == RowKind::data) take(splitter.fields()[0].value(room), stream.line());
-    } catch (const BadLine& bad) {
-      throw line_error(stream.name(), stream.line(), bad.what());
+void NodeListRows::header(std::span<const std::string> names) {
+  const auto column_where = [&](std::size_t from, const auto& test) -> std::optional<std::size_t> {
+    for (std::size_t column = from; column < names.size(); ++column) {
+      if (test(column, lower_case(names[column]))) return column;
     }
-    stream.skip(text.size() - rest.size(), splitter.lines());
+    return std::nullopt;
+  };
+  const std::size_t first = names.size() > 1 && names[0].empty() ? 1 : 0;  // past pandas' row numbers
+  id_ = first;
+  if (hints_.value == ListValue::label) {
+    id_ =
+        column_where(first, [](std::size_t, std::string_view name) { return is_id_column_name(name); }).value_or(first);
+    for (const std::string_view words : {"label", "name title"}) {
+      value_ =
+          column_where(first, [&](std::size_t column, auto name) { return column != id_ && is_one_of(name, words); });
+      if (value_) return;
+    }
+  }
+  value_ =
+      column_where(first, [&](std::size_t column, std::string_view name) { return column != id_ && name != "label"; });
+}
+
+void NodeListRows::row(std::span<const Field> cells, std::uint64_t line) {
+  const auto cell = [&](std::size_t column, std::string& room) {
+    return column < cells.size() ? cells[column].value(room) : std::string_view();
+  };
+  // Text after an id is a note, but a number is meant as a value, so then every row needs one.
+  if (std::exchange(first_, false) && hints_.value == ListValue::number && value_ && *value_ < cells.size()) {
+    const std::string_view value = cell(*value_, value_room_);
+    if (!value.empty() && !looks_numeric(value) && !parse_weight(value)) value_.reset();
+  }
+  ListedNode node{cell(id_, id_room_), {}, file_, line};
+  if (hints_.value != ListValue::none && value_ && *value_ < cells.size()) node.value = cell(*value_, value_room_);
+  try {
+    take_(node);
+  } catch (const BadLine& bad) {
+    throw line_error(file_, line, bad.what());
   }
 }
 
-void read_id_list(Context& context, const std::filesystem::path& path,
-                  const std::function<void(std::string_view id, std::uint64_t line)>& take) {
+void read_listed_nodes(InputStream& stream, const std::string& encoding, const ListHints& hints,
+                       const ListedNodeTaker& take) {
+  NodeListRows rows(stream.name(), hints, take);
+  stream.decode_text(encoding);
+  read_text_list(stream, hints, rows);
+}
+
+void read_node_list(Context& context, const std::filesystem::path& path, const ListHints& hints,
+                    const ListedNodeTaker& take) {
+  const InputFiles files = list_input_files(context, {path});
   StreamMemory memory(context.budget());
-  InputStream stream(context, path, memory);
-  stream.decode_text({});
-  read_ids(stream, take);
+  for (const std::string& file : files.edges) {
+    InputStream stream(context, file, memory);
+    read_listed_nodes(stream, {}, hints, take);
+  }
 }
 
 }  // namespace graphmill

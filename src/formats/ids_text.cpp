@@ -48,6 +48,19 @@ bool is_missing_value(std::string_view text) {
   return is_one_of(text, "nan NaN NAN NA N/A n/a #N/A <NA> null NULL None \\N");
 }
 
+bool is_infinity_word(std::string_view text) {
+  return text.ends_with(".MAX_VALUE") ||
+         is_one_of(text, "inf Inf INF infinity Infinity INFINITY \u221e MAX_VALUE INT_MAX");
+}
+
+bool is_integer_list(std::string_view text) {
+  if (take_digits(text).empty() || text.empty() || !contains(",;:", text[0])) return false;
+  const char mark = text[0];
+  while (take_char(text, mark) && !take_digits(text).empty()) {
+  }
+  return text.empty();
+}
+
 bool has_lost_digits(std::string_view text) {
   constexpr std::ptrdiff_t kRoundedDecimals = 5;
   constexpr std::ptrdiff_t kLeastExcelExponent = 11;

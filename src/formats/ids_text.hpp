@@ -18,6 +18,12 @@ std::optional<std::uint64_t> parse_integer_id(std::string_view text);
 // Whether it is what pandas, R, SQL or a spreadsheet writes where a value is missing.
 bool is_missing_value(std::string_view text);
 
+// Whether it is what a MapReduce job writes for a distance that is not known yet.
+bool is_infinity_word(std::string_view text);
+
+// Whether it is two or more integers between commas, semicolons or colons: 2,3 or 2:3:.
+bool is_integer_list(std::string_view text);
+
 // Whether an integer has an exponent in place of its last digits, as in Excel's 1.23457E+11 or printf's 1.23457e+06.
 // A short mantissa, as in R's 1.2e+07, is how round numbers are written exactly.
 bool has_lost_digits(std::string_view text);

@@ -8,7 +8,8 @@ namespace graphmill {
 namespace {
 
 void add_with_place(LineTally& total, std::string_view file, const LineTally& lines) {
-  if (total.count == 0) total.first_cause = line_error(file, lines.first_line, lines.first_cause).what();
+  if (total.count == 0 && lines.count > 0)
+    total.first_cause = line_error(file, lines.first_line, lines.first_cause).what();
   total.count += lines.count;
 }
 
@@ -24,6 +25,14 @@ void LineTally::add(const LineTally& later, std::uint64_t base) {
   if (later.count == 0) return;
   add(base + later.first_line, later.first_cause);
   count += later.count - 1;
+}
+
+void RowTally::append(const RowTally& later) {
+  bad.add(later.bad, lines);
+  for (std::size_t kind = 0; kind < kRowDoubts; ++kind) doubts[kind].add(later.doubts[kind], lines);
+  lines += later.lines;
+  edges += later.edges;
+  filtered += later.filtered;
 }
 
 Intake::Intake(Context& context, const Reading& reading, bool skip_bad_lines)
@@ -50,8 +59,10 @@ void Intake::note_bad_lines(std::string_view file, const LineTally& lines) {
   throw line_error(file, lines.first_line, lines.first_cause + " (--skip-bad-lines would leave such lines out)");
 }
 
-void Intake::note_doubtful_comments(std::string_view file, const LineTally& lines) {
-  if (lines.count > 0) add_with_place(doubtful_, file, lines);
+void Intake::note_rows(std::string_view file, const RowTally& rows) {
+  note_bad_lines(file, rows.bad);
+  for (std::size_t kind = 0; kind < kRowDoubts; ++kind) add_with_place(doubts_[kind], file, rows.doubts[kind]);
+  filtered_ += rows.filtered;
 }
 
 void Intake::report() const {
@@ -59,11 +70,10 @@ void Intake::report() const {
   if (bad_.count > 0) {
     context_.warn(fmt::format("skipped {} bad line{}, starting with {}", bad_.count, plural(bad_), bad_.first_cause));
   }
-  if (doubtful_.count > 0) {
-    context_.warn(
-        fmt::format("skipped {} comment{} shaped like an edge, starting with {}; a name that starts with # "
-                    "or % needs double quotes",
-                    doubtful_.count, plural(doubtful_), doubtful_.first_cause));
+  for (const LineTally& doubt : doubts_) {
+    if (doubt.count == 0) continue;
+    context_.warn(doubt.count == 1 ? doubt.first_cause
+                                   : fmt::format("{} (the first of {} like it)", doubt.first_cause, doubt.count));
   }
 }
 

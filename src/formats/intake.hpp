@@ -1,6 +1,7 @@
 // What every format reads into: a buffer and a batcher for each thread, and the tally of lines that were passed over.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -24,6 +25,27 @@ struct LineTally {
   void add(const LineTally& later, std::uint64_t base);
 };
 
+// What a row may show of a guess that the first rows seemed to bear out. Each kind gets one warning.
+enum class RowDoubt { comment, missing_word, mangled_name, swallowed_rows, relation_as_node };
+inline constexpr std::size_t kRowDoubts = 5;
+
+// What some rows held. Lines count from 0 at the first of them.
+struct RowTally {
+  std::uint64_t lines = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t filtered = 0;
+  LineTally bad;
+  std::array<LineTally, kRowDoubts> doubts;
+
+  // Of the row at `lines`. `say` makes the warning, and is called only for the first row of a kind.
+  template <class Say>
+  void doubt(RowDoubt kind, const Say& say) {
+    LineTally& tally = doubts[static_cast<std::size_t>(kind)];
+    tally.add(lines, tally.count == 0 ? say() : std::string());
+  }
+  void append(const RowTally& later);
+};
+
 class Intake {
  public:
   Intake(Context& context, const Reading& reading, bool skip_bad_lines);
@@ -39,10 +61,11 @@ class Intake {
   [[nodiscard]] bool skips_bad_lines() const { return skip_bad_lines_; }
   // Throws InputError for the first, unless bad lines are skipped.
   void note_bad_lines(std::string_view file, const LineTally& lines);
-  // Comments that could be edges whose first name starts with # or %.
-  void note_doubtful_comments(std::string_view file, const LineTally& lines);
+  // The same for rows whose lines were counted from the start of `file`, with all else that they showed.
+  void note_rows(std::string_view file, const RowTally& rows);
+  [[nodiscard]] std::uint64_t rows_filtered() const { return filtered_; }
   [[nodiscard]] std::uint64_t bad_lines() const { return bad_.count; }
-  // Warns of both kinds.
+  // Warns of bad lines and of doubts.
   void report() const;
 
  private:
@@ -52,7 +75,8 @@ class Intake {
   std::vector<Buffer<char>> rooms_;
   Claim fields_;
   LineTally bad_;
-  LineTally doubtful_;
+  std::array<LineTally, kRowDoubts> doubts_;
+  std::uint64_t filtered_ = 0;
 };
 
 }  // namespace graphmill

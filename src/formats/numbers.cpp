@@ -48,6 +48,15 @@ std::optional<double> parse_number(std::string_view text, DecimalMark mark) {
   return parse_with_point(with_point);
 }
 
+std::optional<double> parse_weight(std::string_view text, DecimalMark mark) {
+  const std::size_t slash = text.find('/');
+  if (slash == std::string_view::npos) return parse_number(text, mark);
+  const std::optional<std::uint64_t> above = parse_count(text.substr(0, slash));
+  const std::uint64_t below = parse_count(text.substr(slash + 1)).value_or(0);
+  if (!above || below == 0) return std::nullopt;
+  return static_cast<double>(*above) / static_cast<double>(below);
+}
+
 std::string_view why_not_a_number(std::string_view text) {
   if (might_be_thousands(text, ',') || might_be_thousands(text, '.')) {
     return "could hold a decimal mark or a thousands separator; save it without separators, or with a decimal point";

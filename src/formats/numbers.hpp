@@ -16,6 +16,8 @@ enum class DecimalMark { point, comma };
 
 // A finite number, never -0. Empty if `text` is anything else, has thousands separators, or might have.
 std::optional<double> parse_number(std::string_view text, DecimalMark mark = DecimalMark::point);
+// The same, or a fraction such as 1/3.
+std::optional<double> parse_weight(std::string_view text, DecimalMark mark = DecimalMark::point);
 // Ends a sentence that starts with the text that parse_number() refused.
 std::string_view why_not_a_number(std::string_view text);
 

@@ -1,5 +1,8 @@
 #include "formats/times.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cmath>
@@ -12,6 +15,8 @@ namespace {
 constexpr int kSecondsInMinute = 60;
 constexpr int kSecondsInHour = 3600;
 constexpr double kSecondsInDay = 86400;
+
+constexpr std::array<std::string_view, 4> kTimeUnitNames = {"s", "ms", "us", "ns"};
 
 // Reads the parts of a date in turn. After any failure, the result is empty.
 class IsoDateReader {
@@ -100,8 +105,41 @@ std::optional<double> parse_time(std::string_view text, DecimalMark mark) {
   return was_rounded(text, *number) ? std::nullopt : number;
 }
 
+std::optional<double> parse_date(std::string_view text) {
+  return is_digits(text) ? std::nullopt : IsoDateReader(text).unix_seconds();
+}
+
+std::string date_text(double unix_seconds) {
+  namespace chrono = std::chrono;
+  constexpr double kYear0 = -62167219200;
+  constexpr double kYear10000 = 253402300800;
+  if (unix_seconds < kYear0 || unix_seconds >= kYear10000) return {};
+  const double whole = std::floor(unix_seconds);
+  const auto time = chrono::sys_seconds(chrono::seconds(static_cast<std::int64_t>(whole))) +
+                    chrono::round<chrono::microseconds>(chrono::duration<double>(unix_seconds - whole));
+  const chrono::sys_days day = chrono::floor<chrono::days>(time);
+  const chrono::year_month_day date(day);
+  const chrono::hh_mm_ss clock(time - day);
+  std::string fraction = fmt::format(".{:06}", clock.subseconds().count());
+  while (fraction.ends_with("000")) fraction.resize(fraction.size() - 3);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}{}Z", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock.hours().count(),
+                     clock.minutes().count(), clock.seconds().count(), fraction == "." ? "" : fraction);
+}
+
+double ticks_in_second(TimeUnit unit) { return std::array{1.0, 1e3, 1e6, 1e9}[static_cast<std::size_t>(unit)]; }
+
+std::string_view name_of(TimeUnit unit) { return kTimeUnitNames[static_cast<std::size_t>(unit)]; }
+
+std::optional<TimeUnit> time_unit_named(std::string_view name) {
+  const auto* found = std::ranges::find(kTimeUnitNames, name);
+  if (found == kTimeUnitNames.end()) return std::nullopt;
+  return static_cast<TimeUnit>(found - kTimeUnitNames.begin());
+}
+
 std::string_view why_not_a_time(std::string_view text) {
-  if (parse_number(text)) return "is past 2^53 and cannot be held exactly; use a coarser unit, such as microseconds";
+  if (parse_number(text))
+    return "is past 2^53 and cannot be held exactly; use a coarser unit, or --time-unit ns to round nanoseconds";
   std::string_view rest = text;
   const std::size_t lead = take_digits(rest).size();
   if ((lead == 1 || lead == 2) && !rest.empty() && contains("/.-", rest[0]) && contains(rest.substr(1), rest[0])) {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/node_access.hpp"
-#include "formats/edge_source.hpp"
+#include "formats/id_list.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
 #include "sort/key_sorter.hpp"
@@ -19,8 +19,8 @@ std::uint64_t activate_seeds(Job& job, const PageRankOptions& options, NodeFile&
     IdLookup ids(context, job.store(), context.spare() / 2);
     for (const std::string& id : options.seeds) nodes.push(ids.node(ids.require(id, "--seed")));
     if (!options.seeds_file.empty()) {
-      read_id_list(context, options.seeds_file, [&](std::string_view id, std::uint64_t line) {
-        nodes.push(ids.node(ids.require(id, fmt::format("{}:{}", options.seeds_file.string(), line))));
+      read_node_list(context, options.seeds_file, {.integers = !job.info().named}, [&](const ListedNode& node) {
+        nodes.push(ids.node(ids.require(node.id, fmt::format("{}:{}", node.file, node.line))));
       });
     }
   }

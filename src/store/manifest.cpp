@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "formats/text.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
 #include "store/stored_file.hpp"
@@ -36,11 +37,21 @@ struct Hex {
   Word& word;
 };
 
+// A member that was added within a format version. It is left out while it is empty, and may be missing.
+template <class Member>
+struct Added {
+  Member& member;
+  bool present;
+};
+
 // Calls field(key, member) for each stored member of a record, to write it or to read it.
 template <class Record, class Field>
 void for_each_field(Record& r, const Field& field) {
   using Type = std::remove_const_t<Record>;
   const auto hex = [](auto& word) { return Hex<std::remove_reference_t<decltype(word)>>{word}; };
+  const auto added = [](auto& member, bool present) {
+    return Added<std::remove_reference_t<decltype(member)>>{member, present};
+  };
   if constexpr (std::is_same_v<Type, Range>) {
     field("least", r.least);
     field("greatest", r.greatest);
@@ -79,6 +90,12 @@ void for_each_field(Record& r, const Field& field) {
     field("header", r.header);
     field("weighted", r.weighted);
     field("timed", r.timed);
+    field("weight_doubt", added(r.weight_doubt, !r.weight_doubt.empty()));
+    field("time_unit", added(r.time_unit, !r.time_unit.empty()));
+  } else if constexpr (std::is_same_v<Type, LabelRecord>) {
+    field("blocks", r.blocks);
+    field("seal", hex(r.seal));
+    field("files", r.files);
   } else if constexpr (std::is_same_v<Type, Manifest>) {
     field("directed", r.reading.directed);
     field("named", r.reading.named);
@@ -88,6 +105,8 @@ void for_each_field(Record& r, const Field& field) {
     field("bad_lines_skipped", r.bad_lines_skipped);
     field("ids", r.ids);
     field("out", r.out);
+    field("rows_filtered", added(r.rows_filtered, r.rows_filtered > 0));
+    field("labels", added(r.labels, !r.labels.files.empty()));
   } else {
     field("fingerprint", r.fingerprint);
     field("view", r.view);
@@ -108,7 +127,13 @@ Json as_json(const T& value) {
     return list;
   } else {
     Json object;
-    for_each_field(value, [&](const char* key, const auto& member) { object[key] = as_json(member); });
+    for_each_field(value, [&](const char* key, const auto& member) {
+      if constexpr (requires { member.present; }) {
+        if (member.present) object[key] = as_json(member.member);
+      } else {
+        object[key] = as_json(member);
+      }
+    });
     return object;
   }
 }
@@ -129,7 +154,13 @@ void fill_from(const Json& json, T& value) {
     if constexpr (requires { value.resize(0); }) value.resize(json.size());
     for (std::size_t i = 0; i < value.size(); ++i) fill_from(json.at(i), value[i]);
   } else {
-    for_each_field(value, [&](const char* key, auto&& member) { fill_from(json.at(key), member); });
+    for_each_field(value, [&](const char* key, auto&& member) {
+      if constexpr (requires { member.present; }) {
+        if (json.contains(key)) fill_from(json.at(key), member.member);
+      } else {
+        fill_from(json.at(key), member);
+      }
+    });
   }
 }
 
@@ -178,10 +209,11 @@ Record read_record(const StoredFolder& folder) {
 // The seals cover each index, and an index has the checksum of every block.
 std::string fingerprint_of(const Manifest& manifest) {
   const Reading& reading = manifest.reading;
-  const std::array<std::uint64_t, 7> words{
-      reading.directed ? 1U : 0U, reading.named ? 1U : 0U, reading.bipartite ? 1U : 0U,
-      manifest.ids.left_nodes,    manifest.ids.id_seal,    manifest.ids.ordinal_seal,
-      manifest.out.seal};
+  std::vector<std::uint64_t> words{reading.directed ? 1U : 0U, reading.named ? 1U : 0U, reading.bipartite ? 1U : 0U,
+                                   manifest.ids.left_nodes,    manifest.ids.id_seal,    manifest.ids.ordinal_seal,
+                                   manifest.out.seal};
+  if (!manifest.labels.files.empty()) words.push_back(manifest.labels.seal);
+  if (is_one_of(reading.time_unit, "ms us ns")) words.push_back(checksum(text_bytes(reading.time_unit)));
   return fmt::format("{:016x}", checksum(std::as_bytes(std::span(words))));
 }
 
@@ -209,7 +241,9 @@ GraphInfo describe(const Manifest& manifest) {
   info.duplicates_merged = out.arcs_merged / arcs_per_edge + out.loops_merged;
   info.bad_lines_skipped = manifest.bad_lines_skipped;
   info.record_bytes = total_size(out.files);
-  info.bytes = info.record_bytes + total_size(manifest.ids.files);
+  info.bytes = info.record_bytes + total_size(manifest.ids.files) + total_size(manifest.labels.files);
+  info.rows_filtered = manifest.rows_filtered;
+  info.labelled = !manifest.labels.files.empty();
   info.fingerprint = fingerprint_of(manifest);
   info.reading = manifest.reading;
   return info;

@@ -71,6 +71,13 @@ struct IdRecord {
   std::vector<FileRecord> files;
 };
 
+// What LabelWriter wrote. A graph without labels has no files here.
+struct LabelRecord {
+  std::uint64_t blocks = 0;
+  std::uint64_t seal = 0;
+  std::vector<FileRecord> files;
+};
+
 // An import fills in all of this, writes it last, and then calls Store::open.
 struct Manifest {
   Reading reading;  // `directed`, `named` and `bipartite` say what the graph is; the rest is only for users to see
@@ -78,6 +85,8 @@ struct Manifest {
   std::uint64_t bad_lines_skipped = 0;
   IdRecord ids;
   ViewRecord out;
+  std::uint64_t rows_filtered = 0;
+  LabelRecord labels{};
 };
 
 // Works out the rest: edges, repeats merged, sizes and the fingerprint.

@@ -29,6 +29,7 @@ void add_text_facts(Facts& facts, const Reading& reading) {
   add("encoding", reading.encoding);
   add("delimiter", reading.delimiter);
   add("columns", reading.columns);
+  add("time_unit", reading.time_unit);
 }
 
 // For a Reading or a GraphInfo.
@@ -46,6 +47,7 @@ std::string graph_line(const GraphInfo& info) {
               info.directed ? "directed" : "undirected"};
   if (info.weighted) parts.emplace_back("weighted");
   if (info.timed) parts.emplace_back("timed");
+  if (info.labelled) parts.emplace_back("labelled");
   if (info.bipartite) parts.emplace_back("bipartite");
   const auto add = [&](std::uint64_t count, std::string_view noun, std::string_view fate) {
     if (count > 0) parts.push_back(counted(count, noun).append(fate));
@@ -53,6 +55,7 @@ std::string graph_line(const GraphInfo& info) {
   add(info.self_loops, "self-loop", "");
   add(info.self_loops_dropped, "self-loop", " dropped");
   add(info.duplicates_merged, "duplicate", " merged");
+  add(info.rows_filtered, "row", " filtered out");
   add(info.bad_lines_skipped, "bad line", " skipped");
   return join(parts, ", ");
 }
@@ -64,6 +67,8 @@ Facts facts_of(const Reading& reading) {
   add_text_facts(facts, reading);
   facts.emplace_back("header", reading.header);
   add_kind_facts(facts, reading);
+  for (const std::string& reason : reading.reasons) facts.emplace_back("because", reason);
+  if (!reading.weight_doubt.empty()) facts.emplace_back("note", reading.weight_doubt);
   return facts;
 }
 
@@ -80,6 +85,8 @@ Facts facts_of(const GraphInfo& info) {
                              {"fingerprint", info.fingerprint}});
   add_text_facts(facts, info.reading);
   facts.emplace_back("header", info.reading.header);
+  facts.emplace_back("rows_filtered", info.rows_filtered);
+  facts.emplace_back("labelled", info.labelled);
   return facts;
 }
 

@@ -113,7 +113,7 @@ class StreamedChunks final : public ChunkSource {
 std::unique_ptr<ChunkSource> make_chunk_source(Context& context, InputStream& stream, const TableLayout& layout) {
   const std::size_t used_columns = 2U + (layout.weight ? 1U : 0U) + (layout.time ? 1U : 0U);
   const bool has_free_text = layout.named || layout.ragged || layout.width > used_columns;
-  const bool rows_span_lines = has_free_text && !layout.delimiter.is_gap();
+  const bool rows_span_lines = has_free_text && !layout.delimiter.is_gap() && layout.delimiter.quotes != false;
   if (!rows_span_lines && !stream.ended() && stream.position()) {
     return std::make_unique<PositionedChunks>(context, stream);
   }

@@ -35,7 +35,12 @@ class ColumnChooser {
     choose_ends(ends);
     choose_direction(ends.source || ends.target);
     if (guess_weight) layout_.weight = unasked_weight();
-    layout_.weight_is_attribute = layout_.weight && has_weight_attributes(*layout_.weight);
+    layout_.weight_key = layout_.weight && has_weight_attributes(*layout_.weight) ? "weight" : "";
+    layout_.filter = RowFilter(
+        options_, [this](std::string_view name) { return *asked_for("--where", std::string(name)); }, data_);
+    layout_.missing = options_.missing;
+    std::erase(layout_.missing, "none");
+    layout_.wary_of_missing = options_.missing.empty();
     choose_widths();
     layout_.named = options_.ids == IdKind::string || (options_.ids == IdKind::automatic && first_edge_has_names());
     layout_.wary_of_ids = options_.ids == IdKind::automatic;
@@ -44,8 +49,8 @@ class ColumnChooser {
 
  private:
   [[nodiscard]] bool has_weight_attributes(std::size_t column) const {
-    return std::ranges::any_of(data_,
-                               [column](const auto& row) { return weight_attribute(row.cell(column)).has_value(); });
+    return std::ranges::any_of(
+        data_, [column](const auto& row) { return attribute_of(row.cell(column), "weight").has_value(); });
   }
 
   [[nodiscard]] ColumnChoice asked_for(std::string_view option, const std::string& value) const {
@@ -162,7 +167,7 @@ class ColumnChooser {
       const std::string_view target = row.cell(layout_.target);
       const bool is_edge = row.width() >= layout_.least_width && !source.empty() && !target.empty() &&
                            (layout_.ragged || row.filled_width() <= layout_.width) &&
-                           (!layout_.weight || layout_.weight_is_attribute || looks_numeric(row.cell(*layout_.weight)));
+                           (!layout_.weight || !layout_.weight_key.empty() || looks_numeric(row.cell(*layout_.weight)));
       if (!is_edge) continue;
       // NA could be a gap among integers or a name among names, so a later edge must tell.
       const auto is_name = [](std::string_view id) { return !parse_integer_id(id) && !is_missing_value(id); };

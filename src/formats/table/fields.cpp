@@ -34,13 +34,16 @@ bool clock_follows(std::string_view date, std::string_view rest) {
 
 Delimiter Delimiter::from_option(std::string_view option) {
   if (option == "tab" || option == "\\t") return {"\t"};
+  if (option == "comma") return {","};
+  if (option == "semicolon") return {";"};
+  if (option == "pipe") return {"|"};
   if (option == "space" || option == kBlanks) return {};
   const bool repeated = option.size() == 2 && option[0] == option[1];  // such as ::
   const bool single = !option.empty() && first_character(option).bytes == option.size();
   if ((!single && !repeated) || is_digit(option[0]) || contains("\"\r\n", option[0])) {
     throw UsageError(
-        fmt::format("--delimiter {} must be tab, space, or one character that is no digit, quote or "
-                    "line end",
+        fmt::format("--delimiter {} must be tab, space, comma, semicolon, pipe, or one character that is no digit, "
+                    "quote or line end",
                     excerpt(option)));
   }
   return {std::string(option)};
@@ -61,11 +64,12 @@ std::string_view Field::value(std::string& room) const {
   return room;
 }
 
-RowSplitter::RowSplitter(Delimiter delimiter)
+RowSplitter::RowSplitter(Delimiter delimiter, std::size_t most_fields)
     : delimiter_(std::move(delimiter)),
       gaps_(delimiter_.is_gap()),
       blanks_(delimiter_.text == Delimiter::kBlanks),
-      tabs_(delimiter_.text[0] == '\t') {}
+      tabs_(delimiter_.text[0] == '\t'),
+      most_fields_(most_fields) {}
 
 RowKind RowSplitter::take_row(std::string_view& text) {
   fields_.clear();
@@ -76,6 +80,15 @@ RowKind RowSplitter::take_row(std::string_view& text) {
   if (!ordinary && !node && (is_comment(text) || is_rule(text))) {
     return is_comment(take_line(text)) ? RowKind::comment : RowKind::blank;
   }
+  const RowKind kind = take_data_row(text);
+  return node && kind != RowKind::bad ? RowKind::node : kind;
+}
+
+RowKind RowSplitter::take_data_row(std::string_view& text) {
+  fields_.clear();
+  lines_ = 1;
+  swallowed_rows_ = false;
+  row_start_ = text.data();
   std::string_view rest = text;
   if (!split(rest)) {
     lines_ = 1;
@@ -84,7 +97,6 @@ RowKind RowSplitter::take_row(std::string_view& text) {
   }
   take_line(rest);
   text = rest;
-  if (node) return RowKind::node;
   const bool empty = std::ranges::all_of(fields_, [](const Field& field) { return field.text.empty(); });
   return empty ? RowKind::blank : RowKind::data;
 }
@@ -93,16 +105,17 @@ bool RowSplitter::split(std::string_view& text) {
   for (;;) {
     skip_padding(text);
     if (gaps_ && at_row_end(text)) return true;
-    if (fields_.size() == kMaxColumns) {
+    if (fields_.size() == most_fields_) {
       problem_ =
-          "the row has more than the limit of 4096 fields; if it lists a node's neighbours, use --format adjacency";
+          fmt::format("the row has more than the limit of {} fields{}", most_fields_,
+                      most_fields_ == kMaxColumns ? "; if it lists a node's neighbours, use --format adjacency" : "");
       return false;
     }
-    if (!text.starts_with('"')) {
+    if (!text.starts_with('"') || delimiter_.quotes == false) {
       take_unquoted(text);
     } else if (!take_quoted(text)) {
       // Files with tabs or spaces are often written without quoting, so there a stray quote is just a character.
-      if (!gaps_ && !tabs_) return false;
+      if (delimiter_.quotes.value_or(!gaps_ && !tabs_)) return false;
       take_unquoted(text);
     }
     if (at_trailing_comment(text)) return true;
@@ -127,17 +140,39 @@ bool RowSplitter::take_quoted(std::string_view& text) {
   std::size_t close = text.find('"', 1);
   while (close != std::string_view::npos && text.substr(close).starts_with("\"\"")) close = text.find('"', close + 2);
   if (close == std::string_view::npos || !at_field_end(text.substr(close + 1))) {
-    problem_ = "a quoted field does not end in a quote before the next delimiter; a quote inside one must be doubled";
+    problem_ =
+        "a quoted field does not end in a quote before the next delimiter; double a quote inside one, or use "
+        "--no-quotes if quotes are ordinary characters";
     return false;
   }
   const std::string_view inside = text.substr(1, close - 1);
   std::uint64_t line_ends = 0;
   for (std::string_view rest = inside; take_while(rest, is_in_line), take_line_end(rest);) ++line_ends;
-  if (gaps_ && line_ends > 0) return false;
+  if (gaps_ && line_ends > 0) {
+    problem_ = "a quoted field does not end on its line; use --no-quotes if quotes are ordinary characters";
+    return false;
+  }
+  if (line_ends > 0 && !delimiter_.quotes && spans_rows(text, close)) {
+    if (tabs_) return false;
+    swallowed_rows_ = true;
+  }
   lines_ += line_ends;
   fields_.push_back({inside, true});
   text.remove_prefix(close + 1);
   return true;
+}
+
+// Whether the quotes at the start of `text` and at `close` take in a later line that has as many fields as the first.
+bool RowSplitter::spans_rows(std::string_view text, std::size_t close) const {
+  const char mark = delimiter_.text[0];
+  if (!contains(text.substr(0, close), mark)) return false;
+  const char* const end = text.data() + close;
+  std::string_view rest(row_start_, text.data() + text.size());
+  const std::ptrdiff_t marks = std::ranges::count(take_line(rest), mark);
+  while (marks > 0 && rest.data() <= end) {
+    if (std::ranges::count(take_line(rest), mark) == marks) return true;
+  }
+  return false;
 }
 
 void RowSplitter::take_unquoted(std::string_view& text) {

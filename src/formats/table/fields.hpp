@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,6 +19,7 @@ struct Delimiter {
   static constexpr std::string_view kAligned = "  ";
 
   std::string text{kBlanks};
+  std::optional<bool> quotes{};  // as ImportOptions has it
 
   // As --delimiter gives it. Throws UsageError if it cannot be one.
   static Delimiter from_option(std::string_view option);
@@ -39,21 +41,26 @@ enum class RowKind { data, node, blank, comment, bad };
 
 class RowSplitter {
  public:
-  explicit RowSplitter(Delimiter delimiter);
+  explicit RowSplitter(Delimiter delimiter, std::size_t most_fields = kMaxColumns);
 
   // Takes one row and its line end off `text`. A bad one takes only its first line. Rules (-----) count as blank.
   RowKind take_row(std::string_view& text);
+  // The same for a row that is known to be no comment or rule, whatever it starts with.
+  RowKind take_data_row(std::string_view& text);
 
   // These describe the last row taken.
   [[nodiscard]] std::span<const Field> fields() const { return fields_; }
   [[nodiscard]] std::uint64_t lines() const { return lines_; }
   [[nodiscard]] std::string_view problem() const { return problem_; }
+  // Whether a quoted field took in lines that could be rows, where nobody said that quotes count.
+  [[nodiscard]] bool swallowed_rows() const { return swallowed_rows_; }
 
  private:
   bool split(std::string_view& text);
   void skip_padding(std::string_view& text) const;
   [[nodiscard]] bool at_field_end(std::string_view text) const;
   bool take_quoted(std::string_view& text);
+  [[nodiscard]] bool spans_rows(std::string_view text, std::size_t close) const;
   void take_unquoted(std::string_view& text);
   [[nodiscard]] bool at_trailing_comment(std::string_view text) const;
 
@@ -61,9 +68,12 @@ class RowSplitter {
   bool gaps_;
   bool blanks_;
   bool tabs_;
+  std::size_t most_fields_;
+  const char* row_start_ = nullptr;
+  bool swallowed_rows_ = false;
   std::vector<Field> fields_;
   std::uint64_t lines_ = 0;
-  std::string_view problem_;
+  std::string problem_;
 };
 
 }  // namespace graphmill

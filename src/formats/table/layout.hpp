@@ -10,6 +10,7 @@
 
 #include "formats/numbers.hpp"
 #include "formats/table/fields.hpp"
+#include "formats/table/row_filter.hpp"
 
 namespace graphmill {
 
@@ -41,8 +42,18 @@ struct TableLayout {
   bool bipartite = false;
   bool wary_of_ids = false;  // integers that a spreadsheet may have mangled are refused
   DecimalMark mark = DecimalMark::point;
-  bool weight_is_attribute = false;  // the weight's column holds {'weight': 2}
-  std::vector<std::string> header;   // it is skipped where it comes again, as in files that were joined
+  std::string weight_key;           // if not empty, the weight's column holds NetworkX's {'key': 2}
+  bool rounds_times = false;        // nanoseconds are kept as nearly as a double can
+  std::vector<std::string> header;  // it is skipped where it comes again, as in files that were joined
+
+  RowFilter filter;
+  std::vector<std::string> missing;  // ends that are no nodes
+  bool fans_out = false;             // as in SIF: a row has any number of targets, or is a node alone
+
+  // What every row is checked for, since the first rows cannot show it.
+  bool wary_of_missing = false;        // NA and the like among names
+  bool among_integers = false;         // most of the names are integers, so 2,3 is hardly one
+  std::vector<std::string> relations;  // sorted; a column was passed over because these were no nodes
 
   // For formats that declare their nodes.
   bool declared = false;

@@ -9,6 +9,7 @@
 #include <charconv>
 #include <cstring>
 
+#include "formats/table/edge_maker.hpp"
 #include "formats/table/line_starts.hpp"
 #include "formats/text.hpp"
 
@@ -238,9 +239,8 @@ template <bool kBlanks, bool kPairs>
 bool has_plain_rows(const TableLayout& layout) {
   const std::size_t first = layout.tag != 0 ? 1 : 0;
   const auto after_ids = [&](std::optional<std::size_t> column) { return !column || *column > layout.target; };
-  return !layout.named && layout.source == first && layout.target == first + 1 && after_ids(layout.weight) &&
-         after_ids(layout.time) && !layout.weight_is_attribute && layout.delimiter.text.size() == 1 &&
-         contains(" \t,;|", layout.delimiter.text[0]);
+  return layout.source == first && layout.target == first + 1 && after_ids(layout.weight) && after_ids(layout.time) &&
+         has_plain_cells(layout) && layout.delimiter.text.size() == 1 && contains(" \t,;|", layout.delimiter.text[0]);
 }
 
 std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {

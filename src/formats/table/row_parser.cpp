@@ -1,15 +1,12 @@
 #include "formats/table/row_parser.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "formats/faults.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/printable.hpp"
-#include "formats/table/directions.hpp"
 #include "formats/table/plain_rows.hpp"
 #include "formats/text.hpp"
-#include "formats/times.hpp"
 
 namespace graphmill {
 
@@ -18,10 +15,11 @@ RowParser::RowParser(const TableLayout& layout, Batcher& batcher, bool skip_bad_
       batcher_(batcher),
       skip_bad_lines_(skip_bad_lines),
       plain_(has_plain_rows(layout)),
-      splitter_(layout.delimiter) {}
+      splitter_(layout.delimiter),
+      maker_(layout, batcher) {}
 
-ChunkReport RowParser::parse(std::string_view text) {
-  ChunkReport report;
+RowTally RowParser::parse(std::string_view text) {
+  RowTally report;
   while (!text.empty() && (skip_bad_lines_ || report.bad.count == 0)) {
     if (plain_) {
       const EdgeRoom room = batcher_.room();
@@ -36,8 +34,8 @@ ChunkReport RowParser::parse(std::string_view text) {
   return report;
 }
 
-void RowParser::take_row(std::string_view& text, ChunkReport& report) {
-  const std::string_view start = text;
+void RowParser::take_row(std::string_view& text, RowTally& report) {
+  std::string_view start = text;
   if (layout_.dimacs && (text.starts_with('c') || text.starts_with('n'))) {  // a comment, or a node's supply
     take_line(text);
     ++report.lines;
@@ -49,11 +47,11 @@ void RowParser::take_row(std::string_view& text, ChunkReport& report) {
     if (kind == RowKind::bad) throw BadLine(std::string(splitter_.problem()));
     if (kind == RowKind::node) {
       if (fields.size() != 2) throw BadLine("a node's directive must hold one id");
-      add_listed_node(batcher_, fields[1].value(source_room_), layout_.named, layout_.bipartite);
+      add_listed_node(batcher_, fields[1].value(room_), layout_.named, layout_.bipartite);
     } else if (kind == RowKind::comment) {
-      read_comment(start, report);
-    } else if (kind == RowKind::data && add_edge(fields)) {
-      ++report.edges;
+      check_comment(take_line(start), layout_, report);
+    } else if (kind == RowKind::data) {
+      read_data(fields, report);
     }
   } catch (const BadLine& bad) {
     report.bad.add(report.lines, bad.what());
@@ -61,26 +59,23 @@ void RowParser::take_row(std::string_view& text, ChunkReport& report) {
   report.lines += splitter_.lines();
 }
 
-bool RowParser::add_edge(std::span<const Field> fields) {
+void RowParser::read_data(std::span<const Field> fields, RowTally& report) {
   if (layout_.tag != 0 && fields[0].text != std::string_view(&layout_.tag, 1)) {
     throw BadLine(fmt::format("the line starts with {} rather than '{}'", excerpt(fields[0].text), layout_.tag));
   }
-  if (is_header(fields)) return false;
+  if (is_header(fields)) return;
   if (!fields.back().quoted && fields.back().text.ends_with(std::string_view("\0\0", 2))) {
     throw BadLine("the row ends in NUL bytes; the file looks cut off or padded");
   }
-  check_width(fields);
-  ReadId source = id_of(fields[layout_.source], layout_.sources, source_room_);
-  ReadId target = id_of(fields[layout_.target], layout_.targets, target_room_);
-  if (runs_backward(fields)) std::swap(source, target);
-  const double weight = layout_.weight ? weight_of(fields[*layout_.weight].text) : 1;
-  batcher_.add_edge(source, target, weight, layout_.time ? time_of(fields[*layout_.time].text) : 0);
-  return true;
-}
-
-void RowParser::read_comment(std::string_view line, ChunkReport& report) {
-  line = take_line(line);
-  if (is_doubtful_comment(line, layout_)) report.doubtful.add(report.lines, excerpt(line));
+  if (!layout_.fans_out) check_width(fields);
+  if (splitter_.swallowed_rows()) {
+    report.doubt(RowDoubt::swallowed_rows, [] {
+      return std::string(
+          "a quoted field takes in lines that look like rows; --no-quotes reads them as rows, and "
+          "--quotes says that it is meant so");
+    });
+  }
+  maker_.add_row(fields, report);
 }
 
 bool RowParser::is_header(std::span<const Field> fields) const {
@@ -110,81 +105,21 @@ std::string_view RowParser::width_remedy(std::span<const Field> fields) const {
   return "; if each line is a node and its neighbours, use --format adjacency";
 }
 
-// Throws BadLine if the row is directed and the graph is not, or the other way round.
-bool RowParser::runs_backward(std::span<const Field> fields) const {
-  if (!layout_.direction || *layout_.direction >= fields.size()) return false;
-  const std::string_view cell = fields[*layout_.direction].text;
-  const std::optional<RowDirection> direction = row_direction(cell);
-  if (direction && layout_.directed == (direction == RowDirection::both)) {
-    throw BadLine(fmt::format("{} mixes directed and undirected edges; use --directed or --undirected for them all",
-                              excerpt(cell)));
-  }
-  return layout_.follows_arrows && direction == RowDirection::backward;
-}
-
-void RowParser::check_unmangled(std::string_view id) const {
-  if (!contains(id, '.') || !parse_integer_id(id)) return;
-  if (has_lost_digits(id)) {
-    throw BadLine(
-        fmt::format("the id {} seems to have lost digits to rounding; save ids in full, or use --ids integer "
-                    "if it is exact",
-                    excerpt(id)));
-  }
-  if (layout_.delimiter.text == ";" && might_be_thousands(id, '.')) {
-    throw BadLine(
-        fmt::format("the id {} may have a thousands separator; save it without, or use --ids integer if the "
-                    "point is decimal",
-                    excerpt(id)));
-  }
-}
-
-ReadId RowParser::id_of(const Field& field, const IdRange& range, std::string& room) const {
-  if (layout_.wary_of_ids && !layout_.named) check_unmangled(field.text);
-  if (!layout_.declared) return read_id(field.value(room), layout_.named);
-  const std::optional<std::uint64_t> id = parse_integer_id(field.text);
-  if (id && range.holds(*id)) return {*id};
-  throw BadLine(
-      fmt::format("{} is not one of the declared nodes, {} to {}", excerpt(field.text), range.least, range.most));
-}
-
-double RowParser::weight_of(std::string_view text) const {
-  if (layout_.weight_is_attribute) {
-    if (text.starts_with('{') && text.ends_with('}') && !contains(text, "weight")) return 1;  // as in NetworkX
-    text = weight_attribute(text).value_or(text);
-  }
-  if (const std::optional<double> weight = parse_number(text, layout_.mark)) return *weight;
-  if (text.empty()) throw BadLine("the weight is empty; --weight-column none ignores weights");
-  throw BadLine(
-      fmt::format("the weight {} {}; --weight-column none ignores weights", excerpt(text), why_not_a_number(text)));
-}
-
-double RowParser::time_of(std::string_view text) const {
-  if (const std::optional<double> time = parse_time(text, layout_.mark)) return *time;
-  throw BadLine(fmt::format("the time {} {}", excerpt(text), why_not_a_time(text)));
-}
-
-bool is_doubtful_comment(std::string_view line, const TableLayout& layout) {
-  line = trimmed(line);
-  if (!layout.named || layout.declared || line.size() < 2 || contains(" \t#%/", line[1])) return false;
+void check_comment(std::string_view comment, const TableLayout& layout, RowTally& report) {
+  std::string_view line = trimmed(comment);
+  if (!layout.named || layout.declared || line.size() < 2 || contains(" \t#%/", line[1])) return;
   line.remove_prefix(1);
   RowSplitter splitter(layout.delimiter);
-  if (splitter.take_row(line) != RowKind::data) return false;
+  if (splitter.take_row(line) != RowKind::data) return;
   const std::span<const Field> fields = splitter.fields();
-  return fields.size() >= layout.least_width && fields.size() <= layout.width &&
-         (!layout.weight || looks_numeric(fields[*layout.weight].text));
-}
-
-std::optional<std::string_view> weight_attribute(std::string_view attributes) {
-  constexpr std::string_view kKey = "'weight':";
-  const std::size_t key = attributes.find(kKey);
-  if (!attributes.starts_with('{') || key == std::string_view::npos) return std::nullopt;
-  attributes.remove_prefix(key + kKey.size());
-  std::string_view value = trimmed(attributes.substr(0, attributes.find_first_of(",}")));
-  if (value.ends_with(')')) {  // np.float64(2.5)
-    value.remove_suffix(1);
-    value.remove_prefix(value.find('(') + 1);
-  }
-  return value;
+  if (fields.size() < layout.least_width || fields.size() > layout.width) return;
+  if (layout.weight && !looks_numeric(fields[*layout.weight].text)) return;
+  report.doubt(RowDoubt::comment, [&] {
+    return fmt::format(
+        "skipped the comment {}, which is shaped like an edge; a name that starts with # or % needs "
+        "double quotes",
+        excerpt(comment));
+  });
 }
 
 void add_listed_node(Batcher& batcher, std::string_view text, bool named, bool bipartite) {

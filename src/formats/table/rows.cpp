@@ -16,7 +16,7 @@ namespace {
 // What a run of neighbouring chunks held, up to the first thing that ends the reading.
 struct Stretch {
   std::uint64_t chunks = 1;
-  ChunkReport report;
+  RowTally report;
   bool stopped = false;
   bool long_row = false;
   std::exception_ptr failure;
@@ -24,10 +24,7 @@ struct Stretch {
   void append(const Stretch& later) {
     chunks += later.chunks;
     if (stopped) return;
-    report.bad.add(later.report.bad, report.lines);
-    report.doubtful.add(later.report.doubtful, report.lines);
-    report.lines += later.report.lines;
-    report.edges += later.report.edges;
+    report.append(later.report);
     stopped = later.stopped;
     long_row = later.long_row;
     failure = later.failure;
@@ -101,8 +98,7 @@ std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& 
   Stretch file;
   file.report.lines = stream.line();
   file.append(ledger.total());
-  intake.note_bad_lines(stream.name(), file.report.bad);
-  intake.note_doubtful_comments(stream.name(), file.report.doubtful);
+  intake.note_rows(stream.name(), file.report);
   if (file.failure) std::rethrow_exception(file.failure);
   if (file.long_row) {
     throw line_error(stream.name(), file.report.lines,

@@ -4,19 +4,24 @@
 namespace graphmill::command {
 namespace {
 
-constexpr Text kFormatWords = "auto|edges|adjacency|mtx|dimacs|metis|binary|matrix|triples|jsonl|parquet|bvgraph|ligra";
+constexpr Text kFormatWords =
+    "auto|edges|adjacency|mtx|dimacs|metis|binary|matrix|triples|jsonl|parquet|bvgraph|ligra|csv|tsv";
+constexpr Text kTimeUnitWords = "s|ms|us|ns";
 constexpr Text kIdWords = "auto|integer|string";
 constexpr Text kDuplicateWords = "min|max|sum|keep";
 
 constexpr auto kReading = std::to_array<Option>({
     {"format", text, kFormatWords, "the kind of input",
-     [](Request& r, Text v) { r.import.format = to_enum<InputFormat>(v, kFormatWords); }},
+     [](Request& r, Text v) { r.import.format = to_enum<InputFormat>(v == "snap" ? "edges" : v, kFormatWords); }},
     opposed("undirected", {"directed", nothing, "", "override what the file says (directed)",
                            [](Request& r, Text v) { r.import.directed = to_switch(v); }}),
     {"ids", text, kIdWords, "whether ids are integers or names",
      [](Request& r, Text v) { r.import.ids = to_enum<IdKind>(v, kIdWords); }},
-    {"bipartite", nothing, "", "sources and targets are separate id spaces",
-     [](Request& r, Text v) { r.import.bipartite = to_switch(v); }},
+    opposed("no-bipartite", {"bipartite", nothing, "", "sources and targets are separate id spaces",
+                             [](Request& r, Text v) {
+                               r.import.bipartite = to_switch(v);
+                               r.import.one_id_space = !r.import.bipartite;
+                             }}),
     {"duplicates", text, kDuplicateWords, "for repeats' weights (min)",
      [](Request& r, Text v) { r.import.duplicates = to_enum<Duplicates>(v, kDuplicateWords); }},
     {"drop-self-loops", nothing, "", "leave out edges from a node to itself",
@@ -26,11 +31,20 @@ constexpr auto kReading = std::to_array<Option>({
      [](Request& r, Text v) { r.import.source_column = v; }},
     {"target-column", text, "COLUMN", "a number from 1, or a name in the header",
      [](Request& r, Text v) { r.import.target_column = v; }},
-    {"weight-column", text, "COLUMN", "a number, a name, or none",
+    {"weight-column", text, "COLUMN", "a number, a name, a NetworkX key, or none",
      [](Request& r, Text v) { r.import.weight_column = v; }},
     {"time-column", text, "COLUMN", "a column of numbers or ISO 8601 times",
      [](Request& r, Text v) { r.import.time_column = v; }},
-    {"delimiter", text, "CHARACTER", "one character, tab or space", [](Request& r, Text v) { r.import.delimiter = v; }},
+    {"time-unit", text, kTimeUnitWords, "the unit of times that are numbers",
+     [](Request& r, Text v) { r.import.time_unit = to_enum<TimeUnit>(v, kTimeUnitWords); }},
+    repeating({"where", text, "CONDITION", "keep rows that pass, as in 'score >= 700'; may be repeated",
+               [](Request& r, Text v) { r.import.where.emplace_back(v); }}),
+    repeating({"missing", text, "WORD", "an end that is no node, such as NA; or none",
+               [](Request& r, Text v) { r.import.missing.emplace_back(v); }}),
+    opposed("no-quotes", {"quotes", nothing, "", "whether double quotes enclose fields",
+                          [](Request& r, Text v) { r.import.quotes = to_switch(v); }}),
+    {"delimiter", text, "CHARACTER", "one character, or tab, space, comma, semicolon, pipe",
+     [](Request& r, Text v) { r.import.delimiter = v; }},
     opposed("no-header", {"header", nothing, "", "whether the first row names the columns",
                           [](Request& r, Text v) { r.import.header = to_switch(v); }}),
     {"skip-lines", text, "N", "ignore the first N lines",

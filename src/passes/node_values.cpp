@@ -1,0 +1,89 @@
+#include "passes/node_values.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "engine/node_access.hpp"
+#include "formats/faults.hpp"
+#include "formats/id_list.hpp"
+#include "formats/numbers.hpp"
+#include "formats/printable.hpp"
+#include "io/checksum.hpp"
+#include "sort/key_sorter.hpp"
+#include "store/ids.hpp"
+
+namespace graphmill {
+namespace {
+
+// Sorts after the bits of every value.
+constexpr std::uint64_t kNoListedValue = std::numeric_limits<std::uint64_t>::max();
+// The sorter and the cache of ids each take this share of what is spare, which leaves room to decompress the file.
+constexpr std::size_t kListReadingShare = 4;
+
+std::uint64_t listed_value_bits(const ListedNode& node, bool values_given) {
+  if (!values_given) {
+    if (!node.value || !looks_numeric(*node.value)) return kNoListedValue;
+    throw BadLine("this node has a value, unlike the first; give one for every node or for none");
+  }
+  if (node.value.value_or("").empty()) {
+    throw BadLine("this node has no value, unlike the first; give one for every node or for none");
+  }
+  const std::optional<double> value = parse_weight(*node.value);
+  if (!value) throw BadLine(fmt::format("the value {} {}", excerpt(*node.value), why_not_a_number(*node.value)));
+  if (*value < 0) throw BadLine(fmt::format("the value {} is negative", excerpt(*node.value)));
+  return std::bit_cast<std::uint64_t>(*value);
+}
+
+// Returns whether the file has values.
+bool list_node_values(Job& job, const NodeValueSource& source, KeySorter<WideKey>& listed) {
+  IdLookup ids(job.context(), job.store(), job.context().spare() / kListReadingShare);
+  const auto add = [&](Ordinal ordinal, std::uint64_t bits) { listed.push({.low = bits, .high = ids.node(ordinal)}); };
+  for (const std::string& id : source.ids) add(ids.require(id, source.option), kNoListedValue);
+  if (source.file.empty()) return false;
+
+  std::optional<bool> given;
+  const ListHints hints{.value = ListValue::number,
+                        .integers = !job.info().named && !job.info().labelled,
+                        .is_node = [&](std::string_view id) { return ids.find(id).has_value(); }};
+  read_node_list(job.context(), source.file, hints, [&](const ListedNode& node) {
+    if (!given) given = !node.value.value_or("").empty();
+    std::optional<Ordinal> ordinal = ids.find(node.id);
+    if (!ordinal && source.skips_unknown) return;
+    if (!ordinal) ordinal = ids.require(node.id, fmt::format("{}:{}", node.file, node.line));
+    add(*ordinal, listed_value_bits(node, *given));
+  });
+  return given.value_or(false);
+}
+
+}  // namespace
+
+NodeValues read_node_values(Job& job, const NodeValueSource& source, NodeFile& values) {
+  KeySorter<WideKey> listed(job.context(), job.context().spare() / kListReadingShare);
+  NodeValues found{.given = list_node_values(job, source, listed)};
+  listed.sort();
+
+  NodeEditor<double> editor(values);
+  RunningChecksum digest;
+  while (!listed.empty()) {
+    const std::uint64_t node = listed.front().high;
+    double value = listed.front().low == kNoListedValue ? 1 : 0;
+    for (; !listed.empty() && listed.front().high == node; listed.pop()) {
+      if (listed.front().low != kNoListedValue) value += std::bit_cast<double>(listed.front().low);
+    }
+    value = std::min(value, std::numeric_limits<double>::max());
+    editor[static_cast<Node>(node)] = value;
+    editor.activate(static_cast<Node>(node));
+    const std::array words{node, std::bit_cast<std::uint64_t>(value)};
+    digest.add(std::as_bytes(std::span(words)));
+    found.greatest = std::max(found.greatest, value);
+    ++found.nodes;
+  }
+  editor.finish();
+  job.identify_by(fmt::format("values {} {}", found.nodes, digest.value()));
+  return found;
+}
+
+}  // namespace graphmill
