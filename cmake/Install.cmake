@@ -28,5 +28,17 @@ install(TARGETS graphmill EXPORT graphmill INCLUDES DESTINATION ${CMAKE_INSTALL_
 install(DIRECTORY include/graphmill TYPE INCLUDE)
 install(EXPORT graphmill NAMESPACE graphmill:: FILE Targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(graphmill-config-version.cmake COMPATIBILITY SameMajorVersion)
+
+# The library is static, so whoever links it needs all that it does. The paths hold wherever the tree is moved.
+set(pkgconfig_folder ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+set(link_flags ${GRAPHMILL_LIBRARIES})
+list(TRANSFORM link_flags REPLACE "^Threads::.*" "-pthread")
+list(TRANSFORM link_flags REPLACE "^Boost::" "-lboost_")
+list(TRANSFORM link_flags REPLACE "^.*::" "-l")
+list(JOIN link_flags " " link_flags)
+configure_file(cmake/graphmill.pc.in graphmill.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/graphmill.pc DESTINATION ${pkgconfig_folder})
+
 install(FILES cmake/graphmill-config.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/graphmill-config-version.cmake
         DESTINATION ${package_folder})

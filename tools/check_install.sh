@@ -1,6 +1,7 @@
 #!/bin/bash
 # tools/check_install.sh [--fetch]: tries what users get, outside the checkout and without touching the system.
-# It unpacks the Debian packages, ranks a graph with their command, and links a program by find_package.
+# It unpacks the Debian packages, ranks a graph with their command, and links a program by find_package and
+# by pkg-config.
 # --fetch also builds that program by FetchContent, from the checkout's last commit, which compiles the library again.
 set -euo pipefail
 # shellcheck source=tools/common.sh
@@ -47,6 +48,10 @@ try_consumer() {
 cp -r "$root/tests/consumer" .
 say "A program that links by find_package"
 try_consumer found -DCMAKE_PREFIX_PATH="$work/unpacked/usr"
+say "The same by pkg-config"
+read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find "$work/unpacked" -name graphmill.pc)") pkg-config --cflags --libs graphmill)
+c++ -std=c++20 consumer/top_ranks.cpp "${flags[@]}" -o configured
+./configured edges.txt.gz | diff ranks.tsv -
 if [[ ${1:-} == --fetch ]]; then
   say "The same by FetchContent"
   try_consumer fetched -DGRAPHMILL_URL="file://$root"

@@ -1,4 +1,5 @@
 // A checkpoint is one file: the job's identity, the round, the caller's bytes, and a checksum of all three.
+// In a folder that others can write, a signature follows.
 #include "io/checkpoint.hpp"
 
 #include <fcntl.h>
@@ -6,7 +7,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "io/file_system.hpp"
 #include "io/scratch_space.hpp"
@@ -31,7 +31,16 @@ Buffer<std::byte> checkpoint_buffer() {
 
 Bytes text_bytes(std::string_view text) { return std::as_bytes(std::span(text)); }
 
+std::string trailer_of(std::uint64_t sum, const std::optional<Signature>& signature) {
+  return std::string(reinterpret_cast<const char*>(&sum), sizeof sum) + (signature ? signature->value() : "");
+}
+
 }  // namespace
+
+void CheckpointWriter::finish() {
+  file_->write(text_bytes(trailer_of(file_->flush(), signature_)));
+  file_->close();
+}
 
 void CheckpointReader::refill() {
   if (fetched_ == size_) {
@@ -40,6 +49,7 @@ void CheckpointReader::refill() {
   const std::size_t size = std::min<std::uint64_t>(size_ - fetched_, buffer_.size() - kReadSlack);
   unread_ = file_->read(*context_, fetched_, size, buffer_);
   checksum_.add(unread_);
+  if (signature_) signature_->add(unread_);
   fetched_ += size;
 }
 
@@ -53,9 +63,9 @@ void CheckpointReader::read(std::span<std::byte> room) {
   }
 }
 
-std::uint64_t CheckpointReader::finish() {
+std::string CheckpointReader::finish() {
   while (fetched_ < size_) refill();
-  return checksum_.value();
+  return trailer_of(checksum_.value(), signature_);
 }
 
 Checkpoints::Checkpoints(Context& context, std::string_view job)
@@ -82,7 +92,17 @@ std::optional<Folder> Checkpoints::open_home(bool create) {
   if (!scratch && !create && is_absence(scratch.error())) return std::nullopt;
   scratch = std::move(scratch).or_throw("use the scratch folder");
   if (create && scratch.make_folder(checkpoint_home_name(), S_IRWXU)) scratch.sync();
-  return open_checkpoint_home(scratch);
+  std::optional<Folder> home = open_checkpoint_home(scratch);
+  if (!home || signature_ || is_private(home->descriptor().status())) return home;
+  signature_ = Signature::of_this_user();
+  if (signature_) return home;
+  if (std::exchange(enabled_, false)) {
+    context_->warn(fmt::format(
+        "others can write in {}, and there is no private place for a key to sign checkpoints with, so none are kept; "
+        "set XDG_STATE_HOME to a folder of yours, or use --scratch",
+        home->path().native()));
+  }
+  return std::nullopt;
 }
 
 // Locks the checkpoint, if there is one. If a live run of the same job has it, this run goes on without any.
@@ -107,21 +127,23 @@ bool Checkpoints::resume(const std::function<void(CheckpointReader&)>& load) {
 bool Checkpoints::load_held(const std::function<void(CheckpointReader&)>& load) {
   const File file(Descriptor::duplicate(held_.number(), held_.path()).or_throw("read"));
   const Buffer<std::byte> buffer = checkpoint_buffer();
-  std::uint64_t sum = 0;
-  const std::uint64_t size = file.size() - std::min<std::uint64_t>(file.size(), sizeof sum);
-  if (size > 0) std::memcpy(&sum, file.read(*context_, size, sizeof sum, buffer.span()).data(), sizeof sum);
-  if (size == 0 || CheckpointReader(*context_, file, size, buffer.span()).finish() != sum) {
-    context_->warn(fmt::format("the checkpoint {} is damaged; starting from the beginning", file.path().native()));
+  const std::size_t trailer_bytes = std::min<std::uint64_t>(file.size(), trailer_of(0, signature_).size());
+  const std::uint64_t size = file.size() - trailer_bytes;
+  const Bytes ending = file.read(*context_, size, trailer_bytes, buffer.span());
+  const std::string trailer(reinterpret_cast<const char*>(ending.data()), ending.size());
+  if (size == 0 || CheckpointReader(*context_, file, size, buffer.span(), signature_).finish() != trailer) {
+    context_->warn(fmt::format("the checkpoint {} is damaged{}; starting from the beginning", file.path().native(),
+                               signature_ ? ", or not signed with your key" : ""));
     return false;
   }
 
-  CheckpointReader in(*context_, file, size, buffer.span());
+  CheckpointReader in(*context_, file, size, buffer.span(), signature_);
   std::string identity(std::min<std::uint64_t>(identity_.size(), size), '\0');
   in.read(std::as_writable_bytes(std::span(identity)));
   if (identity != identity_) return false;
   const auto round = in.get<std::uint64_t>();
   load(in);
-  if (in.finish() != sum)
+  if (in.finish() != trailer)
     throw IoError(fmt::format("{} changed while it was read; check that disk", file.path().native()));
   context_->note_resumed(round);
   held_bytes_ = file.size();
@@ -137,7 +159,7 @@ void Checkpoints::save(std::uint64_t round, const std::function<void(CheckpointW
         write_in(*home, round, write);
         break;
       }
-      if (attempt < kHomeAttempts) continue;
+      if (attempt < kHomeAttempts || !enabled_) continue;
       context_->warn(
           fmt::format("{} is not a private folder of yours, so no checkpoints are kept; remove it, or use --scratch",
                       (context_->scratch().folders().front() / checkpoint_home_name()).native()));
@@ -158,12 +180,11 @@ void Checkpoints::write_in(const Folder& home, std::uint64_t round,
   if (!hold(home) && !enabled_) return;
   FileWriter file(*context_, Descriptor::duplicate(staged.descriptor().number(), home.path() / name_).or_throw("write"),
                   checkpoint_buffer(), FileWriter::Home::lasting_scratch);
-  CheckpointWriter out(file);
+  CheckpointWriter out(file, signature_);
   out.write(text_bytes(identity_));
   out.put(round);
   write(out);
-  out.put(file.flush());
-  file.close();
+  out.finish();
   held_ = staged.rename_to(name_);
   context_->scratch().count(-static_cast<std::int64_t>(std::exchange(held_bytes_, file.size())));
 }
@@ -193,8 +214,10 @@ std::optional<Folder> open_checkpoint_home(const Descriptor& scratch) {
   Descriptor home = scratch.open_inside(checkpoint_home_name(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
   if (!home && (is_absence(home.error()) || home.error() == ELOOP || home.error() == EACCES)) return std::nullopt;
   home = std::move(home).or_throw("open");
-  const struct stat status = home.status();
-  if (status.st_uid != geteuid() || (status.st_mode & (S_IRWXG | S_IRWXO)) != 0) return std::nullopt;
+  if (!is_private(home.status())) {
+    const std::optional<struct stat> made = status_of_new_file(scratch);
+    if (!made || is_private(*made) || made->st_uid != home.status().st_uid) return std::nullopt;
+  }
   return Folder(std::move(home));
 }
 

@@ -10,27 +10,35 @@
 
 #include "io/context.hpp"
 #include "io/file.hpp"
+#include "io/signature.hpp"
 
 namespace graphmill {
 
 class CheckpointWriter {
  public:
-  explicit CheckpointWriter(FileWriter& file) : file_(&file) {}
-  void write(Bytes bytes) { file_->write(bytes); }
+  CheckpointWriter(FileWriter& file, const std::optional<Signature>& signature) : file_(&file), signature_(signature) {}
+  void write(Bytes bytes) {
+    file_->write(bytes);
+    if (signature_) signature_->add(bytes);
+  }
   template <class T>
   void put(const T& value) {
     write(std::as_bytes(std::span(&value, 1)));
   }
+  // Adds the checksum and the signature, and closes the file.
+  void finish();
 
  private:
   FileWriter* file_;
+  std::optional<Signature> signature_;
 };
 
 class CheckpointReader {
  public:
   // Reads the first `size` bytes of `file`, through `buffer`.
-  CheckpointReader(Context& context, const File& file, std::uint64_t size, std::span<std::byte> buffer)
-      : context_(&context), file_(&file), size_(size), buffer_(buffer) {}
+  CheckpointReader(Context& context, const File& file, std::uint64_t size, std::span<std::byte> buffer,
+                   const std::optional<Signature>& signature)
+      : context_(&context), file_(&file), size_(size), buffer_(buffer), signature_(signature) {}
 
   void read(std::span<std::byte> room);
   template <class T>
@@ -39,8 +47,8 @@ class CheckpointReader {
     read(std::as_writable_bytes(std::span(&value, 1)));
     return value;
   }
-  // Reads whatever is left, and returns the checksum() of all.
-  std::uint64_t finish();
+  // Reads whatever is left, and returns what the writer's finish() must have added.
+  std::string finish();
 
  private:
   void refill();
@@ -52,6 +60,7 @@ class CheckpointReader {
   std::uint64_t fetched_ = 0;
   Bytes unread_;
   RunningChecksum checksum_;
+  std::optional<Signature> signature_;
 };
 
 // The checkpoint of one job, in the first scratch folder. Saving and resuming use memory set aside at construction.
@@ -88,6 +97,7 @@ class Checkpoints {
   Claim reserved_;
   Descriptor held_;  // the checkpoint, locked so that clean() and a second run leave it alone
   std::uint64_t held_bytes_ = 0;
+  std::optional<Signature> signature_;  // of nothing yet; only where others can write in the home
   bool enabled_ = true;
   Clock::time_point last_saved_;
   std::chrono::duration<double> interval_{};
@@ -95,7 +105,8 @@ class Checkpoints {
 
 // This user's folder of checkpoints, inside a scratch folder.
 std::string checkpoint_home_name();
-// Empty if there is none, or if what has its name is not this user's and private.
+// Empty if there is none, or if what has its name is less private than the disk would have made it.
+// On a disk with fixed owners or modes it is not is_private(), and nothing unsigned in it may be trusted.
 std::optional<Folder> open_checkpoint_home(const Descriptor& scratch);
 bool is_checkpoint_name(std::string_view name);
 void remove_checkpoint_home_if_empty(const std::filesystem::path& scratch);

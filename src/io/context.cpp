@@ -1,7 +1,5 @@
 #include "io/context.hpp"
 
-#include <malloc.h>
-
 #include <exception>
 #include <stdexcept>
 
@@ -14,19 +12,7 @@
 namespace graphmill {
 namespace {
 
-constexpr int kHeapMapThreshold = 128 * kKiB;
-constexpr int kHeapArenas = 2;
 constexpr std::size_t kMostBackgroundReaders = 16;
-
-// Left alone, glibc learns to keep large freed blocks, and reserves 64 MiB of address space for each thread.
-void restrain_heap() {
-#ifdef __GLIBC__
-  // NOLINTBEGIN(concurrency-mt-unsafe): glibc takes its own lock.
-  mallopt(M_MMAP_THRESHOLD, kHeapMapThreshold);
-  mallopt(M_ARENA_MAX, kHeapArenas);
-  // NOLINTEND(concurrency-mt-unsafe)
-#endif
-}
 
 }  // namespace
 
@@ -76,10 +62,7 @@ struct Context::State {
 };
 
 Context::Context(const Settings& settings, const std::filesystem::path& graph, std::uint64_t data_bytes)
-    : state_(std::make_unique<State>(settings, this_machine(), graph, data_bytes)) {
-  static std::once_flag once;
-  std::call_once(once, restrain_heap);
-}
+    : state_(std::make_unique<State>(settings, this_machine(), graph, data_bytes)) {}
 
 Context::~Context() = default;
 

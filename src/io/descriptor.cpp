@@ -33,6 +33,15 @@ std::string_view remedy_for(int code) {
   }
 }
 
+// EINVAL is how direct I/O refuses an alignment. Another thread may have turned it off already.
+template <class Transfer>
+ssize_t direct_or_cached(int file, const Transfer& transfer) {
+  const ssize_t done = uninterrupted(transfer);
+  if (done >= 0 || errno != EINVAL) return done;
+  fcntl(file, F_SETFL, fcntl(file, F_GETFL) & ~O_DIRECT);
+  return uninterrupted(transfer);
+}
+
 }  // namespace
 
 SystemError::SystemError(std::string_view verb, const std::filesystem::path& path, int code)
@@ -92,8 +101,8 @@ Descriptor Descriptor::or_throw(std::string_view verb) && {
 std::size_t Descriptor::read(std::uint64_t offset, std::span<std::byte> room, std::size_t enough) const {
   std::size_t done = 0;
   while (done < std::min(enough, room.size())) {
-    const ssize_t got = uninterrupted(
-        [&] { return file_system().read(number_, room.data() + done, room.size() - done, offset + done); });
+    const ssize_t got = direct_or_cached(
+        number_, [&] { return file_system().read(number_, room.data() + done, room.size() - done, offset + done); });
     if (got < 0) throw SystemError("read", path_);
     if (got == 0) break;
     done += static_cast<std::size_t>(got);
@@ -103,11 +112,17 @@ std::size_t Descriptor::read(std::uint64_t offset, std::span<std::byte> room, st
 
 void Descriptor::write(std::uint64_t offset, Bytes bytes) const {
   while (!bytes.empty()) {
-    const ssize_t put = uninterrupted([&] { return file_system().write(number_, bytes.data(), bytes.size(), offset); });
+    const ssize_t put =
+        direct_or_cached(number_, [&] { return file_system().write(number_, bytes.data(), bytes.size(), offset); });
     if (put <= 0) throw SystemError("write", path_, put == 0 ? ENOSPC : errno);
     bytes = bytes.subspan(static_cast<std::size_t>(put));
     offset += static_cast<std::size_t>(put);
   }
+}
+
+bool Descriptor::bypass_cache() const {
+  if (file_system().direct_alignment(number_) > static_cast<long>(kDiskPage)) return false;
+  return fcntl(number_, F_SETFL, fcntl(number_, F_GETFL) | O_DIRECT) == 0;
 }
 
 bool Descriptor::await(short events) const {

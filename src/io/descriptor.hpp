@@ -69,6 +69,9 @@ class Descriptor {
   // NOLINTNEXTLINE(modernize-use-nodiscard)
   std::size_t read(std::uint64_t offset, std::span<std::byte> room, std::size_t enough = SIZE_MAX) const;
   void write(std::uint64_t offset, Bytes bytes) const;
+  // Turns direct I/O on, unless the file system has none or wants more than kDiskPage alignment. Returns whether it
+  // did. Should a transfer be refused all the same, read() and write() go back to the cache.
+  bool bypass_cache() const;  // NOLINT(modernize-use-nodiscard)
   // Waits a short while for poll() events, and returns whether any came.
   [[nodiscard]] bool await(short events) const;
   void read_ahead(std::uint64_t offset, std::size_t size) const;

@@ -28,7 +28,10 @@ struct File::State {
 
   // O_DIRECT belongs to a descriptor, and contexts that differ on it share the file, so it takes a second one.
   bool open_direct() {
-    std::call_once(direct_opened, [&] { direct = cached.reopen(O_RDONLY | O_DIRECT); });
+    std::call_once(direct_opened, [&] {
+      direct = cached.reopen(O_RDONLY);
+      if (direct && !direct.bypass_cache()) direct = {};
+    });
     return static_cast<bool>(direct);
   }
 

@@ -3,8 +3,10 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -75,6 +77,23 @@ int FileSystem::status(int folder, const char* name, int flags, struct stat* fou
 }
 
 int FileSystem::space(const char* path, struct statvfs* found) { return ::statvfs(path, found); }
+
+long FileSystem::type(int file) {
+  struct statfs found {};
+  return ::fstatfs(file, &found) < 0 ? -1 : static_cast<long>(found.f_type);
+}
+
+// Linux tells since 6.1, and not for every file system.
+long FileSystem::direct_alignment([[maybe_unused]] int file) {
+#ifdef STATX_DIOALIGN
+  struct statx found {};
+  if (::statx(file, "", AT_EMPTY_PATH, STATX_DIOALIGN, &found) == 0 && (found.stx_mask & STATX_DIOALIGN) != 0) {
+    return std::max(found.stx_dio_mem_align, found.stx_dio_offset_align);
+  }
+#endif
+  errno = ENOTSUP;
+  return -1;
+}
 
 int FileSystem::access(const char* path, int wanted) { return ::faccessat(AT_FDCWD, path, wanted, AT_EACCESS); }
 

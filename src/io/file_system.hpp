@@ -33,6 +33,10 @@ class FileSystem {
 
   virtual int status(int folder, const char* name, int flags, struct stat* found);
   virtual int space(const char* path, struct statvfs* found);
+  // The file system's magic number, as in <linux/magic.h>.
+  virtual long type(int file);
+  // What direct I/O wants addresses, offsets and sizes to be multiples of.
+  virtual long direct_alignment(int file);
   virtual int access(const char* path, int wanted);
   virtual ssize_t read_link(const char* path, char* room, std::size_t size);
   // Fills `room` with the folder's next dirent64 records.

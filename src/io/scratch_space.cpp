@@ -30,8 +30,7 @@ Descriptor create_unnamed_file(const std::filesystem::path& path, bool direct_io
     remove_quietly(folder, name);
   }
   file.describe_as("a scratch file in " + path.native());
-  // A file system without direct I/O refuses, and is then used through its cache.
-  if (direct_io) fcntl(file.number(), F_SETFL, O_DIRECT);
+  if (direct_io) file.bypass_cache();
   return file;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <linux/magic.h>
 #include <sys/random.h>
 #include <unistd.h>
 
@@ -36,17 +37,49 @@ bool lock_in_place(const Descriptor& folder, const std::string& name, const Desc
   return there && same_file(*there, entry.status());
 }
 
-std::uint64_t empty_folder(const Descriptor& folder, const std::string& name) {
+// These keep a file that is removed while open under a hidden name, in its folder, until it is closed.
+bool keeps_open_files(const Descriptor& folder) {
+  const long type = file_system().type(folder.number());
+  return type == NFS_SUPER_MAGIC || type == FUSE_SUPER_MAGIC;
+}
+
+// `way_out` leads from `folder` up to the one that stays. A file is taken there to be removed, if it might linger.
+std::uint64_t remove_below(const Descriptor& folder, std::string name, const std::string& way_out);
+
+std::uint64_t empty_folder(const Descriptor& folder, const std::string& name, const std::string& way_out) {
   Descriptor inner = folder.open_inside(name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
   if (!inner && inner.error() == ENOENT) return 0;
   inner = std::move(inner).or_throw("remove");
   if ((inner.status().st_mode & S_IRWXU) != S_IRWXU) file_system().set_mode(inner.number(), S_IRWXU);
   std::uint64_t bytes = 0;
-  inner.for_each_name([&](const std::string& each) { bytes += remove_entry(inner, each); });
+  inner.for_each_name([&](const std::string& each) { bytes += remove_below(inner, each, way_out + "../"); });
   return bytes;
 }
 
-bool is_own(const std::optional<struct stat>& status) { return status && status->st_uid == geteuid(); }
+std::uint64_t remove_below(const Descriptor& folder, std::string name, const std::string& way_out) {
+  const std::optional<struct stat> status = folder.status_of(name);
+  if (!status) return 0;
+  const bool is_folder = S_ISDIR(status->st_mode);
+  if (!is_folder && !way_out.empty() && keeps_open_files(folder)) {
+    const std::string outside = way_out + temporary_name();
+    if (file_system().rename(folder.number(), name.c_str(), outside.c_str(), 0) == 0) name = outside;
+  }
+  std::uint64_t bytes = is_folder ? 0 : status->st_size;
+  for (int pass = 1;; ++pass) {
+    if (is_folder) bytes += empty_folder(folder, name, way_out);
+    const int flags = is_folder ? AT_REMOVEDIR : 0;
+    if (uninterrupted([&] { return file_system().remove(folder.number(), name.c_str(), flags); }) == 0) return bytes;
+    const int error = errno;
+    if (error == ENOENT) return bytes;
+    if (error != ENOTEMPTY || pass == kRemovalPasses) throw SystemError("remove", folder.path() / name, error);
+  }
+}
+
+bool is_own(const Descriptor& folder, const std::optional<struct stat>& status) {
+  if (!status || status->st_uid == geteuid()) return status.has_value();
+  const std::optional<struct stat> made = status_of_new_file(folder);
+  return made && made->st_uid == status->st_uid;
+}
 
 }  // namespace
 
@@ -71,6 +104,19 @@ std::optional<std::string> name_before_retiring(std::string_view name) {
   return stem;
 }
 
+bool is_private(const struct stat& status) {
+  return status.st_uid == geteuid() && (status.st_mode & (S_IRWXG | S_IRWXO)) == 0;
+}
+
+std::optional<struct stat> status_of_new_file(const Descriptor& folder) {
+  const std::string name = temporary_name();
+  const Descriptor made = folder.open_inside(name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
+  if (!made) return std::nullopt;
+  const struct stat status = made.status();
+  remove_quietly(folder, name);
+  return status;
+}
+
 Descriptor seize(const Descriptor& folder, const std::string& name) {
   // NFS grants an exclusive lock on a file only to those who have it open for writing.
   Descriptor entry = folder.open_inside(name, O_RDWR | O_NOFOLLOW | O_NONBLOCK);
@@ -80,20 +126,7 @@ Descriptor seize(const Descriptor& folder, const std::string& name) {
   return lock_in_place(folder, name, entry) ? std::move(entry) : Descriptor();
 }
 
-std::uint64_t remove_entry(const Descriptor& folder, const std::string& name) {
-  const std::optional<struct stat> status = folder.status_of(name);
-  if (!status) return 0;
-  const bool is_folder = S_ISDIR(status->st_mode);
-  std::uint64_t bytes = is_folder ? 0 : status->st_size;
-  for (int pass = 1;; ++pass) {
-    if (is_folder) bytes += empty_folder(folder, name);
-    const int flags = is_folder ? AT_REMOVEDIR : 0;
-    if (uninterrupted([&] { return file_system().remove(folder.number(), name.c_str(), flags); }) == 0) return bytes;
-    const int error = errno;
-    if (error == ENOENT) return bytes;
-    if (error != ENOTEMPTY || pass == kRemovalPasses) throw SystemError("remove", folder.path() / name, error);
-  }
-}
+std::uint64_t remove_entry(const Descriptor& folder, const std::string& name) { return remove_below(folder, name, ""); }
 
 void remove_quietly(const Descriptor& folder, const std::string& name) noexcept {
   // A second try gets past a passing fault.
@@ -109,7 +142,7 @@ void remove_quietly(const Descriptor& folder, const std::string& name) noexcept 
 
 Cleaned remove_if_dead(const Descriptor& folder, const std::string& name) {
   const std::optional<struct stat> status = folder.status_of(name);
-  if (!is_own(status) || !(S_ISREG(status->st_mode) || S_ISDIR(status->st_mode))) return {};
+  if (!is_own(folder, status) || !(S_ISREG(status->st_mode) || S_ISDIR(status->st_mode))) return {};
   const Descriptor held = seize(folder, name);
   if (!held) return {};
   return {.entries = 1, .bytes = remove_entry(folder, name)};
@@ -117,7 +150,7 @@ Cleaned remove_if_dead(const Descriptor& folder, const std::string& name) {
 
 Cleaned settle_retired(const Descriptor& folder, const std::string& name) {
   const std::string retired = retired_name(name);
-  if (!is_own(folder.status_of(retired))) return {};
+  if (!is_own(folder, folder.status_of(retired))) return {};
   if (folder.status_of(name)) return remove_if_dead(folder, retired);
   if (const Descriptor held = seize(folder, retired)) folder.rename(retired, name);
   return {};
@@ -164,7 +197,9 @@ Staged::~Staged() {
 }
 
 void Staged::take_access_of(const struct stat& replaced) const {
-  const auto refused = [](int result) { return result < 0 && errno != EPERM && errno != EINVAL && errno != ENOTSUP; };
+  const auto refused = [](int result) {
+    return result < 0 && errno != EPERM && errno != EACCES && errno != EINVAL && errno != ENOTSUP && errno != ENOSYS;
+  };
   const mode_t mode = (replaced.st_mode & (ACCESSPERMS | S_ISGID)) | (S_ISDIR(replaced.st_mode) ? S_IRWXU : 0);
   if (refused(uninterrupted([&] { return file_system().set_group(descriptor_.number(), replaced.st_gid); })) ||
       refused(uninterrupted([&] { return file_system().set_mode(descriptor_.number(), mode); }))) {

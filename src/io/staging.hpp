@@ -23,6 +23,12 @@ bool is_temporary_name(std::string_view name);
 // The inverse of retired_name().
 std::optional<std::string> name_before_retiring(std::string_view name);
 
+// Whether an entry is this user's, and closed to all others.
+bool is_private(const struct stat& status);
+// What a private file looks like once it has been made in `folder`: exFAT and many FUSE and NFS mounts impose an owner
+// or a mode. Empty if none can be made.
+std::optional<struct stat> status_of_new_file(const Descriptor& folder);
+
 // Opens and locks an entry. The descriptor is closed if there is no such entry, or a live run holds it.
 Descriptor seize(const Descriptor& folder, const std::string& name);
 // Removes a file, or a folder and all in it, without following links. Returns the bytes that the files held.

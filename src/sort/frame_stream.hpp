@@ -26,8 +26,10 @@ class FrameStream {
     [[nodiscard]] bool at_end() const { return offset_ == stream_->size(); }
     // The next frame, somewhere in a Buffer of buffer_bytes(). Its body is empty at the end.
     Frame next(std::span<std::byte> buffer);
-    // The same in two steps, between which the disk works. Not at the end.
-    void request(AsyncRead& read) const { read.start(stream_->file_, offset_, wanted()); }
+    // The same in two steps, between which the disk works.
+    void request(AsyncRead& read) const {
+      if (!at_end()) read.start(stream_->file_, offset_, wanted());
+    }
     Frame receive(AsyncRead& read) { return accept(read.finish()); }
 
    private:

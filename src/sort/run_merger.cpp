@@ -122,5 +122,8 @@ void RunMerger<Key>::for_each(const SliceTaker<Key>& take) {
 
 template class RunMerger<std::uint64_t>;
 template class RunMerger<WideKey>;
+template class RunMerger<Words<2>>;
+template class RunMerger<Words<3>>;
+template class RunMerger<Words<4>>;
 
 }  // namespace graphmill

@@ -6,9 +6,8 @@
 #include <algorithm>
 #include <mutex>
 #include <optional>
-#include <vector>
 
-#include "sort/run.hpp"
+#include "sort/run_merger.hpp"
 #include "sort/stxxl_batch.hpp"
 
 namespace graphmill {
@@ -17,57 +16,6 @@ namespace {
 // Slices take this part of the memory, up to a size at which handing them out costs next to nothing.
 constexpr std::size_t kSorterSliceShare = 16;
 constexpr std::size_t kMostSliceKeys = 128 * kKiB;
-
-template <class Key>
-class BatchMerger {
- public:
-  static std::size_t fan_in(const Context& context, std::size_t memory) {
-    return allowed_fan_in(context, memory / (sizeof(Source) + RunReader::kLeastMemory));
-  }
-
-  BatchMerger(Context& context, RunQueue& queue, std::size_t runs, std::size_t memory)
-      : claim_(context.budget(), runs * sizeof(Source)) {
-    sources_.reserve(runs);
-    for (std::size_t i = 0; i < runs; ++i) {
-      const Run run = queue.pop();
-      const std::size_t share = std::max(memory / runs, sizeof(Source)) - sizeof(Source);
-      Source& source = sources_.emplace_back(RunReader(context, queue.file(run.file), run, share));
-      source.rest = source.reader.next(source.group);
-      heap_.push_back(&source);
-    }
-    std::make_heap(heap_.begin(), heap_.end(), kLater);
-  }
-
-  // Empty at the end.
-  std::span<const Key> next(KeyGroup<Key>& group) {
-    std::size_t count = 0;
-    while (count < group.size() && !heap_.empty()) {
-      std::pop_heap(heap_.begin(), heap_.end(), kLater);
-      Source& source = *heap_.back();
-      group[count++] = source.rest.front();
-      source.rest = source.rest.size() > 1 ? source.rest.subspan(1) : source.reader.next(source.group);
-      if (source.rest.empty()) {
-        heap_.pop_back();
-      } else {
-        std::push_heap(heap_.begin(), heap_.end(), kLater);
-      }
-    }
-    return {group.data(), count};
-  }
-
- private:
-  struct Source {
-    explicit Source(RunReader opened) : reader(std::move(opened)) {}
-    RunReader reader;
-    std::span<const Key> rest;
-    KeyGroup<Key> group;
-  };
-  static constexpr auto kLater = [](const Source* a, const Source* b) { return b->rest.front() < a->rest.front(); };
-
-  Claim claim_;
-  std::vector<Source> sources_;
-  std::vector<Source*> heap_;
-};
 
 }  // namespace
 
@@ -88,22 +36,22 @@ class Sorter<Key>::State {
     });
   }
 
-  void sort(std::size_t memory) {
+  void sort(std::uint64_t keys, std::size_t memory) {
     const bool shrinks = memory != 0 && memory < given_;
     if (queue_.size() == 0 && !shrinks) return batch_->sort();
     store_batch();
     if (memory != 0) divide(memory);
-    const std::size_t fan_in = BatchMerger<Key>::fan_in(*context_, memory_);
+    const std::size_t fan_in = RunMerger<Key>::fan_in(*context_, memory_);
     while (const std::size_t runs = queue_.surplus(fan_in, fan_in)) {
-      BatchMerger<Key> merger(*context_, queue_, runs, memory_);
+      RunMerger<Key> merger(*context_, queue_, runs, {}, keys, memory_);
       store(merger);
     }
-    merger_.emplace(*context_, queue_, queue_.size(), memory_);
+    merger_.emplace(*context_, queue_, queue_.size(), std::span<const std::span<const Key>>(), keys, memory_);
   }
 
   std::span<const Key> next() {
     context_->check();
-    return merger_ ? merger_->next(group_) : batch_->next(group_);
+    return merger_ ? merger_->next() : batch_->next();
   }
 
   // STXXL is in no state to go on once it has thrown, so other threads then get the same failure.
@@ -120,6 +68,7 @@ class Sorter<Key>::State {
   }
 
   [[nodiscard]] Context& context() const { return *context_; }
+  std::optional<RunMerger<Key>>& merger() { return merger_; }
   Buffer<Key> slice_buffer() { return {claimed_, slice_keys_}; }
 
  private:
@@ -143,7 +92,7 @@ class Sorter<Key>::State {
   template <class Sorted>
   void store(Sorted& sorted) {
     RunWriter run(queue_, 0, claimed_, write_bytes_);
-    for (auto group = sorted.next(group_); !group.empty(); group = sorted.next(group_)) run.append(group);
+    for (auto group = sorted.next(); !group.empty(); group = sorted.next()) run.append<Key>(group);
     run.finish();
   }
 
@@ -156,8 +105,7 @@ class Sorter<Key>::State {
   Budget claimed_{0};
   RunQueue queue_;
   std::optional<StxxlBatch<Key>> batch_;
-  std::optional<BatchMerger<Key>> merger_;
-  KeyGroup<Key> group_;
+  std::optional<RunMerger<Key>> merger_;
   std::mutex mutex_;
   std::exception_ptr failure_;
 };
@@ -189,7 +137,7 @@ std::uint64_t Sorter<Key>::size() const {
 template <class Key>
 void Sorter<Key>::sort(std::size_t memory) {
   for (Inlet& inlet : inlets_) append({inlet.keys.data(), std::exchange(inlet.size, 0)});
-  state_->sort(memory);
+  state_->sort(size(), memory);
   refill();
 }
 
@@ -212,6 +160,11 @@ std::size_t Sorter<Key>::pull(std::span<Key> slice) {
 template <class Key>
 void Sorter<Key>::for_each_slice(const SliceTaker<Key>& take) {
   if (empty()) return;
+  if (auto& merger = state_->merger()) {
+    rest_ = {};
+    merger->for_each(take);
+    return state_.reset();
+  }
   std::uint64_t slices = 0;
   state_->context().parallel([&](unsigned worker) {
     for (const Buffer<Key> keys = state_->slice_buffer();;) {

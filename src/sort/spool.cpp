@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "io/planes.hpp"
 #include "io/scratch_space.hpp"
-#include "sort/frame_stream.hpp"
 
 namespace graphmill {
 namespace {
@@ -24,49 +22,27 @@ std::size_t spool_frame_records(const Context& context, std::size_t width) {
 
 }  // namespace
 
-struct RawSpool::Frames {
-  Frames(Context& owner, std::size_t record_width) : context(owner), width(record_width), stream(owner) {}
-
-  Context& context;
-  std::size_t width;
-  std::uint64_t records = 0;
-  FrameStream stream;
-};
-
-struct RawSpool::Writer {
-  Writer(Budget& budget, std::size_t count, std::size_t width)
-      : records(budget, count * width),
-        frame(budget, kFrameHeaderBytes + PlaneCodec::bound(count, width)),
-        codec(budget, count) {}
-
-  Buffer<std::byte> records;
-  Buffer<std::byte> frame;
-  PlaneCodec codec;
-};
-
 RawSpool::RawSpool(Context& context, std::size_t width)
-    : frames_(std::make_shared<Frames>(context, width)),
-      writer_(std::make_unique<Writer>(context.budget(), spool_frame_records(context, width), width)),
-      next_(writer_->records.begin()),
-      end_(writer_->records.end()) {}
-
-RawSpool::RawSpool(RawSpool&& other) noexcept = default;
-RawSpool& RawSpool::operator=(RawSpool&& other) noexcept = default;
-RawSpool::~RawSpool() = default;
+    : context_(&context),
+      width_(width),
+      frame_records_(spool_frame_records(context, width)),
+      stream_(std::make_shared<FrameStream>(context)),
+      coder_(std::in_place, context.budget(), frame_records_, width),
+      frame_(context.budget(), kFrameHeaderBytes + PlaneCodec::bound(frame_records_, width)),
+      next_(coder_->records.begin()),
+      end_(coder_->records.end()) {}
 
 std::uint64_t RawSpool::size() const {
-  return frames_->records + (writer_ ? static_cast<std::size_t>(next_ - writer_->records.begin()) / frames_->width : 0);
+  return flushed_ + (coder_ ? static_cast<std::size_t>(next_ - coder_->records.begin()) / width_ : 0);
 }
 
 void RawSpool::flush() {
-  if (!writer_) throw std::logic_error("a record was added to a finished spool");
-  const std::size_t count = size() - frames_->records;
-  std::byte* const frame = writer_->frame.data();
-  std::byte* const end =
-      writer_->codec.encode(writer_->records.data(), count, frames_->width, Effort::quick, frame + kFrameHeaderBytes);
-  frames_->stream.append({frame, end}, count);
-  frames_->records += count;
-  next_ = writer_->records.begin();
+  if (!coder_) throw std::logic_error("a record was added to a finished spool");
+  const std::size_t count = size() - flushed_;
+  next_ = coder_->records.begin();
+  std::byte* const end = coder_->codec.encode(next_, count, width_, Effort::quick, frame_.data() + kFrameHeaderBytes);
+  stream_->append({frame_.data(), end}, count);
+  flushed_ += count;
 }
 
 std::span<std::byte> RawSpool::extend_by_up_to(std::uint64_t bytes) {
@@ -84,29 +60,25 @@ void RawSpool::append(Bytes records) {
 }
 
 void RawSpool::finish() {
-  if (!writer_) return;
-  const std::uint64_t waiting = size() - frames_->records;
-  if (frames_->records == 0 && waiting * frames_->width <= kSpoolResidentBytes) {
-    frames_->stream = FrameStream(frames_->context, kFrameHeaderBytes + PlaneCodec::bound(waiting, frames_->width));
+  if (size() > flushed_) {
+    if (flushed_ == 0 && size() * width_ <= kSpoolResidentBytes) {
+      *stream_ = FrameStream(*context_, kFrameHeaderBytes + PlaneCodec::bound(size(), width_));
+    }
+    flush();
   }
-  if (waiting > 0) flush();
-  writer_.reset();
+  coder_.reset();
+  frame_ = {};
   next_ = end_ = nullptr;
-}
-
-RawSpool::Reader RawSpool::read() const {
-  if (writer_) throw std::logic_error("a spool was read before it was finished");
-  return Reader(frames_);
 }
 
 void RawSpool::save(CheckpointWriter& out) const {
   out.put(size());
-  Reader reader = read();
+  Reader reader(*this);
   for (Bytes records = reader.next(); !records.empty(); records = reader.next()) out.write(records);
 }
 
 void RawSpool::load(CheckpointReader& in) {
-  for (std::uint64_t left = in.get<std::uint64_t>() * frames_->width; left > 0;) {
+  for (std::uint64_t left = in.get<std::uint64_t>() * width_; left > 0;) {
     const std::span<std::byte> space = extend_by_up_to(left);
     in.read(space);
     left -= space.size();
@@ -114,38 +86,23 @@ void RawSpool::load(CheckpointReader& in) {
   finish();
 }
 
-struct RawSpool::Reader::State {
-  explicit State(std::shared_ptr<Frames> shared)
-      : frames(std::move(shared)),
-        most(std::min<std::uint64_t>(frames->records, spool_frame_records(frames->context, frames->width))),
-        records(frames->context.budget(), most * frames->width),
-        codec(frames->context.budget(), most),
-        cursor(frames->stream, Pass::keep),
-        read(frames->context, frames->stream.largest_body() + 2 * kFrameHeaderBytes) {
-    cursor.request(read);
-  }
-
-  std::shared_ptr<Frames> frames;
-  std::size_t most;  // records in a frame
-  Buffer<std::byte> records;
-  PlaneCodec codec;
-  FrameStream::Cursor cursor;
-  AsyncRead read;
-};
-
-RawSpool::Reader::Reader(std::shared_ptr<Frames> frames)
-    : state_(frames->records == 0 ? nullptr : std::make_unique<State>(std::move(frames))) {}
-RawSpool::Reader::Reader(Reader&& other) noexcept = default;
-RawSpool::Reader& RawSpool::Reader::operator=(Reader&& other) noexcept = default;
-RawSpool::Reader::~Reader() = default;
+RawSpool::Reader::Reader(const RawSpool& spool)
+    : context_(spool.context_),
+      width_(spool.width_),
+      stream_(spool.stream_),
+      cursor_(*stream_, Pass::keep),
+      coder_(context_->budget(), std::min<std::uint64_t>(spool.size(), spool.frame_records_), width_),
+      read_(*context_, stream_->largest_body() + 2 * kFrameHeaderBytes) {
+  if (spool.coder_) throw std::logic_error("a spool was read before it was finished");
+  cursor_.request(read_);
+}
 
 Bytes RawSpool::Reader::next() {
-  if (!state_ || state_->cursor.at_end()) return {};
-  auto& [frames, most, records, codec, cursor, read] = *state_;
-  Frame frame = cursor.receive(read);
-  if (!codec.decode(frame.body, frame.count, frames->width, records.data())) frames->context.scratch().fail_check();
-  if (!cursor.at_end()) cursor.request(read);
-  return records.span().first(frame.count * frames->width);
+  if (cursor_.at_end()) return {};
+  Frame frame = cursor_.receive(read_);
+  if (!coder_.codec.decode(frame.body, frame.count, width_, coder_.records.data())) context_->scratch().fail_check();
+  cursor_.request(read_);
+  return coder_.records.span().first(frame.count * width_);
 }
 
 }  // namespace graphmill

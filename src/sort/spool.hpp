@@ -4,39 +4,51 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
 
 #include "io/checkpoint.hpp"
+#include "io/planes.hpp"
+#include "sort/frame_stream.hpp"
 
 namespace graphmill {
 
 // What Spool does, for records of any one width. A frame holds the byte planes of its records.
 class RawSpool {
-  struct Frames;
-  struct Writer;
+  struct Coder {
+    Coder(Budget& budget, std::size_t count, std::size_t width)
+        : records(budget, count * width), codec(budget, count) {}
+    Buffer<std::byte> records;
+    PlaneCodec codec;
+  };
 
  public:
   // It keeps the records alive, wherever the spool goes.
   class Reader {
    public:
-    explicit Reader(std::shared_ptr<Frames> frames);
-    Reader(Reader&& other) noexcept;
-    Reader& operator=(Reader&& other) noexcept;
-    ~Reader();
+    explicit Reader(const RawSpool& spool);
+    Reader(Reader&& other) noexcept = default;
+    // A read in flight must end before its stream does, so members cannot be replaced in order.
+    Reader& operator=(Reader&& other) noexcept {
+      std::destroy_at(this);
+      std::construct_at(this, std::move(other));
+      return *this;
+    }
     // The records of the next frame, which last until the next call. Empty at the end.
     Bytes next();
 
    private:
-    struct State;
-    std::unique_ptr<State> state_;
+    Context* context_;
+    std::size_t width_;
+    std::shared_ptr<FrameStream> stream_;
+    FrameStream::Cursor cursor_;
+    Coder coder_;
+    AsyncRead read_;
   };
 
   RawSpool(Context& context, std::size_t width);
-  RawSpool(RawSpool&& other) noexcept;
-  RawSpool& operator=(RawSpool&& other) noexcept;
-  ~RawSpool();
 
   // Where one more record goes.
   std::byte* extend(std::size_t width) {
@@ -46,7 +58,6 @@ class RawSpool {
   void append(Bytes records);
   void finish();
   [[nodiscard]] std::uint64_t size() const;
-  [[nodiscard]] Reader read() const;
   void save(CheckpointWriter& out) const;
   // Appends what save() wrote, and finishes.
   void load(CheckpointReader& in);
@@ -55,8 +66,13 @@ class RawSpool {
   void flush();
   std::span<std::byte> extend_by_up_to(std::uint64_t bytes);
 
-  std::shared_ptr<Frames> frames_;
-  std::unique_ptr<Writer> writer_;  // null once finished
+  Context* context_;
+  std::size_t width_;
+  std::size_t frame_records_;
+  std::uint64_t flushed_ = 0;  // records
+  std::shared_ptr<FrameStream> stream_;
+  std::optional<Coder> coder_;  // empty once finished
+  Buffer<std::byte> frame_;
   std::byte* next_ = nullptr;
   std::byte* end_ = nullptr;
 };
@@ -70,7 +86,7 @@ class Spool {
  public:
   class Reader {
    public:
-    explicit Reader(RawSpool::Reader raw) : raw_(std::move(raw)) {}
+    explicit Reader(const RawSpool& spool) : raw_(spool) {}
 
     [[nodiscard]] bool empty() const { return next_ == end_ && !refill(); }
     [[nodiscard]] const T& front() const {
@@ -107,7 +123,7 @@ class Spool {
   void finish() { raw_.finish(); }
   [[nodiscard]] std::uint64_t size() const { return raw_.size(); }
   // After finish(). Readers are independent, and may be in different threads.
-  [[nodiscard]] Reader read() const { return Reader(raw_.read()); }
+  [[nodiscard]] Reader read() const { return Reader(raw_); }
 
   // After finish().
   void save(CheckpointWriter& out) const { raw_.save(out); }

@@ -23,16 +23,7 @@ constexpr std::size_t kStxxlMostBlocks = 3000;
 // It covers every word, so a record that equals max_value() cannot be told from STXXL's padding, and need not be.
 template <class Key>
 struct WordOrder {
-  bool operator()(const Key& a, const Key& b) const {
-    if constexpr (requires { a.size(); }) {
-      for (std::size_t i = 0; i + 1 < a.size(); ++i) {
-        if (a[i] != b[i]) return a[i] < b[i];
-      }
-      return a.back() < b.back();
-    } else {
-      return a < b;
-    }
-  }
+  bool operator()(const Key& a, const Key& b) const { return precedes(a, b); }
   static Key min_value() { return {}; }
   static Key max_value() {
     Words<sizeof(Key) / sizeof(std::uint64_t)> words;
@@ -84,6 +75,7 @@ struct StxxlBatch<Key>::State {
   Claim claim;
   StxxlDisk disk;
   stxxl::sorter<Key, WordOrder<Key>, kBlockBytes, StxxlHost> sorter;
+  KeyGroup<Key> group;
 };
 
 template <class Key>
@@ -109,7 +101,8 @@ void StxxlBatch<Key>::sort() {
 }
 
 template <class Key>
-std::span<const Key> StxxlBatch<Key>::next(KeyGroup<Key>& group) {
+std::span<const Key> StxxlBatch<Key>::next() {
+  KeyGroup<Key>& group = state_->group;
   auto& sorter = state_->sorter;
   std::size_t count = 0;
   for (; count < group.size() && !sorter.empty(); ++sorter) group[count++] = *sorter;

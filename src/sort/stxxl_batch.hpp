@@ -21,8 +21,8 @@ class StxxlBatch {
   // Takes keys from the front until it is full, and returns how many.
   std::size_t append(std::span<const Key> keys);
   void sort();
-  // The next records in ascending order, in `group`. Empty at the end.
-  std::span<const Key> next(KeyGroup<Key>& group);
+  // The next records in ascending order, at most kGroupKeys. Empty at the end.
+  std::span<const Key> next();
 
  private:
   struct State;

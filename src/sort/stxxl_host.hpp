@@ -20,7 +20,6 @@ static_assert(
 #include <stxxl/bits/mng/block_manager.h>
 #include <stxxl/bits/mng/typed_block.h>
 
-#include <algorithm>
 #include <cstring>
 #include <exception>
 #include <new>
@@ -135,15 +134,11 @@ using disk_queues = graphmill::StxxlHost;
 template <unsigned kBytes, class Record>
 using typed_block = graphmill::StxxlBlock<kBytes, Record>;
 
-// Runs of keys that fit a vector's lane are sorted by vector instructions.
+// So that runs of narrow keys are sorted by vector instructions.
 struct potentially_parallel {  // NOLINT(readability-identifier-naming): it stands in for STXXL's namespace
   template <class Iterator, class Order>
-  static void sort(Iterator first, Iterator end, Order order) {
-    if constexpr (requires { graphmill::sort_keys(std::span(first, end)); }) {
-      graphmill::sort_keys(std::span(first, end));
-    } else {
-      std::sort(first, end, order);
-    }
+  static void sort(Iterator first, Iterator end, Order /*order*/) {
+    graphmill::sort_keys(std::span(first, end));
   }
 };
 }  // namespace stxxl::stream

@@ -94,6 +94,7 @@ TEST_CASE_METHOD(WithGraph, "statistics count the output file, and give the memo
     CAPTURE(words);
     CHECK(figure(words, "peak_rss_bytes") > 1U << 20);
     CHECK(figure(words + " --memory 40M", "memory_bytes") == 40U << 20);
+    CHECK(figure(words + " --memory 50%", "memory_bytes") / 2 == figure(words, "memory_bytes"));
   }
 }
 

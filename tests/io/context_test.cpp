@@ -103,6 +103,26 @@ TEST_CASE("one worker's failure stops the others and is the one thrown") {
   CHECK_THROWS_AS(context.parallel([&](unsigned) { context.parallel([](unsigned) {}); }), std::logic_error);
 }
 
+TEST_CASE("progress tells the whole run's time, from a fixed number of rounds or the rate of convergence") {
+  const Sandbox box;
+  Settings settings = box.roomy();
+  std::optional<double> left;
+  settings.on_progress = [&](const Progress& progress) { left = progress.seconds_left; };
+  Context context(settings);
+  const auto left_in_round_3 = [&](std::uint64_t last, double tolerance) {
+    context.expect_rounds(last, tolerance);
+    context.phase("rounds", "nodes", 1, 3);
+    return left;
+  };
+  CHECK_FALSE(left_in_round_3(10, 0));
+  for (const double change : {1.0, 0.1}) context.add_round({.seconds = 60, .change = change});
+  CHECK(left_in_round_3(10, 0) == 8 * 60);
+  CHECK(left_in_round_3(10, 2e-5) == 4 * 60);
+  CHECK(left_in_round_3(10, 1e-30) == 8 * 60);
+  context.phase("write");
+  CHECK_FALSE(left);
+}
+
 TEST_CASE("phases add up by name, and endless rounds neither pile up nor flood the callback") {
   const Sandbox box;
   Settings settings = box.roomy();

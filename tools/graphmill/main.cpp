@@ -69,8 +69,32 @@ Ending carry_out_command(const CommandLine& line) {
   return carry_out(std::move(request), command.perform);
 }
 
-Ending obey(Words words) {
-  const CommandLine line = read_command_line(std::move(words));
+// Merely sorting the words takes memory, so a flood of options is refused before that, by those that set the cap.
+void check_cap_holds(std::span<char* const> words) {
+  constexpr std::uint64_t kBytesForOption = 512;  // about twice what was measured
+  std::uint64_t options = 0;
+  Words about_cap{"clean"};
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string_view word = words[i];
+    const std::string_view name = word.substr(0, word.find('='));
+    if (word.starts_with("--")) ++options;
+    if (name != "--memory" && name != "--config") continue;
+    about_cap.emplace_back(word);
+    if (name == word && i + 1 < words.size()) about_cap.emplace_back(words[++i]);
+  }
+  if (options <= kMinimumMemory / kBytesForOption) return;
+  const CommandLine line = read_command_line(std::move(about_cap));
+  const Request request = make_request(*line.command, {}, with_defaults(line.choices));
+  const std::uint64_t cap = allowance_for(request.settings, this_machine(), 0).cap;
+  if (options > cap / kBytesForOption) {
+    throw UsageError(
+        fmt::format("{} options are too many for a cap of {}; raise --memory", options, describe_size(cap)));
+  }
+}
+
+Ending obey(std::span<char* const> words) {
+  check_cap_holds(words);
+  const CommandLine line = read_command_line({words.begin(), words.end()});
   if (line.command != nullptr) return line.command->name == "run" ? carry_out_job(line) : carry_out_command(line);
   print(line.reply);
   return {Status::done, ""};

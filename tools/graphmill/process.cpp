@@ -1,6 +1,7 @@
 #include "process.hpp"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -59,9 +60,20 @@ void fill_closed_standard_streams() {
   }
 }
 
+// Left alone, glibc learns to keep large freed blocks, and reserves 64 MiB of address space for each thread.
+void restrain_heap() {
+#ifdef __GLIBC__
+  constexpr int kMapThreshold = 128 * 1024;
+  constexpr int kArenas = 2;
+  mallopt(M_MMAP_THRESHOLD, kMapThreshold);
+  mallopt(M_ARENA_MAX, kArenas);
+#endif
+}
+
 }  // namespace
 
 void prepare_process() {
+  restrain_heap();
   fill_closed_standard_streams();
   // With these ignored the write fails instead, and the run removes its temporary files.
   set_handler(SIGPIPE, SIG_IGN);

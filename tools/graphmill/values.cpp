@@ -11,6 +11,7 @@
 #include "formats/times.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/settings.hpp"
+#include "io/machine.hpp"
 #include "words.hpp"
 
 namespace graphmill::command {
@@ -63,8 +64,16 @@ std::uint64_t to_memory(std::string_view text) {
   const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
   const int exponent = unit_exponent(lower_case(text.substr(digits)));
   double amount = 0;
+  if (text.substr(digits) == "%") {
+    if (!read_whole_text(text.substr(0, digits), amount) || amount <= 0 || amount > 100) {
+      refuse_value(text, "a share of the memory above 0% and up to 100%");
+    }
+    const Machine machine = this_machine();
+    const auto whole = static_cast<double>(std::min(machine.ram, machine.address_space));
+    return std::max(kMinimumMemory, static_cast<std::uint64_t>(whole * amount / 100));
+  }
   if (exponent < 0 || !read_whole_text(text.substr(0, digits), amount) || std::ldexp(amount, exponent) > kAbsurd) {
-    refuse_value(text, "a size such as 64M, 1.5G or 2GiB");
+    refuse_value(text, "a size such as 64M, 1.5G, 2GiB or 50%");
   }
   const auto bytes = static_cast<std::uint64_t>(std::ldexp(amount, exponent));
   if (bytes < kMinimumMemory) refuse_value(text, fmt::format("at least {}M", kMinimumMemory >> 20));

@@ -21,7 +21,7 @@ void set_verbosity(Request& request, Verbosity verbosity, Text value) {
 }
 
 constexpr auto kCommon = std::to_array<Option>({
-    {"memory", text, "SIZE", "cap on peak memory, from 32M (a quarter of RAM)",
+    {"memory", text, "SIZE", "cap on peak memory: 32M or more, or 50% (25%)",
      [](Request& r, Text v) { r.settings.memory = to_memory(v); }},
     {"threads", text, "N", "most threads to use (the CPUs allowed)",
      [](Request& r, Text v) { r.settings.threads = static_cast<unsigned>(to_count(v, 1, kMostThreads)); }},
