@@ -3,9 +3,9 @@
 #include "formats/adjacency/lexer.hpp"
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
+#include "formats/guess/column_names.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/printable.hpp"
-#include "formats/table/column_names.hpp"
 #include "formats/table/fields.hpp"
 
 namespace graphmill {
@@ -75,7 +75,7 @@ class AdjacencyListReader final : public FormatReader {
     for (; !cursor.at_end(); cursor.next_line()) {
       try {
         if (!lexer.take_node(node_)) continue;
-        const bool found = lexer.take_neighbour(neighbour_);
+        const bool found = lexer.take_neighbour(neighbour_) && !is_missing(neighbour_.id);
         names = names || !parse_integer_id(node_) || (found && !parse_integer_id(neighbour_.id));
         has_weights_ = neighbour_.weight.has_value();
         if (found) break;
@@ -86,11 +86,17 @@ class AdjacencyListReader final : public FormatReader {
     return names;
   }
 
+  [[nodiscard]] bool is_missing(const std::string& id) const {
+    return id != "none" && std::ranges::find(options_.missing, id) != options_.missing.end();
+  }
+
   std::uint64_t read_line(AdjacencyLexer& lexer, Batcher& batcher) {
     if (!lexer.take_node(node_)) return 0;
     const ReadId source = read_id(node_, reading_.named);
     std::uint64_t edges = 0;
-    for (; lexer.take_neighbour(neighbour_); ++edges) {
+    while (lexer.take_neighbour(neighbour_)) {
+      if (is_missing(neighbour_.id)) continue;
+      ++edges;
       if (wants_weights_ && neighbour_.weight.has_value() != has_weights_) {
         throw BadLine(
             fmt::format("the neighbour {} has {} weight, unlike the first; --weight-column none ignores weights",

@@ -20,6 +20,16 @@ ReadId read_id(std::string_view text, bool named) {
   if (text.empty()) throw BadLine("an id is empty");
   if (!named) {
     if (const std::optional<std::uint64_t> integer = parse_integer_id(text)) return {*integer};
+    if (is_infinity_word(text)) {
+      throw BadLine(
+          fmt::format("{} is a distance, not a node; with --format adjacency, a distance may stand before a "
+                      "list, or after a tab or a bar",
+                      excerpt(text)));
+    }
+    if (is_integer_list(text) && !might_be_thousands(text, ',')) {
+      throw BadLine(
+          fmt::format("{} is a list, not an id; if it lists neighbours, use --format adjacency", excerpt(text)));
+    }
     throw BadLine(fmt::format("{} is not an integer id, from 0 to 2^64-1; to read all ids as names, use --ids string",
                               excerpt(text)));
   }

@@ -4,6 +4,7 @@
 #include "formats/bytes/signatures.hpp"
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
+#include "formats/guess/look_alikes.hpp"
 #include "formats/properties.hpp"
 
 namespace graphmill {
@@ -26,9 +27,11 @@ InputFormat detect_format(InputStream& stream, const Preamble& preamble, const I
 
   const std::string_view text = stream.peek();
   if (const std::optional<std::string> cause = foreign_language(text)) throw file_error(stream.name(), *cause);
+  if (format_ending(stream.path()) == ".sif") return InputFormat::edges;
   if (looks_like_ligra(text)) return InputFormat::ligra;
   if (looks_like_adjacency(text)) return InputFormat::adjacency;
   if (says_table) return InputFormat::edges;
+  if (looks_like_matrix(text)) return InputFormat::matrix;
   if (looks_like_dimacs(text)) return InputFormat::dimacs;
   const std::string ending = format_ending(stream.path());
   if (looks_like_metis(text, stream.ended(), is_one_of(ending, ".graph .metis"))) return InputFormat::metis;
@@ -42,6 +45,8 @@ std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const Impor
       return make_adjacency_reader(options);
     case InputFormat::mtx:
       return make_matrix_market_reader(options);
+    case InputFormat::matrix:
+      return make_matrix_reader(options);
     case InputFormat::dimacs:
       return make_dimacs_reader(options);
     case InputFormat::metis:

@@ -2,12 +2,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/endings.hpp"
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
+#include "formats/guess/columns.hpp"
+#include "formats/guess/header.hpp"
+#include "formats/guess/look_alikes.hpp"
 #include "formats/printable.hpp"
-#include "formats/table/columns.hpp"
-#include "formats/table/header.hpp"
-#include "formats/table/look_alikes.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/table/rows.hpp"
 #include "formats/text.hpp"
@@ -51,9 +52,20 @@ class EdgeListReader final : public FormatReader {
   }
 
   std::uint64_t read(InputStream& stream, Intake& intake) override {
-    if (!warning_.empty()) intake.context().warn(file_error(stream.name(), std::exchange(warning_, {})).what());
+    const auto warn = [&](std::string_view warning) {
+      intake.context().warn(file_error(stream.name(), warning).what());
+    };
+    for (const std::string& warning : std::exchange(warnings_, {})) warn(warning);
     intake.note_rows(stream.name(), doubtful_);
-    return read_rows(stream, layout_, intake);
+    const std::uint64_t first_line = stream.line();
+    const std::uint64_t edges = read_rows(stream, layout_, intake);
+    if (std::exchange(counted_edges_, {}) == edges - 1) {
+      warn(fmt::format(
+          "line {0} was read as an edge, but may count the nodes and the {1} edges below it; --skip-lines {0} "
+          "leaves it out, and --no-header keeps it",
+          first_line, edges - 1));
+    }
+    return edges;
   }
 
  private:
@@ -66,9 +78,9 @@ class EdgeListReader final : public FormatReader {
     ImportOptions options = options_;
     if (kind.times && options.time_column.empty()) options.time_column = "time";
     if (kind.names && options.ids == IdKind::automatic) options.ids = IdKind::string;
-    choose_columns(layout_, {names_, {}, {}}, options);
+    reading_ = choose_columns(layout_, {names_, {}, {}}, options).reading;
     layout_.header.clear();
-    layout_.wary_of_missing = false;
+    layout_.wary_of_missing = layout_.wary_of_ids = false;
   }
 
   // Moves the stream past titles and the header. False if nothing follows them.
@@ -80,7 +92,8 @@ class EdgeListReader final : public FormatReader {
     const bool follows = settled_ || !layout_.header.empty();
     const TableTop top = follows ? find_repeated_top(rows, options_, layout_.header) : find_table_top(rows, options_);
     const SampleRows data = SampleRows(rows).subspan(top.rows());
-    if (top.header) take_header(rows[top.titles], data);
+    const bool new_header = top.header && cells_of(rows[top.titles]) != layout_.header;
+    if (new_header) take_header(rows[top.titles], data);
     titles_ = top.titles;
 
     const std::uint64_t first_line = stream.line() + (rows.empty() ? 0 : rows[top.titles].line);
@@ -89,24 +102,30 @@ class EdgeListReader final : public FormatReader {
       stream.skip(static_cast<std::size_t>(last.text.data() + last.text.size() - text.data()), last.line + last.lines);
     }
     if (data.empty() && stream.ended() && is_only_filler(stream.peek())) return false;
+    if (settled_ && !new_header) return true;
     const bool says_edges = preamble.claimed.nodes || !preamble.konect_weights.empty();
-    if (!settled_ && !says_edges) {
+    const bool triples = options_.format == InputFormat::triples || format_ending(stream.path()) == ".sif";
+    const bool could_be_other = !settled_ && !says_edges && !triples;
+    if (could_be_other) {
       const auto cause = table_look_alike(SampleRows(rows).subspan(top.titles), data, first_line, options_);
       if (cause) throw line_error(stream.name(), first_line, *cause);
     }
+    const std::vector<SampleRow> more = sample_rows(text, layout_.delimiter, kProfiledRows);
     try {
-      if (!settled_ || top.header) choose(data, preamble);
+      choose(SampleRows(more).subspan(top.rows()), preamble, triples);
     } catch (const BadLine& bad) {
       throw line_error(stream.name(), first_line, bad.what());
     }
+    if (could_be_other) doubt_shape(data);
     return true;
   }
 
   [[nodiscard]] Delimiter choose_delimiter(std::string_view text, const Preamble& preamble) const {
     if (!options_.delimiter.empty()) return Delimiter::from_option(options_.delimiter);
     if (!preamble.separator.empty()) return {preamble.separator};
+    if (options_.format == InputFormat::tsv && contains(text, '\t')) return {"\t"};
     if (settled_ && usual_width(sample_rows(text, layout_.delimiter)) == layout_.width) return layout_.delimiter;
-    return guess_delimiter(text);
+    return guess_delimiter(text, options_.quotes);
   }
 
   [[nodiscard]] bool is_only_filler(std::string_view text) const {
@@ -122,20 +141,18 @@ class EdgeListReader final : public FormatReader {
     if (has_row_names(header, data)) names_.emplace(names_.begin());
   }
 
-  void choose(SampleRows data, const Preamble& preamble) {
+  void choose(SampleRows data, const Preamble& preamble, bool triples) {
     const bool named = layout_.named;
-    const std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
+    std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
     if (names_.empty() && options_.header.value_or(true) && is_header_comment(comment, data)) names_ = comment;
-    choose_columns(layout_, {names_, comment, data}, options_);
-    if (settled_) layout_.named = named;
-    if (!settled_) warning_ = doubt_about_columns(layout_, {names_, comment, data}, options_);
+    const bool comment_is_names = names_both_ends(comment) || comment_names_columns(comment, data);
+    if (options_.header == false && comment_is_names && options_.source_column.empty()) comment.clear();
+    ColumnVerdict verdict = choose_columns(layout_, {names_, comment, data, triples}, options_);
+    reading_ = std::move(verdict.reading);
+    warnings_ = std::move(verdict.warnings);
+    if (settled_) layout_.named = reading_.named = named;
     doubtful_.lines = preamble.last_comment_line;
-    if (!names_both_ends(comment)) check_comment(preamble.last_comment, layout_, doubtful_);
-    if (!settled_ && names_.empty() && !options_.header && layout_.named && might_start_with_header(data, layout_)) {
-      warning_ =
-          fmt::format("the first row, {} and {}, was read as an edge but may be a header; give --header or --no-header",
-                      excerpt(data[0].cell(layout_.source)), excerpt(data[0].cell(layout_.target)));
-    }
+    if (!comment_is_names) check_comment(preamble.last_comment, layout_, doubtful_);
     // Lists of numbers mix tabs and spaces freely.
     const auto all_numeric = [](const SampleRow& row) {
       return std::ranges::all_of(row.fields, looks_numeric, &Field::text);
@@ -146,17 +163,25 @@ class EdgeListReader final : public FormatReader {
     }
   }
 
+  // Whether the first row is an edge, and whether any is.
+  void doubt_shape(SampleRows data) {
+    const bool told =
+        options_.format == InputFormat::edges || !options_.source_column.empty() || names_both_ends(names_);
+    if (std::string doubt = told ? "" : doubt_about_matrix(data); !doubt.empty()) warnings_ = {std::move(doubt)};
+    if (!names_.empty() || options_.header) return;
+    if (options_.skip_lines == 0 && options_.format != InputFormat::edges) counted_edges_ = counted_edges(data);
+    if (!layout_.named || !might_start_with_header(data, layout_)) return;
+    warnings_.push_back(
+        fmt::format("the first row, {} and {}, was read as an edge but may be a header; give --header or --no-header",
+                    excerpt(data[0].cell(layout_.source)), excerpt(data[0].cell(layout_.target))));
+  }
+
   [[nodiscard]] Reading describe(const Preamble& preamble) const {
-    Reading reading;
+    Reading reading = reading_;
     reading.format = preamble.konect_weights.empty() ? "edges" : "konect";
     reading.delimiter = layout_.delimiter.describe();
-    reading.columns = describe_columns(layout_, names_);
     if (titles_ > 0) reading.columns += fmt::format("; below {} title row{}", titles_, titles_ == 1 ? "" : "s");
     reading.header = !layout_.header.empty();
-    reading.named = layout_.named;
-    reading.bipartite = layout_.bipartite;
-    reading.weighted = layout_.weight.has_value();
-    reading.timed = layout_.time.has_value();
     return reading;
   }
 
@@ -165,7 +190,9 @@ class EdgeListReader final : public FormatReader {
   std::vector<std::string> names_;  // the last header seen, with a place for R's row names
   std::size_t titles_ = 0;
   RowTally doubtful_;
-  std::string warning_;
+  Reading reading_;
+  std::vector<std::string> warnings_;
+  std::optional<std::uint64_t> counted_edges_;  // if the first row may be a line of counts
   bool settled_ = false;  // a file with edges has been seen, which further files without a header follow
 };
 

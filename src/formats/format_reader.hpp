@@ -35,6 +35,7 @@ class FormatReader {
 std::unique_ptr<FormatReader> make_edge_list_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_adjacency_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_matrix_market_reader(const ImportOptions& options);
+std::unique_ptr<FormatReader> make_matrix_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_dimacs_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_metis_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_binary_reader(const ImportOptions& options);

@@ -8,7 +8,6 @@
 #include "formats/faults.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/preamble.hpp"
-#include "formats/table/header.hpp"
 #include "formats/table/sample.hpp"
 #include "formats/text.hpp"
 

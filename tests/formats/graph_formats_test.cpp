@@ -52,7 +52,9 @@ TEST_CASE("Matrix Market") {
   const std::string complex = matrix("coordinate complex hermitian", "2 2 1\n2 1 1 1\n");
   CHECK(edges_of(complex, with(&ImportOptions::weight_column, "none")) == "2>1");
   check_mentions(refusal_of(complex), {"--weight-column none"});
-  check_mentions(refusal_of(matrix("array real general", "1 1\n5\n")), {"array"});
+  CHECK(edges_of(matrix("array real general", "2 2\n0\n3\n4\n0\n")) == "1>2:4 2>1:3");
+  CHECK(edges_of(matrix("array integer symmetric", "3 3\n0\n5\n0\n0\n6\n7\n")) == "2>1:5 3>2:6 3>3:7");
+  check_mentions(refusal_of(matrix("array real general", "2 2\n5\n")), {"4 entries", "cut off"});
   check_mentions(refusal_of(matrix("coordinate pattern general", "4 4 37\n2 1\n")), {"37", "cut off"});
   check_mentions(refusal_of(matrix("coordinate pattern general", "4 4 1\n0 1\n")), {"line 4", "1 to 4"});
   check_mentions(refusal_of(matrix("coordinate pattern general", "99999999999 9 0\n")), {"line 3", "limit"});

@@ -18,7 +18,8 @@ TEST_CASE("a named index column is no end") {
   CHECK(edges_of("id,friend,since\n1,2,5\n1,3,6\n") == "1>2 1>3");
   CHECK(edges_of("id1,id2,kind\n1,2,5\n2,3,6\n") == "1>2 2>3");
   CHECK(edges_of("row,col,value\n1,2,5\n2,3,6\n") == "1>2 2>3");
-  const std::string doubtful = "id,parent,depth\n1,7,5\n2,7,6\n";
+  CHECK(edges_of("id,parent,depth\n1,7,5\n2,7,6\n") == "1>7 2>7");
+  const std::string doubtful = "id,who,whom\n1,7,5\n2,7,6\n";
   CHECK(read_text(doubtful).edge_text() == "1>7 2>7");
   check_mentions(read_text(doubtful).warnings, {"'id'", "--source-column"});
   CHECK(edges_of(doubtful, with(&ImportOptions::source_column, "id")) == "1>7 2>7");
@@ -49,14 +50,12 @@ TEST_CASE("ranked records are told from weighted edges") {
   check_mentions(refusal_of("1\t2,3\t0.5\n2\t3\t0.5\n3\t1,2\n"), {"line 3", "rank"});
 }
 
-TEST_CASE("an adjacency matrix is refused") {
+TEST_CASE("a matrix without labels is refused, since it could be a few edges") {
   std::string large;
   for (int cell = 1; cell <= 150 * 150; ++cell)
     large += fmt::format("{:.1e}{}", cell % 7 == 0 ? 1.0 : 0.0, cell % 150 == 0 ? '\n' : ' ');
-  for (const char* text :
-       {",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "0 1 0\n0 0 1\n1 0 0\n", "a,b,c\n0,1,0\n0,0,1\n1,0,0\n",
-        ",0,1,2\n0,0,1,0\n1,0,0,1\n2,1,0,0\n", "0 5 2\n5 0 3\n2 3 0\n", large.c_str()}) {
-    check_mentions(refusal_of(text), {"adjacency matrix", "--format edges"});
+  for (const char* text : {"0 1 0\n0 0 1\n1 0 0\n", "0 5 2\n5 0 3\n2 3 0\n", large.c_str()}) {
+    check_mentions(refusal_of(text), {"--format matrix", "--format edges"});
     CHECK(refusal_of(text, with(&ImportOptions::format, InputFormat::edges)).empty());
   }
   CHECK(read_text("# Nodes: 2 Edges: 3\n0 0 1\n0 1 1\n1 0 1\n").edges.size() == 3);
@@ -127,7 +126,7 @@ TEST_CASE("a missing id in the first edge does not make ids names") {
   check_mentions(refusal_of("1.0,nan\n2.0,3.0\n"), {"line 1", "'nan'"});
   check_mentions(refusal_of("from,to\nNA,1\n2,3\n"), {"line 2", "'NA'"});
   CHECK(edges_of("Nan,Bob\nBob,Cy\n") == "Bob>Cy Nan>Bob");
-  CHECK(edges_of("1,NA\n2,EU\n") == "1>NA 2>EU");
+  CHECK(read_text("1,NA\n2,EU\n").edge_text() == "1>NA 2>EU");
 }
 
 TEST_CASE("Graphalytics properties may be spelt in several ways") {

@@ -75,6 +75,7 @@ Read read_text(std::string_view text, const ImportOptions& options, std::string_
 
 std::string edges_of(std::string_view text, const ImportOptions& options) {
   const Read read = read_text(text, options);
+  CAPTURE(text, read.warnings);
   CHECK(read.warnings.empty());
   return read.edge_text();
 }

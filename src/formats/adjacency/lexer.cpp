@@ -66,13 +66,21 @@ bool take_string(std::string_view& text, std::string_view quotes, std::string& o
 }
 
 double weight_from(std::string_view text) {
-  if (const std::optional<double> weight = parse_number(text)) return *weight;
+  if (const std::optional<double> weight = parse_weight(text)) return *weight;
   throw BadLine(fmt::format("the weight {} {}", excerpt(text), why_not_a_number(text)));
 }
 
 void check_rank(std::string_view word) {
   if (is_rank(word)) return;
   throw BadLine(fmt::format("expected a rank with a decimal point, as on the other lines, not {}", excerpt(word)));
+}
+
+// Hadoop jobs write an empty list so.
+bool is_null_list(std::string_view word) { return is_one_of(word, "null NULL None"); }
+
+bool take_null(std::string_view& text) {
+  constexpr std::size_t kLetters = 4;
+  return is_null_list(text.substr(0, kLetters)) && take_prefix(text, text.substr(0, kLetters));
 }
 
 bool is_literal_part(char c) { return !is_blank(c) && !is_line_end(c) && !contains(",:[](){}", c); }
@@ -89,14 +97,14 @@ bool AdjacencyLexer::take_node(std::string& id) {
   take_head(id);
   first_ = true;
   closing_ = 0;
+  if (style_.quoted) take_char(cursor_.text(), '"');
   if (style_.rank == AdjacencyStyle::Rank::first && !cursor_.at_line_end())
     check_rank(take_leading_rank(cursor_.text()));
   if (style_.wrapped && !cursor_.at_line_end()) open_state();
-  if (!style_.bracketed) {
-    take_prefix(cursor_.text(), "-> ");
-  } else if (take_char(cursor_.text(), '{')) {
+  if (!style_.bracketed) return true;
+  if (take_char(cursor_.text(), '{')) {
     closing_ = '}';
-  } else if (!cursor_.at_line_end()) {
+  } else if (!cursor_.at_line_end() && !take_null(cursor_.text())) {
     expect('[');
     closing_ = ']';
   }
@@ -115,14 +123,40 @@ void AdjacencyLexer::take_head(std::string& id) {
   }
   std::string_view& text = cursor_.text();
   if (!take_string(text, style_.bracketed ? "\"'" : "\"", id)) {
-    const std::size_t colon = style_.head == Head::colon ? find_head_colon(text) : 0;
-    if (colon == std::string_view::npos) fail("a node and a colon");
+    const bool marked = style_.head == Head::colon || style_.head == Head::arrow;
+    const std::size_t mark = style_.head == Head::colon   ? find_head_colon(text)
+                             : style_.head == Head::arrow ? find_head_arrow(text).first
+                                                          : 0;
+    if (mark == std::string_view::npos && style_.head == Head::colon) fail("a node and a colon");
     const bool to_tab = style_.head == Head::tab && !contains(style_.separators, ';');
-    const auto is_part = [&](char c) { return !is_line_end(c) && (to_tab ? c != '\t' : !separates(c) && c != '\t'); };
-    id = trimmed(style_.head == Head::colon ? text.substr(0, colon) : take_while(text, is_part));
-    text.remove_prefix(colon);
+    const auto is_part = [&](char c) {
+      return !is_line_end(c) && (to_tab ? c != '\t' : !separates(c) && !contains(style_.field_marks, c) && c != '\t');
+    };
+    if (marked && mark != std::string_view::npos) {
+      id = trimmed(text.substr(0, mark));
+      text.remove_prefix(mark);
+    } else {
+      id = trimmed(take_while(text, is_part));
+    }
   }
+  list_ended_ = !style_.field_marks.empty() && !skip_to_list(text);
   if (style_.head == Head::colon) expect(':');
+  if (style_.head == Head::arrow && !cursor_.at_line_end()) {
+    const auto [start, end] = find_head_arrow(cursor_.text());
+    if (start != 0) fail("an arrow");
+    cursor_.text().remove_prefix(end);
+  }
+}
+
+// `text` follows the node. Its fields may be empty, so the cursor must not skip blanks here. False if the list is
+// empty.
+bool AdjacencyLexer::skip_to_list(std::string_view& text) const {
+  const auto is_part = [this](char c) { return !is_line_end(c) && !contains(style_.field_marks, c); };
+  for (std::size_t field = 0;; ++field) {
+    if (!take_char(text, '\t') || contains(style_.field_marks, ' ')) take_while(text, is_blank);
+    if (field == style_.fields_before) return !text.empty() && is_part(text[0]);
+    take_while(text, is_part);
+  }
 }
 
 // These two pass over the values before and after the list of a state record.
@@ -141,6 +175,7 @@ void AdjacencyLexer::close_state() {
 
 bool AdjacencyLexer::take_neighbour(Neighbour& neighbour) {
   neighbour.weight.reset();
+  if (list_ended_) return false;
   if (style_.bracketed) return take_bracketed(neighbour);
   while (!cursor_.at_line_end() && separates(cursor_.text()[0])) cursor_.text().remove_prefix(1);
   if (cursor_.at_line_end()) return false;
@@ -151,16 +186,21 @@ bool AdjacencyLexer::take_neighbour(Neighbour& neighbour) {
     check_rank(neighbour.id);
     return false;
   }
-  // Hadoop jobs write an empty list so.
-  const bool record = style_.bar_ends || style_.rank != AdjacencyStyle::Rank::none;
-  return !(record && is_one_of(neighbour.id, "null NULL None"));
+  const bool record = style_.bar_ends || style_.rank != AdjacencyStyle::Rank::none || !style_.field_marks.empty();
+  return !(record && is_null_list(neighbour.id));
 }
 
 void AdjacencyLexer::take_listed(Neighbour& neighbour) {
   std::string_view& text = cursor_.text();
   if (style_.weight_mark == 0 && take_string(text, "\"", neighbour.id)) return;
-  std::string_view item = trimmed(
-      take_while(text, [this](char c) { return !separates(c) && !is_line_end(c) && (c != '|' || !style_.bar_ends); }));
+  const std::string_view list_ends = style_.fields_after ? style_.field_marks : "";
+  std::string_view item = trimmed(take_while(text, [&](char c) {
+    return !separates(c) && !is_line_end(c) && (c != '|' || !style_.bar_ends) && !contains(list_ends, c);
+  }));
+  if (!list_ends.empty()) {
+    take_while(text, [&](char c) { return separates(c) && !contains(list_ends, c); });
+    list_ended_ = !text.empty() && contains(list_ends, text[0]);
+  }
   if (const std::size_t mark = style_.weight_mark != 0 ? item.rfind(style_.weight_mark) : std::string_view::npos;
       mark != std::string_view::npos) {
     neighbour.weight = weight_from(item.substr(mark + 1));
@@ -175,6 +215,7 @@ bool AdjacencyLexer::take_bracketed(Neighbour& neighbour) {
     if (style_.head == AdjacencyStyle::Head::giraph) expect(']');
     if (style_.wrapped) close_state();
     if (style_.rank == AdjacencyStyle::Rank::last) check_rank(take_word(cursor_.text()));
+    if (style_.quoted) take_char(cursor_.text(), '"');
     if (!cursor_.at_line_end() && !cursor_.text().starts_with('|')) fail("the end of the line");
     return false;
   }

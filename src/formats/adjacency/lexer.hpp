@@ -29,6 +29,7 @@ class AdjacencyLexer {
  private:
   [[nodiscard]] bool separates(char c) const { return separates_[static_cast<unsigned char>(c)]; }
   void take_head(std::string& id);
+  bool skip_to_list(std::string_view& text) const;
   void open_state();
   void close_state();
   void take_listed(Neighbour& neighbour);
@@ -44,6 +45,7 @@ class AdjacencyLexer {
   char closing_ = 0;
   char state_closing_ = 0;
   bool first_ = true;
+  bool list_ended_ = false;  // other fields of the record follow
 };
 
 }  // namespace graphmill

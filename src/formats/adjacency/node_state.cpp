@@ -1,5 +1,9 @@
 #include "formats/adjacency/node_state.hpp"
 
+#include <algorithm>
+#include <array>
+
+#include "formats/ids_text.hpp"
 #include "formats/numbers.hpp"
 #include "formats/text.hpp"
 
@@ -13,7 +17,78 @@ void skip_string(std::string_view& text, char quote) {
   }
 }
 
+// A node, its list and some state.
+constexpr std::size_t kMostRecordFields = 6;
+
+// What one field holds over a sample of records.
+struct FieldEvidence {
+  std::size_t filled = 0;
+  std::size_t lists = 0;
+  std::size_t sure_lists = 0;  // that could be no number or time of day
+  std::size_t infinities = 0;
+};
+
+FieldEvidence evidence_of_field(std::span<const std::string_view> lines, std::string_view marks, std::size_t index) {
+  const auto is_node = [&](std::string_view id) {
+    return std::ranges::any_of(lines, [&](std::string_view line) { return record_field(line, marks, 0) == id; });
+  };
+  FieldEvidence evidence;
+  for (const std::string_view line : lines) {
+    const std::string_view field = record_field(line, marks, index);
+    const std::size_t comma = field.find(',');
+    const bool integers = is_integer_list(field) && is_digits(record_field(line, marks, 0)) &&
+                          (comma != std::string_view::npos || field.ends_with(':'));
+    const bool names = comma != std::string_view::npos && !is_digit(field[0]) && is_node(field.substr(0, comma)) &&
+                       is_node(field.substr(field.rfind(',') + 1));
+    evidence.filled += field.empty() ? 0 : 1;
+    evidence.lists += integers || names ? 1 : 0;
+    evidence.sure_lists += (integers && field.ends_with(':')) ||
+                                   ((names || (integers && is_node(field.substr(0, comma)) &&
+                                               field.rfind(',') != comma && field.size() - field.rfind(',') != 4)))
+                               ? 1
+                               : 0;
+    evidence.infinities += is_infinity_word(field) ? 1 : 0;
+  }
+  return evidence;
+}
+
 }  // namespace
+
+std::string_view record_field(std::string_view line, std::string_view marks, std::size_t index) {
+  const auto is_part = [marks](char c) { return !contains(marks, c); };
+  for (;; --index) {
+    if (contains(marks, ' ')) take_while(line, is_blank);
+    const std::string_view field = trimmed(take_while(line, is_part));
+    if (index == 0) return field;
+    if (line.empty()) return {};
+    line.remove_prefix(1);
+  }
+}
+
+std::optional<ListField> find_list_field(std::span<const std::string_view> lines, std::string_view marks) {
+  std::array<FieldEvidence, kMostRecordFields> fields;
+  for (std::size_t index = 1; index < fields.size(); ++index) fields[index] = evidence_of_field(lines, marks, index);
+  const auto has_lists = [](const FieldEvidence& field) { return field.lists > 0; };
+  const auto has_infinities = [](const FieldEvidence& field) { return field.infinities > 0; };
+  const auto lists = std::ranges::count_if(fields, has_lists);
+  // After an unknown distance, the rest of the line is neighbours.
+  if (lists == 0 && fields[1].infinities > 0 &&
+      std::ranges::all_of(lines, [&](std::string_view line) { return is_digits(record_field(line, marks, 0)); })) {
+    return fields[2].filled > 0 ? std::optional(ListField{.index = 2}) : std::nullopt;
+  }
+  if (lists != 1) return std::nullopt;
+  const auto index = static_cast<std::size_t>(std::ranges::find_if(fields, has_lists) - fields.begin());
+  const bool state_follows = index + 1 < fields.size() && fields[index + 1].filled == lines.size();
+  // "2, 3" is one list, and a field that only some lines have is a neighbour.
+  const bool spaced = std::ranges::any_of(
+      lines, [&](std::string_view line) { return record_field(line, marks, index).ends_with(','); });
+  if ((index == 1 && !state_follows) || (spaced && contains(marks, ' ')) ||
+      fields[1].filled < (index > 1 ? lines.size() : 0))
+    return std::nullopt;
+  return ListField{
+      index, state_follows,
+      index == 1 || (index == 2 && (fields[index].sure_lists > 0 || std::ranges::any_of(fields, has_infinities)))};
+}
 
 bool is_rank(std::string_view word) {
   return word.find_first_of(".eE") != std::string_view::npos && !contains(word, ',') && parse_number(word);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "formats/adjacency/node_state.hpp"
+#include "formats/ids_text.hpp"
 #include "formats/numbers.hpp"
 #include "formats/text.hpp"
 
@@ -35,11 +36,33 @@ NodeLine split_at_tab(std::string_view line) { return split_at(line, line.find('
 
 NodeLine split_at_colon(std::string_view line) { return split_at(line, find_head_colon(line)); }
 
+NodeLine split_at_arrow(std::string_view line) {
+  const auto [start, end] = find_head_arrow(line);
+  if (start == std::string_view::npos) return {line, {}};
+  return {trimmed(line.substr(0, start)), trimmed(line.substr(end))};
+}
+
+bool has_head_arrow(std::string_view line) {
+  const NodeLine node = split_at_arrow(line);
+  return node.head.size() < line.size() && !node.head.empty() &&
+         node.head.find_first_of("\t,;<") == std::string_view::npos && !node.head.ends_with('-');
+}
+
+std::string_view between_quotes(std::string_view text) {
+  return text.size() >= 2 && text.starts_with('"') && text.ends_with('"') ? text.substr(1, text.size() - 2)
+                                                                          : std::string_view();
+}
+
 bool has_head_colon(std::string_view line) {
   const std::size_t colon = find_head_colon(line);
   if (colon == std::string_view::npos || line.substr(0, colon).find_first_of("\t,;{") != std::string_view::npos) {
     return false;
   }
+  // "1 0 2:3:" has a colon after each neighbour.
+  std::string_view head = line.substr(0, colon);
+  const bool number_first = is_digits(take_word(head));
+  const std::string_view second = take_word(head);
+  if (number_first && !second.empty() && (is_digit(second[0]) || is_infinity_word(second))) return false;
   const std::string_view rest = line.substr(colon + 1);
   // "Re: hello<TAB>Bob" is a row of a table, and "1:2 1:3" a pair of names.
   return !contains(trimmed(rest), '\t') && (rest.empty() || is_blank(rest[0]) || !contains(rest, ':'));
@@ -58,7 +81,9 @@ class StyleGuesser {
   AdjacencyStyle guess() {
     choose_head();
     if (style_.head == AdjacencyStyle::Head::giraph) return style_;
+    choose_quoting();
     choose_rank();
+    const bool state_is_plain = style_.rank == AdjacencyStyle::Rank::none && choose_list_field();
     style_.wrapped = nearly_all(nodes_, [](const NodeLine& node) { return is_state_record(node.list); });
     style_.bracketed =
         style_.wrapped || nearly_all(nodes_, [](const NodeLine& node) { return starts_collection(node.list); });
@@ -69,11 +94,16 @@ class StyleGuesser {
       for (NodeLine& node : nodes_) node.list = node.list.substr(0, node.list.find('|'));
     }
     if (!style_.bracketed) choose_separators();
+    if (style_.weight_mark == 0 &&
+        lists_with([](std::string_view list) { return list.ends_with(':') && is_integer_list(list); }) > 0)
+      style_.separators += ':';
     const bool ranked = style_.rank != AdjacencyStyle::Rank::none;
     if (ranked && !contains(style_.separators, '\t')) style_.separators += '\t';
-    style_.unmistakable = style_.head == AdjacencyStyle::Head::colon ||
-                          (style_.head == AdjacencyStyle::Head::tab &&
-                           (ranked ? are_ranked_records() : style_.bracketed || are_node_records()));
+    style_.unmistakable =
+        style_.head == AdjacencyStyle::Head::colon || state_is_plain ||
+        (style_.head == AdjacencyStyle::Head::arrow && (style_.bracketed || has_lists_after_arrows())) ||
+        (style_.head == AdjacencyStyle::Head::tab && style_.field_marks.empty() &&
+         (ranked ? are_ranked_records() : style_.bracketed || are_node_records()));
     return style_;
   }
 
@@ -106,6 +136,11 @@ class StyleGuesser {
     if (nearly_all(lines_, is_giraph)) {
       style_.head = AdjacencyStyle::Head::giraph;
       style_.bracketed = style_.unmistakable = true;
+    } else if (std::ranges::any_of(lines_, has_head_arrow) && nearly_all(lines_, [](std::string_view line) {
+                 return has_head_arrow(line) || trimmed(line).find_first_of(" \t,;") == std::string_view::npos;
+               })) {
+      style_.head = AdjacencyStyle::Head::arrow;
+      split = split_at_arrow;
     } else if (nearly_all(lines_, has_head_colon)) {
       style_.head = AdjacencyStyle::Head::colon;
       split = split_at_colon;
@@ -115,6 +150,43 @@ class StyleGuesser {
       split = split_at_tab;
     }
     for (const std::string_view line : lines_) nodes_.push_back(split(line));
+  }
+
+  // mrjob writes a record that is a string between quotes.
+  void choose_quoting() {
+    style_.quoted = style_.head == AdjacencyStyle::Head::tab && nearly_all(nodes_, [](const NodeLine& node) {
+                      const std::string_view inside = between_quotes(node.list);
+                      return !contains(inside, '"') &&
+                             (contains(inside, '|') || inside.starts_with('{') || inside.starts_with('['));
+                    });
+    if (!style_.quoted) return;
+    for (NodeLine& node : nodes_) {
+      node.list = between_quotes(node.list);
+      if (!between_quotes(node.head).empty()) node.head = between_quotes(node.head);
+    }
+  }
+
+  // Cuts the sampled lists down to the field that has the neighbours. Returns whether no table looks like that.
+  bool choose_list_field() {
+    using Head = AdjacencyStyle::Head;
+    if (style_.quoted || (style_.head != Head::tab && style_.head != Head::word)) return false;
+    const std::string_view marks = style_.head == Head::tab ? "\t" : " \t";
+    const std::optional<ListField> field = find_list_field(lines_, marks);
+    if (!field) return false;
+    style_.field_marks = marks;
+    style_.fields_before = field->index - 1;
+    style_.fields_after = field->state_follows;
+    for (std::size_t line = 0; line < lines_.size(); ++line)
+      nodes_[line].list = record_field(lines_[line], marks, field->index);
+    return field->unmistakable && !heads_repeat();
+  }
+
+  // "1 -> 2 0,5" is a weighted edge.
+  [[nodiscard]] bool has_lists_after_arrows() const {
+    return lists_with([](std::string_view list) {
+             const std::string_view first = take_while(list, [](char c) { return !contains(" \t,;", c); });
+             return first.empty() || list.starts_with(',');
+           }) > 0;
   }
 
   // Takes ranks off the sampled lists, if one end of them has a number and no node is written like it.
@@ -212,7 +284,9 @@ class StyleGuesser {
   [[nodiscard]] bool are_node_records() const {
     if (lists_with([](std::string_view list) { return contains(list, '\t'); }) > 0) return false;
     if (std::ranges::any_of(nodes_, [](const NodeLine& node) { return contains(node.head, ','); })) return false;
-    if (heads_repeat()) return false;
+    // A search writes a node again, without its list, for each path that reaches it.
+    const auto is_null = [](std::string_view list) { return is_one_of(list, "null NULL None") || list.empty(); };
+    if (heads_repeat() && !(style_.bar_ends && lists_with(is_null) > 0)) return false;
     if (2 * lists_with(is_comma_list) > std::ssize(nodes_)) return true;
     return std::ranges::any_of(nodes_, [&](const NodeLine& node) {
       std::string_view list = node.list;
@@ -228,6 +302,16 @@ class StyleGuesser {
 };
 
 }  // namespace
+
+std::pair<std::size_t, std::size_t> find_head_arrow(std::string_view text) {
+  const std::string_view line = take_line(text);
+  std::pair found(std::string_view::npos, std::string_view::npos);
+  for (const std::string_view arrow : {"-->", "->", "=>", "\u2192"}) {
+    const std::size_t at = line.find(arrow);
+    if (at < found.first) found = {at, at + arrow.size()};
+  }
+  return found;
+}
 
 std::size_t find_head_colon(std::string_view text) {
   std::string_view rest = text;

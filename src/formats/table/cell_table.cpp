@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "formats/faults.hpp"
-#include "formats/table/columns.hpp"
+#include "formats/guess/columns.hpp"
 
 namespace graphmill {
 
@@ -20,18 +20,18 @@ FileKind CellTable::start(std::string_view file, const std::vector<std::string>&
   const bool named = layout_.named;
   layout_.bipartite = options_.bipartite;
   try {
-    choose_columns(layout_, {names, {}, rows}, options_);
+    ColumnVerdict verdict =
+        choose_columns(layout_, {names, {}, rows, options_.format == InputFormat::triples}, options_);
+    kind_.reading = std::move(verdict.reading);
+    for (const std::string& warning : verdict.warnings) warnings_.emplace_back(file_error(file, warning).what());
   } catch (const BadLine& bad) {
     throw file_error(file, bad.what());
   }
   if (!first) layout_.named = named;
   names_ = names;
   kind_.directed = layout_.directed;
-  kind_.reading.columns = describe_columns(layout_, names);
   kind_.reading.header = true;
   kind_.reading.named = layout_.named;
-  kind_.reading.weighted = layout_.weight.has_value();
-  kind_.reading.timed = layout_.time.has_value();
   return kind_;
 }
 

@@ -13,10 +13,6 @@
 
 namespace graphmill {
 
-// How many rows are worth sampling, and how many cells at most.
-inline constexpr std::size_t kProfiledRows = 1000;
-inline constexpr std::size_t kProfiledCells = 3 * kMaxColumns;
-
 class CellTable {
  public:
   // Keeps a reference to the options.

@@ -12,9 +12,9 @@ namespace graphmill {
 enum class RowDirection { forward, backward, both };
 
 inline std::optional<RowDirection> arrow_direction(std::string_view cell) {
-  if (is_one_of(cell, "-> => --> >")) return RowDirection::forward;
-  if (is_one_of(cell, "<- <= <-- <")) return RowDirection::backward;
-  return is_one_of(cell, "-- <-> <=> <-->") ? std::optional(RowDirection::both) : std::nullopt;
+  if (is_one_of(cell, "-> => --> > \u2192")) return RowDirection::forward;
+  if (is_one_of(cell, "<- <= <-- < \u2190")) return RowDirection::backward;
+  return is_one_of(cell, "-- <-> <=> <--> \u2194") ? std::optional(RowDirection::both) : std::nullopt;
 }
 
 inline std::optional<RowDirection> row_direction(std::string_view cell) {

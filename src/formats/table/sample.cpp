@@ -9,9 +9,6 @@
 namespace graphmill {
 namespace {
 
-// Bounds the memory of a sample of wide rows.
-constexpr std::size_t kSampleFields = 3 * kMaxColumns;
-
 // In order of preference among equals.
 constexpr std::array<std::string_view, 6> kDelimiterCandidates = {"\t", Delimiter::kBlanks, ";", ",",
                                                                   "|",  Delimiter::kAligned};
@@ -54,12 +51,12 @@ std::size_t SampleRow::filled_width() const {
   return filled;
 }
 
-std::vector<SampleRow> sample_rows(std::string_view text, const Delimiter& delimiter) {
+std::vector<SampleRow> sample_rows(std::string_view text, const Delimiter& delimiter, std::size_t most) {
   std::vector<SampleRow> rows;
   RowSplitter splitter(delimiter);
   std::size_t fields = 0;
   bool after_blank = false;
-  for (std::uint64_t line = 0; !text.empty() && rows.size() < kSampleRows && fields < kSampleFields;
+  for (std::uint64_t line = 0; !text.empty() && rows.size() < most && fields < kProfiledCells;
        line += splitter.lines()) {
     const char* const start = text.data();
     const RowKind kind = splitter.take_row(text);
@@ -75,7 +72,15 @@ std::vector<SampleRow> sample_rows(std::string_view text, const Delimiter& delim
   return rows;
 }
 
+std::vector<std::string> cells_of(const SampleRow& row) {
+  std::vector<std::string> cells;
+  cells.reserve(row.width());
+  for (const Field& field : row.fields) cells.emplace_back(field.text);
+  return cells;
+}
+
 std::size_t usual_width(SampleRows rows) {
+  rows = rows.first(std::min(rows.size(), kSampleRows));
   std::size_t usual = 0;
   std::pair<std::ptrdiff_t, bool> best;
   for (const SampleRow& row : rows) {
@@ -88,11 +93,11 @@ std::size_t usual_width(SampleRows rows) {
   return usual;
 }
 
-Delimiter guess_delimiter(std::string_view text) {
-  Delimiter best;
+Delimiter guess_delimiter(std::string_view text, std::optional<bool> quotes) {
+  Delimiter best{.quotes = quotes};
   std::pair<unsigned, std::ptrdiff_t> best_merit;
   for (const std::string_view candidate : kDelimiterCandidates) {
-    const Delimiter delimiter{std::string(candidate)};
+    const Delimiter delimiter{std::string(candidate), quotes};
     const std::vector<SampleRow> rows = sample_rows(text, delimiter);
     const std::size_t width = usual_width(rows);
     // Rows of another width still count for a little, so that the right delimiter is blamed for uneven rows.

@@ -12,7 +12,11 @@
 
 namespace graphmill {
 
+// Enough to tell a table's shape.
 inline constexpr std::size_t kSampleRows = 100;
+// Enough for two columns of a large graph to share some ids. The cells bound the memory of a sample of wide rows.
+inline constexpr std::size_t kProfiledRows = 1000;
+inline constexpr std::size_t kProfiledCells = 3 * kMaxColumns;
 
 struct SampleRow {
   std::vector<Field> fields;
@@ -33,13 +37,15 @@ struct SampleRow {
 using SampleRows = std::span<const SampleRow>;
 
 // Rows of data alone: no comments, blank rows or ones that cannot be split.
-std::vector<SampleRow> sample_rows(std::string_view text, const Delimiter& delimiter);
+std::vector<SampleRow> sample_rows(std::string_view text, const Delimiter& delimiter, std::size_t most = kSampleRows);
+
+std::vector<std::string> cells_of(const SampleRow& row);
 
 // The commonest width above 1; among equals, the first that has numbers. 0 if there is none.
 std::size_t usual_width(SampleRows rows);
 
 // The candidate that splits the most rows evenly and cleanly.
-Delimiter guess_delimiter(std::string_view text);
+Delimiter guess_delimiter(std::string_view text, std::optional<bool> quotes = {});
 
 // Whether `test` passes the cell in `column` for at least half of the rows, and for one at least.
 template <class Test>

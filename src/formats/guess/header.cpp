@@ -1,11 +1,11 @@
-#include "formats/table/header.hpp"
+#include "formats/guess/header.hpp"
 
 #include <algorithm>
 
+#include "formats/guess/column_names.hpp"
+#include "formats/guess/profile.hpp"
 #include "formats/numbers.hpp"
-#include "formats/table/column_names.hpp"
 #include "formats/text.hpp"
-#include "formats/times.hpp"
 
 namespace graphmill {
 namespace {
@@ -37,7 +37,10 @@ bool is_known_header(const SampleRow& row, const ImportOptions& options) {
   };
   return names.size() >= 2 &&
          (names_both_ends(names) || is_asked_for(options.source_column) || is_asked_for(options.target_column) ||
-          is_asked_for(options.weight_column) || is_asked_for(options.time_column));
+          is_asked_for(options.weight_column) || is_asked_for(options.time_column) ||
+          std::ranges::any_of(options.where, [&](const std::string& condition) {
+            return is_asked_for(std::string(RowFilter::column_name(condition)));
+          }));
 }
 
 // A header that needs no guessing, below nothing that could be an edge.
@@ -80,7 +83,10 @@ bool ids_come_again(const SampleRow& row, SampleRows data, Spell spell) {
 }
 
 bool has_word_over_numbers(const SampleRow& row, SampleRows data) {
-  const auto is_value = [](std::string_view cell) { return looks_numeric(cell) || parse_time(cell); };
+  const auto is_value = [](std::string_view cell) {
+    const CellKind kind = kind_of_cell(cell);
+    return kind == CellKind::date || (kind != CellKind::empty && looks_numeric(cell));
+  };
   for (std::size_t column = 0; column < row.width(); ++column) {
     const std::string_view cell = row.cell(column);
     if (!cell.empty() && !is_digit(cell[0]) && mostly(data, column, is_value)) return true;
@@ -116,13 +122,58 @@ bool is_default_header(const SampleRow& row, SampleRows data) {
       data, [&](const SampleRow& other) { return is_alike(other.cell(first)) || is_alike(other.cell(first + 1)); });
 }
 
+// What a header would call a column, and hardly anybody a node: "relation", "year", "userId" or "first name".
+bool is_column_word(std::string_view cell) {
+  const NameWords words = words_of_name(cell);
+  if (words.size() == 1) return is_node_word(words[0]) || topic_of(words) != NameTopic::other;
+  return words.size() > 1 && is_one_of(words.back(), "id name type label") && std::ranges::none_of(cell, is_digit);
+}
+
+// How far the names in `row` are from being those of nodes: 0, 1 for a doubt, or 2 for a header.
+int header_evidence(const SampleRow& row, SampleRows data) {
+  constexpr std::size_t kMostCompared = 32;
+  const std::size_t width = std::min(row.width(), kMostCompared);
+  const auto some_cell = [&](const auto& test) {
+    return std::ranges::any_of(
+        data, [&](const SampleRow& other) { return std::ranges::any_of(other.fields, test, &Field::text); });
+  };
+  std::vector<NameWords> names;
+  std::vector<bool> recurs;
+  int words = 0;
+  for (std::size_t column = 0; column < width; ++column) {
+    names.push_back(words_of_name(row.cell(column)));
+    const std::string stem = name_stem(row.cell(column));
+    recurs.push_back(some_cell([&](std::string_view cell) {
+      return cell == row.cell(column) || (stem.size() > 1 && name_stem(cell) == stem);
+    }));
+    if (!recurs.back() && is_column_word(row.cell(column))) ++words;
+  }
+  if (words > 0 && (recurs[0] || recurs[1] || some_cell(is_column_word))) words = 0;
+  int evidence = std::min(words, 2);
+  for (std::size_t a = 0; a < width; ++a) {
+    for (std::size_t b = a + 1; b < width; ++b) {
+      if (recurs[a] || recurs[b] || names[a] == names[b] || names[a].size() > names[b].size()) continue;
+      if (std::max(pairing_of(names[a], names[b]), pairing_of(names[b], names[a])) < Pairing::twins) continue;
+      // BRCA1 and BRCA2 differ by a marker too, but so do the names below them.
+      const std::string& marker = *std::ranges::mismatch(names[b], names[a]).in1;
+      if (marker.size() > 1 || is_node_word(name_stem(row.cell(a)))) return 2;
+      const auto is_marked = [&](std::string_view cell) {
+        const NameWords others = words_of_name(cell);
+        return !others.empty() && (others.back().size() == 1 || (is_digits(others.back()) && is_digits(marker)));
+      };
+      if (!mostly(data, a, is_marked) && !mostly(data, b, is_marked)) evidence = std::max(evidence, words + 1);
+    }
+  }
+  return std::min(evidence, 2);
+}
+
 bool looks_like_header(const SampleRow& row, SampleRows data) {
   if (data.empty()) return false;
   if (is_numbered_header(row) || has_row_names(row, data)) return true;
   if (numeric_cells(row) > 0 || filled_cells(row) < 2) return false;
   if (is_default_header(row, data)) return true;
   if (has_word_over_numbers(row, data)) return !ids_come_again(row, data, [](std::string_view id) { return id; });
-  return has_header_words(row, data) && !ids_come_again(row, data, name_stem);
+  return (has_header_words(row, data) && !ids_come_again(row, data, name_stem)) || header_evidence(row, data) == 2;
 }
 
 }  // namespace
@@ -158,9 +209,27 @@ bool is_header_comment(const std::vector<std::string>& words, SampleRows data) {
   return adjacent && (ends.source != 0U || find_weight_column(words));
 }
 
+bool comment_names_columns(HeaderNames words, SampleRows data) {
+  constexpr std::size_t kMostCompared = 32;
+  if (words.size() != usual_width(data) || words.size() < 2 || std::ranges::any_of(words, looks_numeric)) return false;
+  const auto from = std::ranges::find(words, "from");
+  if (from != words.end() && from + 1 != words.end() && from[1] != "to") return false;  // "from a to b"
+  std::vector<NameWords> names;
+  for (const std::string& word : words.first(std::min(words.size(), kMostCompared)))
+    names.push_back(words_of_name(word));
+  const auto has_partner = [&](const NameWords& name) {
+    return std::ranges::any_of(
+        names, [&](const NameWords& other) { return &other != &name && pairing_of(name, other) != Pairing::none; });
+  };
+  return std::ranges::any_of(names, has_partner) || (is_column_word(words[0]) && is_column_word(words[1]));
+}
+
 bool might_start_with_header(SampleRows rows, const TableLayout& layout) {
   constexpr std::size_t kFewestTellingRows = 10;
-  if (rows.size() < kFewestTellingRows || numeric_cells(rows[0]) > 0) return false;
+  if (rows.size() < 2 || rows[0].width() < 2 || numeric_cells(rows[0]) > 0) return false;
+  rows = rows.first(std::min(rows.size(), kSampleRows));
+  if (header_evidence(rows[0], rows.subspan(1)) > 0) return true;
+  if (rows.size() < kFewestTellingRows) return false;
   const auto stands_alone = [&](const SampleRow& row) {
     const auto has = [&](std::string_view id) {
       return id == row.cell(layout.source) || id == row.cell(layout.target);
@@ -170,13 +239,6 @@ bool might_start_with_header(SampleRows rows, const TableLayout& layout) {
     });
   };
   return stands_alone(rows[0]) && std::ranges::count_if(rows.subspan(1), stands_alone) * 10 < std::ssize(rows);
-}
-
-std::vector<std::string> cells_of(const SampleRow& row) {
-  std::vector<std::string> cells;
-  cells.reserve(row.width());
-  for (const Field& field : row.fields) cells.emplace_back(field.text);
-  return cells;
 }
 
 bool has_row_names(const SampleRow& header, SampleRows data) {

@@ -1,12 +1,12 @@
-#include "formats/table/look_alikes.hpp"
+#include "formats/guess/look_alikes.hpp"
 
 #include <algorithm>
 #include <vector>
 
 #include "formats/faults.hpp"
+#include "formats/guess/column_names.hpp"
+#include "formats/matrix.hpp"
 #include "formats/numbers.hpp"
-#include "formats/table/column_names.hpp"
-#include "formats/table/header.hpp"
 #include "formats/text.hpp"
 
 namespace graphmill {
@@ -35,27 +35,37 @@ bool has_pair_as_key(const SampleRow& row) {
   return !take_digits(key).empty() && take_char(key, ',') && is_digits(trimmed(key));
 }
 
+// A delimiter may end every row.
+std::size_t width_of_grid(SampleRows rows) {
+  const auto is_padded = [](const SampleRow& row) { return row.filled_width() < row.width(); };
+  const bool padded = std::ranges::all_of(rows, is_padded) && std::ranges::all_of(rows, [](const SampleRow& row) {
+                        return std::ranges::count(row.fields, "", &Field::text) == 1;
+                      });
+  return rows[0].width() - (padded ? 1 : 0);
+}
+
 // Whether `rows` hold a square of numbers from the column `first`, or as much of one as a sample can.
 bool is_square_of_numbers(SampleRows rows, std::size_t first) {
-  const std::size_t width = rows[0].filled_width();
+  const std::size_t width = width_of_grid(rows);
   const std::size_t side = width - first;
-  if (side < 2 || (rows.size() != side && (side < kSampleRows || rows.size() > side))) return false;
+  const bool cut_short = rows.size() >= kSampleRows || (rows.size() + 2) * width > kProfiledCells;
+  if (width < first + 2 || (rows.size() != side && (!cut_short || rows.size() > side))) return false;
   return std::ranges::all_of(rows, [&](const SampleRow& row) {
-    return row.filled_width() == width &&
-           std::ranges::all_of(std::span(row.fields).subspan(first, side), looks_numeric, &Field::text);
+    return row.width() >= width && row.filled_width() <= width &&
+           std::ranges::all_of(std::span(row.fields).subspan(first, side), is_matrix_cell, &Field::text);
   });
 }
 
 // Whether such a square is all 0 and 1, or else has the symmetry and empty diagonal of weights between nodes.
 bool has_matrix_pattern(SampleRows rows, std::size_t first) {
-  const std::size_t side = rows[0].filled_width() - first;
+  const std::size_t side = width_of_grid(rows) - first;
   bool binary = true;
   bool hollow = true;
   bool symmetric = true;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (std::size_t column = 0; column < side; ++column) {
       const std::string_view cell = rows[row].cell(first + column);
-      const std::optional<double> value = parse_number(cell);
+      const double value = parse_weight(cell).value_or(0);
       binary = binary && (value == 0.0 || value == 1.0);
       hollow = hollow && (row != column || value == 0.0);
       symmetric = symmetric && (column >= rows.size() || cell == rows[column].cell(first + row));
@@ -68,16 +78,37 @@ bool has_matrix_pattern(SampleRows rows, std::size_t first) {
 // Rows start with the names of the columns, in order. R leaves out the corner above them.
 bool is_labelled_matrix(const SampleRow& header, SampleRows data) {
   if (data.empty() || !is_square_of_numbers(data, 1)) return false;
-  const std::size_t side = data[0].filled_width() - 1;
-  if (header.width() != side && header.width() != side + 1) return false;
+  const std::size_t side = width_of_grid(data) - 1;
+  const std::size_t width = header.filled_width();
+  if (width != side && width != side + 1) return false;
   for (std::size_t row = 0; row < data.size(); ++row) {
-    if (data[row].cell(0) != header.cell(header.width() - side + row)) return false;
+    if (data[row].cell(0) != header.cell(width - side + row)) return false;
   }
   return side > kWidestEdgeRow || !looks_numeric(data[0].cell(0)) || has_matrix_pattern(data, 1);
 }
 
-bool is_adjacency_matrix(SampleRows rows, SampleRows data) {
-  return is_labelled_matrix(rows[0], rows.subspan(1)) || (is_square_of_numbers(data, 0) && has_matrix_pattern(data, 0));
+bool is_bare_matrix(SampleRows rows, std::size_t first) {
+  return !rows.empty() && is_square_of_numbers(rows, first) && has_matrix_pattern(rows, first);
+}
+
+bool has_distinct_labels(SampleRows rows) {
+  return std::ranges::all_of(rows, [rows](const SampleRow& row) {
+    return std::ranges::count(rows, row.cell(0), [](const SampleRow& other) { return other.cell(0); }) == 1;
+  });
+}
+
+// Whether the rows are too wide for weighted edges, and all numbers after a label, with a would-be end that is mostly
+// 0.
+bool is_sparse_grid(SampleRows rows) {
+  const auto is_numbers = [](const SampleRow& row) {
+    return row.width() > kWidestEdgeRow &&
+           std::ranges::all_of(std::span(row.fields).subspan(1), is_matrix_cell, &Field::text);
+  };
+  const auto is_zero = [](std::string_view cell) { return parse_weight(cell).value_or(0) == 0; };
+  const auto is_bit = [&](std::string_view cell) { return is_zero(cell) || parse_weight(cell) == 1.0; };
+  return rows.size() >= kWidestEdgeRow && std::ranges::all_of(rows, is_numbers) && mostly(rows, 1, is_bit) &&
+         mostly(rows, 2, is_bit) &&
+         std::ranges::any_of(rows, [&](const SampleRow& row) { return is_zero(row.cell(2)); });
 }
 
 // "0,1" above names: what pandas calls columns that have none.
@@ -124,11 +155,39 @@ std::optional<std::string> table_look_alike(SampleRows rows, SampleRows data, st
   }
   const bool told = options.format == InputFormat::edges || !options.source_column.empty() ||
                     names_both_ends(cells_of(rows[0])) || find_weight_column(cells_of(rows[0]));
-  if (!told && is_adjacency_matrix(rows, data)) {
-    return "this looks like an adjacency matrix, which is not read; save one edge a row, or use --format edges if "
-           "these rows are edges";
+  if (!told && (is_labelled_matrix(rows[0], rows.subspan(1)) || is_bare_matrix(data, 0))) {
+    return "this looks like an adjacency matrix; use --format matrix, or --format edges if these rows are edges";
   }
   return rows.size() == data.size() ? first_row_look_alike(rows, line, options) : std::nullopt;
+}
+
+bool looks_like_matrix(std::string_view text) {
+  const std::vector<SampleRow> sample = sample_rows(text, guess_delimiter(text));
+  const SampleRows rows = sample;
+  if (rows.size() < 2 || names_both_ends(cells_of(rows[0])) || find_weight_column(cells_of(rows[0]))) return false;
+  if (is_labelled_matrix(rows[0], rows.subspan(1))) return true;
+  const bool words_above = std::ranges::none_of(rows[0].fields, is_matrix_cell, &Field::text);
+  if (words_above) return rows[0].width() == rows[1].width() && is_bare_matrix(rows.subspan(1), 0);
+  const bool words_before = !is_matrix_cell(rows[0].cell(0));
+  return (words_before || rows[0].width() > kWidestEdgeRow + 1) && has_distinct_labels(rows) && is_bare_matrix(rows, 1);
+}
+
+std::string doubt_about_matrix(SampleRows data) {
+  if (!is_sparse_grid(data) && !(is_bare_matrix(data, 1) && has_distinct_labels(data))) return {};
+  return "the rows were read as edges, but look like a matrix's; use --format matrix, with --bipartite if its rows and "
+         "columns are different things, or --format edges if they are edges";
+}
+
+std::optional<std::uint64_t> counted_edges(SampleRows rows) {
+  if (rows.size() < 3 || rows[0].width() > kWidestEdgeRow) return std::nullopt;
+  const std::optional<std::uint64_t> nodes = parse_count(rows[0].cell(0));
+  const bool as_in_matrix_market = rows[0].width() == kWidestEdgeRow;
+  if (!nodes || (as_in_matrix_market && rows[0].cell(1) != rows[0].cell(0))) return std::nullopt;
+  const auto is_within = [&](const SampleRow& row) {
+    return parse_count(row.cell(0)).value_or(*nodes + 1) <= *nodes &&
+           parse_count(row.cell(1)).value_or(*nodes + 1) <= *nodes;
+  };
+  return std::ranges::all_of(rows.subspan(1), is_within) ? parse_count(rows[0].fields.back().text) : std::nullopt;
 }
 
 void refuse_node_table(InputStream& stream) {

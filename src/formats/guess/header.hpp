@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/guess/column_names.hpp"
 #include "formats/table/layout.hpp"
 #include "formats/table/sample.hpp"
 #include "graphmill/input.hpp"
@@ -24,10 +25,11 @@ TableTop find_repeated_top(SampleRows rows, const ImportOptions& options, const 
 
 // Whether the words of the comment above `data`, as numpy writes a header, say more than the columns' order would.
 bool is_header_comment(const std::vector<std::string>& words, SampleRows data);
-// Whether the first row alone has two names that never come again, as a header in unknown words would.
+// Whether they at least name the columns, rather than being prose of as many words.
+bool comment_names_columns(HeaderNames words, SampleRows data);
+// Whether a first row that was taken for an edge has names that never come again, as a header would.
 bool might_start_with_header(SampleRows rows, const TableLayout& layout);
 
-std::vector<std::string> cells_of(const SampleRow& row);
 // Whether each row of `data` starts with a quoted number that `header` has no name for, as R writes tables.
 bool has_row_names(const SampleRow& header, SampleRows data);
 

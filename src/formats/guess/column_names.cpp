@@ -1,4 +1,4 @@
-#include "formats/table/column_names.hpp"
+#include "formats/guess/column_names.hpp"
 
 #include <algorithm>
 #include <array>
@@ -116,6 +116,22 @@ bool is_index_name(std::string_view name) { return name.empty() || name.starts_w
 
 bool is_time_name(std::string_view name) { return is_one_of(plain_name(name), "time timestamp date datetime"); }
 
+std::vector<std::string> words_of_name(std::string_view name) {
+  constexpr std::size_t kLongestName = 100;
+  name = without_type(name).substr(0, kLongestName);
+  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
+  const auto is_part = [](char c) { return is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80; };
+  std::vector<std::string> words;
+  char last = ' ';
+  for (const char c : name) {
+    const bool starts = !is_part(last) || is_digit(c) != is_digit(last) || (is_upper(c) && !is_upper(last));
+    if (is_part(c) && starts) words.emplace_back();
+    if (is_part(c)) words.back() += to_lower(c);
+    last = c;
+  }
+  return words;
+}
+
 std::string name_stem(std::string_view name) {
   if (name.size() > 2 && contains("ab", to_lower(name.back())) &&
       (!is_letter(name[name.size() - 2]) || name.back() < 'a')) {
@@ -127,10 +143,13 @@ std::string name_stem(std::string_view name) {
 }
 
 bool is_node_word(std::string_view stem) {
-  return is_one_of(stem,
-                   "node vertex id name user person friend parent child item page author actor character protein gene "
-                   "city station airport head tail subject object start end first second left right col column "
-                   "source src from origin target dst dest destination to");
+  return is_one_of(
+      stem,
+      "node vertex id name user person friend parent child item page author actor character protein gene "
+      "city station airport head tail subject object start end first second left right col column "
+      "source src from origin target dst dest destination to entity account customer client member employee "
+      "manager player team company product movie film paper article drug disease compound species word concept "
+      "country host domain url address stop interactor participant partner neighbour neighbor ego alter");
 }
 
 }  // namespace graphmill

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace graphmill {
 
@@ -30,6 +31,8 @@ std::string_view id_space(std::string_view name);
 // What pandas and R call a column of row numbers that has no name.
 bool is_index_name(std::string_view name);
 bool is_time_name(std::string_view name);
+// A name's words and numbers, in lower case: Person1Id is person, 1 and id.
+std::vector<std::string> words_of_name(std::string_view name);
 // The letters of a name, without the 1, 2, _a, _b or id that sets one end apart from the other.
 std::string name_stem(std::string_view name);
 // Whether a stem is a word that people call columns of nodes by.

@@ -16,6 +16,14 @@ namespace graphmill {
 std::optional<std::string> table_look_alike(SampleRows rows, SampleRows data, std::uint64_t line,
                                             const ImportOptions& options);
 
+// Whether the text is an adjacency matrix with labels, which no table of edges resembles.
+bool looks_like_matrix(std::string_view text);
+// A warning if rows that were read as edges may be a matrix's; else empty.
+std::string doubt_about_matrix(SampleRows data);
+
+// How many edges a first row such as "5 4" would count, if it could be a line of counts above the others.
+std::optional<std::uint64_t> counted_edges(SampleRows rows);
+
 // For one of several files: throws InputError if it lists nodes, as Gephi's nodes.csv does beside edges.csv.
 void refuse_node_table(InputStream& stream);
 

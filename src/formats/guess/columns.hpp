@@ -1,0 +1,33 @@
+// Decides which columns hold what, from the options, the names and a sample of the values, in that order.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/guess/column_names.hpp"
+#include "formats/table/layout.hpp"
+#include "formats/table/sample.hpp"
+#include "graphmill/input.hpp"
+
+namespace graphmill {
+
+struct ColumnEvidence {
+  HeaderNames header;   // empty if there is none
+  HeaderNames comment;  // the words of the last comment above, by which options can still name columns
+  SampleRows data;
+  bool triples = false;  // the format or the file's name says so
+};
+
+struct ColumnVerdict {
+  Reading reading;  // its columns, kind of ids, weights, times and reasons
+  std::vector<std::string> warnings;
+};
+
+// Sets all of `layout` but the delimiter, the header and the sides. Throws BadLine if the ends cannot be told, and
+// UsageError if an option names no column.
+ColumnVerdict choose_columns(TableLayout& layout, const ColumnEvidence& evidence, const ImportOptions& options);
+
+// "source 1, target 2, weight 3 (cost)"
+std::string describe_columns(const TableLayout& layout, HeaderNames header);
+
+}  // namespace graphmill
