@@ -1,7 +1,10 @@
 // The shuffle of a program without a combiner: every message goes through an external sort, by destination and then
 // by value. A reducer streams its node's messages, so a hub may have any number.
+//
+// The pages of the node file are dealt out to shares, each with a sorter of its own. All threads send to every share,
+// and then each merges and reduces one.
+#include <algorithm>
 #include <deque>
-#include <mutex>
 #include <optional>
 
 #include "engine/shuffle.hpp"
@@ -12,6 +15,8 @@ namespace graphmill {
 namespace {
 
 constexpr std::uint32_t kSortBatchMessages = 2048;
+// Each thread forms runs for each share, and those should not be shorter than this.
+constexpr std::size_t kLeastRunBytes = 512 * kKiB;
 
 // A record's words, most significant first, and back.
 Words<1> words_of(std::uint64_t key) { return {key}; }
@@ -23,41 +28,44 @@ Words<4> record_of(const Words<4>& words) { return words; }
 
 // A record is N words, whose halves are the target, the message's key, and zeros.
 template <std::size_t N>
-class SortingShuffle final : public Shuffle, detail::Feed {
+class SortingShuffle final : public Shuffle {
   using Record = decltype(record_of(Words<N>{}));
-  static constexpr bool kUsesKeySorter = N <= 2;
-  using RecordSorter = std::conditional_t<kUsesKeySorter, KeySorter<Record>, Sorter<Words<4>>>;
+  using RecordSorter = std::conditional_t<N <= 2, KeySorter<Record>, Sorter<Words<4>>>;
 
  public:
   SortingShuffle(const NodeFile& states, const detail::Shape& shape)
-      : states_(&states), every_node_(shape.every_node), key_words_(shape.message_bytes / 4), fed_(*this, 0) {
-    for (unsigned worker = 0; worker < context().threads(); ++worker) outboxes_.emplace_back(*this, worker);
-    targets = fed_.targets.data();
-    keys = fed_.keys.data();
+      : states_(&states), every_node_(shape.every_node), key_words_(shape.message_bytes / 4) {
+    const unsigned threads = context().threads();
+    const std::size_t affordable = context().budget().available() / threads / kLeastRunBytes;
+    const std::size_t shares = std::clamp<std::size_t>(affordable, 1, std::min(threads, states.pages()));
+    while (shares_.size() < shares) shares_.emplace_back(*this);
+    share_of_ = {context().budget(), states.pages()};
+    for (std::uint32_t page = 0; page < states.pages(); ++page) share_of_[page] = &shares_[page % shares];
+    while (outboxes_.size() < threads) outboxes_.emplace_back(*this, outboxes_.size());
   }
 
   void begin_round() override {
     for (Batch& outbox : outboxes_) outbox.sent = 0;
     written_before_ = context().bytes_written();
-    if constexpr (kUsesKeySorter) {
-      sorter_.emplace(context(), context().spare(), context().threads());
-    } else {
-      sorter_.emplace(context(), context().spare());
-    }
+    const std::size_t memory = context().spare() / shares_.size();
+    for (Share& share : shares_) share.sorter.emplace(context(), memory, context().threads());
   }
 
   detail::Outbox& outbox(unsigned worker) override { return outboxes_[worker]; }
   void close_outbox(unsigned worker) override { push(outboxes_[worker]); }
 
   void deliver(const ReducePage& reduce) override {
-    sorter_->sort();
+    for (Share& share : shares_) share.sorter->sort();
     spilled_bytes_ = context().bytes_written() - written_before_;
-    refill();
-    for (std::uint32_t page = 0; page < states_->pages(); ++page) {
-      const bool has_mail = target() != kNoNode && target() >> states_->page_bits() == page;
-      if (has_mail || every_node_) reduce(0, page, every_node_ ? states_->pages() : 0, nullptr, this);
-    }
-    sorter_.reset();
+    context().for_each(shares_.size(), [&](unsigned worker, std::uint64_t number) {
+      Share& share = shares_[number];
+      share.refill();
+      for (std::uint32_t page = number; page < states_->pages(); page += shares_.size()) {
+        const bool has_mail = share.target() != kNoNode && share.target() >> states_->page_bits() == page;
+        if (has_mail || every_node_) reduce(worker, page, 0, nullptr, &share);
+      }
+      share.sorter.reset();
+    });
   }
 
   [[nodiscard]] RoundStats traffic() const override {
@@ -67,14 +75,13 @@ class SortingShuffle final : public Shuffle, detail::Feed {
   }
 
  private:
-  // Messages on their way to the sorter, or from it.
-  struct Batch final : detail::Outbox {
+  // Messages on their way to the sorters.
+  struct alignas(64) Batch final : detail::Outbox {
     Batch(SortingShuffle& owner, unsigned number)
         : shuffle(&owner),
           worker(number),
           targets(owner.context().budget(), kSortBatchMessages),
           keys(owner.context().budget(), kSortBatchMessages * owner.key_words_),
-          records(owner.context().budget(), kSortBatchMessages),
           bin{targets.data(), reinterpret_cast<std::byte*>(keys.data()), 0, kSortBatchMessages} {
       bins = &bin;
     }
@@ -84,50 +91,61 @@ class SortingShuffle final : public Shuffle, detail::Feed {
     unsigned worker;
     Buffer<Node> targets;
     Buffer<std::uint32_t> keys;
-    Buffer<Record> records;
     detail::Bin bin;
+  };
+
+  struct alignas(64) Share final : detail::Feed {
+    explicit Share(const SortingShuffle& owner)
+        : shuffle(&owner),
+          fed_targets(owner.context().budget(), kSortBatchMessages),
+          fed_keys(owner.context().budget(), kSortBatchMessages * owner.key_words_) {
+      targets = fed_targets.data();
+      keys = fed_keys.data();
+    }
+
+    void refill() override {
+      shuffle->context().check();
+      const std::size_t key_words = shuffle->key_words_;
+      std::size_t count = 0;
+      for (; count < kSortBatchMessages && !sorter->empty(); ++count, sorter->pop()) {
+        const Words<N> words = words_of(sorter->front());
+        fed_targets[count] = high_half(words[0]);
+        for (std::size_t half = 1; half < 2 * N && half <= key_words; ++half) {
+          fed_keys[count * key_words + half - 1] = low_half(words[half / 2] >> shift_of_half(half));
+        }
+      }
+      if (count == 0) fed_targets[count++] = kNoNode;
+      at = 0;
+      size = count;
+    }
+
+    const SortingShuffle* shuffle;
+    Buffer<Node> fed_targets;
+    Buffer<std::uint32_t> fed_keys;
+    std::optional<RecordSorter> sorter;
   };
 
   [[nodiscard]] Context& context() const { return states_->context(); }
   static constexpr unsigned shift_of_half(std::size_t half) { return half % 2 == 0 ? 32 : 0; }
 
   void push(Batch& batch) {
-    const std::span<Record> records = batch.records.span().first(std::exchange(batch.bin.size, 0));
-    for (std::size_t i = 0; i < records.size(); ++i) {
-      Words<N> words{std::uint64_t{batch.targets[i]} << 32};
-      for (std::size_t half = 1; half < 2 * N && half <= key_words_; ++half) {
-        words[half / 2] |= std::uint64_t{batch.keys[i * key_words_ + half - 1]} << shift_of_half(half);
+    const unsigned page_bits = states_->page_bits();
+    const std::size_t key_words = key_words_;
+    for (std::size_t i = 0, count = std::exchange(batch.bin.size, 0); i < count; ++i) {
+      Words<N> words{join_halves(batch.targets[i], 0)};
+      for (std::size_t half = 1; half < 2 * N && half <= key_words; ++half) {
+        words[half / 2] |= std::uint64_t{batch.keys[i * key_words + half - 1]} << shift_of_half(half);
       }
-      records[i] = record_of(words);
+      share_of_[batch.targets[i] >> page_bits]->sorter->push(record_of(words), batch.worker);
     }
-    if constexpr (kUsesKeySorter) {
-      sorter_->append(records, batch.worker);
-    } else {
-      const std::lock_guard lock(pushing_);
-      for (const Record& record : records) sorter_->push(record);
-    }
-  }
-
-  void refill() override {
-    context().check();
-    at = 0;
-    for (size = 0; size < kSortBatchMessages && !sorter_->empty(); ++size, sorter_->pop()) {
-      const Words<N> words = words_of(sorter_->front());
-      fed_.targets[size] = static_cast<Node>(words[0] >> 32);
-      for (std::size_t half = 1; half < 2 * N && half <= key_words_; ++half) {
-        fed_.keys[size * key_words_ + half - 1] = static_cast<std::uint32_t>(words[half / 2] >> shift_of_half(half));
-      }
-    }
-    if (size == 0) fed_.targets[size++] = kNoNode;
   }
 
   const NodeFile* states_;
   bool every_node_;
   std::size_t key_words_;
-  Batch fed_;
+  std::deque<Share> shares_;
+  Buffer<Share*> share_of_;  // for each page
   std::deque<Batch> outboxes_;
-  std::mutex pushing_;
-  std::optional<RecordSorter> sorter_;
   std::uint64_t written_before_ = 0;
   std::uint64_t spilled_bytes_ = 0;
 };
