@@ -5,7 +5,7 @@
 // node's own label, and each repeat that the import kept has its vote.
 //
 // Votes cannot be combined on the way. The shuffle sorts them instead, so a hub's are counted in one pass, without a
-// table.
+// table. On most graphs one label soon has most of the votes. Those are not sent: they are the ones that a node misses.
 
 #include "passes/analysis.hpp"
 #include "passes/group_sizes.hpp"
@@ -13,36 +13,68 @@
 namespace graphmill {
 namespace {
 
+struct Voter {
+  Ordinal label;
+  std::uint32_t unused;  // padding would compress badly
+  std::uint64_t votes;   // that it gets in every round, and casts; known from the first
+};
+
 struct LabelPropagation {
-  using State = Ordinal;
+  using State = Voter;
   using Message = Ordinal;
+  static constexpr bool kEveryNode = true;
   static constexpr std::size_t kChanged = 0;
 
-  static Activity start(Ordinal& label, const Vertex& vertex) {
-    label = vertex.ordinal;
+  Ordinal unsent = kNoOrdinal;
+
+  static Activity start(Voter& node, const Vertex& vertex) {
+    node.label = vertex.ordinal;
     return Activity::active;
   }
-  static void map(Ordinal label, const Edges& out, auto& emit) { emit(out, label); }
+  void map(const Voter& node, const Edges& out, auto& emit) const {
+    if (node.label != unsent) emit(out, node.label);
+  }
 
-  static Activity reduce(Ordinal& label, Messages<Ordinal>& votes, Round& round) {
-    Ordinal winner = label;
+  Activity reduce(Voter& node, Messages<Ordinal>& votes, Round& round) const {
+    Ordinal winner = node.label;
     std::uint64_t most = 0;
+    std::uint64_t all = 0;
+    const auto consider = [&](Ordinal candidate, std::uint64_t count) {
+      all += count;
+      if (count > most || (count == most && count > 0 && candidate < winner)) {
+        most = count;
+        winner = candidate;
+      }
+    };
     while (!votes.empty()) {
       const Ordinal candidate = votes.front();
       std::uint64_t count = 0;
       for (; !votes.empty() && votes.front() == candidate; votes.pop()) ++count;
-      if (count > most) {
-        most = count;
-        winner = candidate;
-      }
+      consider(candidate, count);
     }
-    if (winner != label) round.count(kChanged);
-    label = winner;
+    if (unsent != kNoOrdinal) consider(unsent, node.votes - all);
+    if (winner != node.label) round.count(kChanged);
+    node = {winner, 0, all};
     return Activity::active;
   }
 
   static bool done(const Totals& totals) { return totals.rounds > 0 && totals.counters[kChanged].whole() == 0; }
 };
+
+// The label with over half of the votes, by Boyer and Moore's method. If there is none, any will do.
+Ordinal leading_label(const States<Voter>& nodes) {
+  Ordinal leader = kNoOrdinal;
+  std::uint64_t lead = 0;
+  nodes.for_each([&](const Voter& node) {
+    if (node.label != leader && node.votes > lead) {
+      leader = node.label;
+      lead = node.votes - lead;
+    } else {
+      lead += node.label == leader ? node.votes : -node.votes;
+    }
+  });
+  return leader;
+}
 
 }  // namespace
 
@@ -50,11 +82,16 @@ auto fields_of(const CdlpOptions& o) { return std::tie(o.iterations); }
 
 Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("cdlp", graph, options, settings);
-  States<Ordinal> labels(job);
+  const Routes both_ways = routes(job, Direction::both);
+  States<Voter> nodes(job);
+  Totals totals;
+  if (!job.resume(nodes, totals)) job.start(LabelPropagation{}, nodes);
   job.context().expect_rounds(options.iterations);
-  job.run(LabelPropagation{}, routes(job, Direction::both), labels, options.iterations);
-  summarise_communities(labels);
-  job.write(labels, {"community"}, rows);
+  while (totals.rounds < options.iterations && !LabelPropagation::done(totals)) {
+    run_rounds(job, LabelPropagation{leading_label(nodes)}, both_ways, nodes, totals, totals.rounds + 1);
+  }
+  summarise_communities(nodes);
+  job.write(nodes, {"community"}, rows, [](const Voter& node) { return node.label; });
   return job.finish();
 }
 

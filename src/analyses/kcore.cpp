@@ -9,13 +9,13 @@
 #include <algorithm>
 #include <limits>
 
+#include "analyses/kcore/cascade.hpp"
 #include "passes/analysis.hpp"
 #include "passes/view_degrees.hpp"
 
 namespace graphmill {
 namespace {
 
-using Core = std::uint32_t;
 constexpr Core kNoCore = std::numeric_limits<Core>::max();
 
 struct Peel {
@@ -81,6 +81,22 @@ class CoreLevels {
   Buffer<Core> least_;  // each page's least count above the level, or kNoCore if it has none
 };
 
+// A level that has not ended after a few rounds is a cascade, which memory follows faster for as long as that pays.
+// One of only a few nodes at a time is better left to the engine's thin rounds.
+void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& counts, Totals& totals) {
+  constexpr std::uint64_t kPlainRounds = 4;
+  constexpr unsigned kMostCascades = 16;
+  const std::uint64_t few = std::min<std::uint64_t>(job.nodes() / 1024, 64);
+  run_rounds(job, peel, simple, counts, totals, totals.rounds + kPlainRounds);
+  for (unsigned i = 0; i < kMostCascades && counts.active() > few; ++i) {
+    const std::uint64_t active = counts.active();
+    const std::uint64_t more = follow_cascade(counts, *simple[0], peel.level, peel.end);
+    run_rounds(job, peel, simple, counts, totals, totals.rounds + 1);
+    if (2 * more < active) break;
+  }
+  run_rounds(job, peel, simple, counts, totals);
+}
+
 }  // namespace
 
 Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
@@ -96,7 +112,7 @@ Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const 
   }
   CoreLevels levels(counts);
   do {
-    run_rounds(job, peel, simple, counts, totals);
+    peel_level(job, peel, simple, counts, totals);
   } while (levels.advance(peel));
 
   job.summarise("largest_core", std::uint64_t{peel.level});

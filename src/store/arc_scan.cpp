@@ -97,8 +97,9 @@ std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted) {
 }
 
 void for_each_block(Context& context, const Adjacency& adjacency, Wanted wanted,
-                    const std::function<void(unsigned worker, const ArcBlock& block)>& take) {
-  const std::uint64_t blocks = adjacency.blocks();
+                    const std::function<void(unsigned worker, const ArcBlock& block)>& take, Node end) {
+  const std::uint64_t blocks =
+      end < adjacency.nodes() ? BlockIndex(context, adjacency).find(end) + 1 : adjacency.blocks();
   const auto step = std::clamp<std::uint64_t>(blocks / (kTasksPerThread * context.threads()), 1, kMostBlocksInTask);
   std::vector<std::optional<ArcScan>> scans(context.threads());
   context.for_each((blocks + step - 1) / step, [&](unsigned worker, std::uint64_t task) {

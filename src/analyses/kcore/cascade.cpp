@@ -1,0 +1,163 @@
+#include "analyses/kcore/cascade.hpp"
+
+#include <array>
+#include <atomic>
+#include <bit>
+#include <numeric>
+
+#include "engine/node_access.hpp"
+#include "passes/overheads.hpp"
+#include "store/arc_scan.hpp"
+
+namespace graphmill {
+namespace {
+
+// Nodes that can lose more neighbours than this seldom fall in one cascade.
+constexpr Core kMostSlack = 3;
+
+// The active nodes, those close to falling, and the arcs from any of them to the latter. They are numbered densely.
+class Fringe {
+ public:
+  Fringe(NodeFile& counts, Core level, Node end) : counts_(&counts), level_(level) {
+    Context& context = counts.context();
+    std::size_t memory = spare_after(context, scan_bytes(context) + kCursorBytes);
+    words_ = {context.budget(), std::min<std::size_t>((std::size_t{end} + 63) / 64, memory / 4 / sizeof(Word))};
+    end_ = static_cast<Node>(std::min<std::size_t>(end, words_.size() * 64));
+    memory -= words_.size() * sizeof(Word);
+    enrol(choose_slack(memory), memory / 2 / kMemberBytes);
+    const std::size_t arcs = std::min<std::size_t>((memory - members_.size() * kMemberBytes) / sizeof(Node), kNoNode);
+    arcs_ = {context.budget(), arcs};
+  }
+
+  void list_arcs(const Adjacency& view) {
+    if (members_.empty()) return;
+    Context& context = counts_->context();
+    std::atomic<std::uint64_t> used = 0;
+    for_each_block(
+        context, view, {},
+        [&](unsigned /*worker*/, const ArcBlock& block) {
+          // Counting first lets a block take its place in one step.
+          std::uint64_t at = 0;
+          for_each_member(block, [&](Member& /*member*/, std::span<const Node> targets) {
+            for (const Node target : targets) at += has(target) ? 1 : 0;
+          });
+          const std::uint64_t size = std::exchange(at, used.fetch_add(at));
+          if (at + size > arcs_.size()) return;
+          for_each_member(block, [&](Member& member, std::span<const Node> targets) {
+            member.first_arc = static_cast<std::uint32_t>(at);
+            for (const Node target : targets) {
+              if (has(target)) arcs_[at++] = number_of(target);
+            }
+            member.arcs = static_cast<std::uint16_t>(at - member.first_arc);
+          });
+        },
+        end_);
+  }
+
+  // Returns how many more fall.
+  std::uint64_t topple() {
+    const Buffer<Node> fallen(counts_->context().budget(), members_.size());
+    std::size_t count = 0;
+    for (Node number = 0; number < size_; ++number) {
+      if (members_[number].slack == 0) fallen[count++] = number;
+    }
+    const std::size_t active = count;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Member& member = members_[fallen[i]];
+      for (const Node number : arcs_.span().subspan(member.first_arc, member.arcs)) {
+        if (members_[number].slack != 0 && --members_[number].slack == 0) fallen[count++] = number;
+      }
+    }
+    NodeEditor<Core> left(*counts_);
+    for (Node node = 0; node < end_; ++node) {
+      if (!has(node) || members_[number_of(node)].slack != 0) continue;
+      left[node] = level_;
+      left.activate(node);
+    }
+    left.finish();
+    return count - active;
+  }
+
+ private:
+  struct Word {
+    std::uint64_t bits;    // which of 64 nodes are members
+    std::uint64_t before;  // the members in earlier words
+  };
+  struct Member {
+    std::uint32_t first_arc;
+    std::uint16_t arcs;
+    std::uint16_t slack;  // the neighbours that it must lose to fall; 0 once it has
+  };
+  static_assert(kMaxBlockArcs <= 0xffff);
+  static constexpr std::size_t kMemberBytes = sizeof(Member) + sizeof(Node);
+
+  [[nodiscard]] bool has(Node node) const { return node < end_ && (words_[node / 64].bits >> node % 64 & 1) != 0; }
+  [[nodiscard]] Node number_of(Node node) const {
+    const Word& word = words_[node / 64];
+    return static_cast<Node>(word.before + std::popcount(word.bits & ((std::uint64_t{1} << node % 64) - 1)));
+  }
+
+  // Calls take(node, slack) for the nodes that have not spoken yet.
+  template <class Take>
+  void for_each_left(const Take& take) const {
+    NodeCursor cursor(*counts_);
+    for (Node node = 0; node < end_; ++node) {
+      const Core left = *reinterpret_cast<const Core*>(cursor.state(node));
+      if (left > level_ || cursor.page().is_active(node - cursor.page().first)) take(node, left - level_);
+    }
+  }
+
+  // A hub's list would have several parts, and is left out.
+  template <class Take>
+  void for_each_member(const ArcBlock& block, const Take& take) const {
+    for (std::uint32_t i = 0; i < block.nodes && !block.hub; ++i) {
+      if (has(block.first_node + i)) take(members_[number_of(block.first_node + i)], block.of(i));
+    }
+  }
+
+  // The most that is likely to fit, if a member's neighbours are members as often as any node is.
+  Core choose_slack(std::size_t memory) {
+    std::array<std::uint64_t, kMostSlack + 2> nodes{};
+    for_each_left([&](Node /*node*/, Core slack) { ++nodes[std::min(slack, kMostSlack + 1)]; });
+    std::partial_sum(nodes.begin(), nodes.end(), nodes.begin());
+    Core slack = kMostSlack;
+    for (; slack > 1; --slack) {
+      const auto members = static_cast<double>(nodes[slack]);
+      const double arcs = (level_ + slack) * members / static_cast<double>(nodes.back() + 1);
+      if (members * (kMemberBytes + arcs * sizeof(Node)) < static_cast<double>(memory)) break;
+    }
+    wanted_ = nodes[slack];
+    return slack;
+  }
+
+  void enrol(Core most_slack, std::size_t most_members) {
+    members_ = {counts_->context().budget(), std::min<std::size_t>(wanted_, most_members)};
+    for_each_left([&](Node node, Core slack) {
+      if (slack > most_slack || size_ == members_.size()) return;
+      Word& word = words_[node / 64];
+      if (word.bits == 0) word.before = size_;
+      word.bits |= std::uint64_t{1} << node % 64;
+      members_[size_++].slack = static_cast<std::uint16_t>(slack);
+    });
+  }
+
+  NodeFile* counts_;
+  Core level_;
+  Node end_ = 0;
+  std::uint64_t wanted_ = 0;
+  Node size_ = 0;
+  Buffer<Word> words_;
+  Buffer<Member> members_;
+  Buffer<Node> arcs_;
+};
+
+}  // namespace
+
+std::uint64_t follow_cascade(NodeFile& counts, const Adjacency& simple, Core level, Node end) {
+  counts.context().phase("cascade");
+  Fringe fringe(counts, level, end);
+  fringe.list_arcs(simple);
+  return fringe.topple();
+}
+
+}  // namespace graphmill
