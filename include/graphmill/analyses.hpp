@@ -50,6 +50,16 @@ struct CdlpOptions : RowOptions {
   std::uint64_t iterations = 10;
 };
 
+struct LeidenOptions : RowOptions {
+  bool weighted = false;
+  double resolution = 1;  // a greater one gives smaller communities
+  std::uint64_t seed = 1;
+};
+
+struct MisOptions : RowOptions {
+  std::uint64_t seed = 1;
+};
+
 struct DiameterOptions {
   std::optional<std::uint64_t> max_searches;
 };
@@ -74,6 +84,10 @@ Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Se
 Stats scc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
 // node, community: label propagation as LDBC Graphalytics defines it.
 Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings = {});
+// node, community: the smallest id in its community, by the Leiden method. Every community is connected.
+Stats leiden(const Graph& graph, const LeidenOptions& options, RowSink& rows, const Settings& settings = {});
+// node, member: 1 for the nodes of a maximal independent set, and 0 for the others.
+Stats mis(const Graph& graph, const MisOptions& options, RowSink& rows, const Settings& settings = {});
 // node, lcc: the local clustering coefficient.
 Stats lcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
 // node, triangles.

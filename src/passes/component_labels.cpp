@@ -46,9 +46,8 @@ void label_sorted_members(KeySorter<WideKey>& members, KeySorter<std::uint64_t>&
   labels.sort();
 }
 
-}  // namespace
-
-void label_components(Job& job, NodeFile& components) {
+// Each state becomes the least Ordinal of its component.
+ComponentCensus label_components(Job& job, NodeFile& components) {
   Context& context = job.context();
   context.phase("label");
   const std::size_t third = spare_after(context, 2 * kCursorBytes) / 3;
@@ -82,13 +81,16 @@ void label_components(Job& job, NodeFile& components) {
     }
   }
   editor.finish();
-  context.summarise("components", census.components);
-  context.summarise("largest_component", census.largest);
+  return census;
 }
 
-Stats write_components(Analysis& job, NodeFile components, RowSink& rows) {
-  label_components(job, components);
-  job.write(components, node_rows<Ordinal>({"component"}, std::identity{}), rows);
+}  // namespace
+
+Stats write_components(Analysis& job, NodeFile components, RowSink& rows, const GroupWords& words) {
+  const ComponentCensus census = label_components(job, components);
+  job.summarise(std::string(words.many), census.components);
+  job.summarise(fmt::format("largest_{}", words.one), census.largest);
+  job.write(components, node_rows<Ordinal>({words.one}, std::identity{}), rows);
   return job.finish();
 }
 

@@ -5,11 +5,16 @@
 
 namespace graphmill {
 
-// Each state is a Node that stands for its component, and becomes the component's least Ordinal. Adds "components" and
-// "largest_component" to the summary. It takes all spare memory.
-void label_components(Job& job, NodeFile& components);
+// What a result calls its groups of nodes.
+struct GroupWords {
+  std::string_view one;
+  std::string_view many;
+};
+inline constexpr GroupWords kComponentWords{"component", "components"};
+inline constexpr GroupWords kCommunityWords{"community", "communities"};
 
-// The same, and then the rows: node, component.
-Stats write_components(Analysis& job, NodeFile components, RowSink& rows);
+// Each state begins with a Node that stands for its component. Writes the rows, with the count of the components and
+// the size of the largest in the summary, and ends the job. It takes all spare memory.
+Stats write_components(Analysis& job, NodeFile components, RowSink& rows, const GroupWords& words = kComponentWords);
 
 }  // namespace graphmill

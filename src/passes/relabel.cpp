@@ -60,7 +60,7 @@ void relabel_edges(Job& job, const NodeFile& labels, Wanted wanted, std::size_t 
       const std::uint32_t label = lanes[worker].labels[source];
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
         const HalfLabelledEdge edge{block.targets[arc], label, block.weight(arc)};
-        if (directed ? edge.node == source : edge.node >= source) continue;
+        if (!directed && edge.node > source) continue;
         if (edge.node < windows.length()) {
           finish_edge(worker, edge);
         } else {

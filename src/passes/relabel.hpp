@@ -20,8 +20,8 @@ struct RelabelledEdge {
 // What relabel_edges takes besides its `memory`.
 std::size_t relabel_overhead(const Context& context, Wanted wanted);
 
-// All threads call `take` with the edges, in no order and without self-loops. An undirected edge comes once.
-// `labels` has a 32-bit state for each node. It reports arcs as its progress.
+// All threads call `take` with the edges, in no order. An undirected edge comes once.
+// `labels` has a state for each node that begins with its 32-bit label. It reports arcs as its progress.
 void relabel_edges(Job& job, const NodeFile& labels, Wanted wanted, std::size_t memory,
                    const std::function<void(unsigned worker, std::span<const RelabelledEdge> edges)>& take);
 

@@ -47,6 +47,8 @@ extern const Options kSsspOptions;
 extern const Options kPageRankOptions;
 extern const Options kDegreeOptions;
 extern const Options kCdlpOptions;
+extern const Options kLeidenOptions;
+extern const Options kMisOptions;
 extern const Options kDiameterOptions;
 extern const Options kReachOptions;
 

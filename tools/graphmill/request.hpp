@@ -45,6 +45,8 @@ struct Request {
   PageRankOptions pagerank;
   DegreeOptions degree;
   CdlpOptions cdlp;
+  LeidenOptions leiden;
+  MisOptions mis;
   DiameterOptions diameter;
   ReachOptions reach;
   GenerateOptions generate;

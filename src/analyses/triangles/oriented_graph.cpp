@@ -31,7 +31,9 @@ KeySorter<std::uint64_t> oriented_keys(Job& job, const NodeFile& ranks) {
   const std::size_t label_bytes = std::min<std::size_t>(memory / 2, job.nodes() * 2 * sizeof(Rank));
   KeySorter<std::uint64_t> keys(context, memory - label_bytes, context.threads());
   relabel_edges(job, ranks, {}, label_bytes, [&](unsigned worker, std::span<const RelabelledEdge> edges) {
-    for (const RelabelledEdge& edge : edges) keys.push(oriented_key(edge.source, edge.target), worker);
+    for (const RelabelledEdge& edge : edges) {
+      if (edge.source != edge.target) keys.push(oriented_key(edge.source, edge.target), worker);
+    }
   });
   return keys;
 }

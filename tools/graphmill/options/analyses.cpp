@@ -60,6 +60,18 @@ constexpr auto kCdlp = std::to_array<Option>({
     {"iterations", text, "N", "rounds to run (10)", [](Request& r, Text v) { r.cdlp.iterations = to_count(v); }},
 });
 
+constexpr auto kLeiden = std::to_array<Option>({
+    {"weighted", nothing, "", "count edges by their weights",
+     [](Request& r, Text v) { r.leiden.weighted = to_switch(v); }},
+    {"resolution", text, "R", "greater gives smaller communities (1)",
+     [](Request& r, Text v) { r.leiden.resolution = to_number(v); }},
+    {"seed", text, "N", "picks the order of the moves (1)", [](Request& r, Text v) { r.leiden.seed = to_count(v); }},
+});
+
+constexpr auto kMis = std::to_array<Option>({
+    {"seed", text, "N", "picks one of the possible sets (1)", [](Request& r, Text v) { r.mis.seed = to_count(v); }},
+});
+
 constexpr auto kDiameter = std::to_array<Option>({
     {"max-searches", text, "N", "settle for bounds after N searches",
      [](Request& r, Text v) { r.diameter.max_searches = to_count(v, 1); }},
@@ -84,6 +96,8 @@ constinit const Options kSsspOptions = kSssp;
 constinit const Options kPageRankOptions = kPageRank;
 constinit const Options kDegreeOptions = kDegree;
 constinit const Options kCdlpOptions = kCdlp;
+constinit const Options kLeidenOptions = kLeiden;
+constinit const Options kMisOptions = kMis;
 constinit const Options kDiameterOptions = kDiameter;
 constinit const Options kReachOptions = kReach;
 
