@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <new>
 #include <stdexcept>
@@ -14,19 +15,22 @@ namespace graphmill {
 namespace {
 
 // The byte that opens a plane. A constant plane has its byte next, and a packed one a 32-bit size and a zstd frame.
-enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2 };
+// Runs, each a length less 1 and a byte, are only for scratch.
+enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2, runs = 128 };
 
 constexpr std::size_t kFrameSizeBytes = sizeof(std::uint32_t);
 // Below this, zstd's tables cost more than it saves.
 constexpr std::size_t kFewestPackedItems = 64;
 constexpr int kZstdWindowBits = 15;
+constexpr std::size_t kLongestRun = 256;
+constexpr std::size_t kShortRun = 32;
 
 // What libzstd 1.5 allocates for both contexts, rounded up. The compressor's share grows with its input.
 std::size_t zstd_context_bytes(std::size_t items) {
   return 144 * kKiB + 4 * std::min(items, std::size_t{1} << kZstdWindowBits);
 }
 
-// Whether nearly all of a sample equal the byte before them. zstd goes through such a plane at memory speed.
+// Whether nearly all of a sample equal the byte before them.
 bool has_long_repeats(const std::uint8_t* plane, std::size_t count) {
   constexpr std::size_t kSamples = 32;
   constexpr std::size_t kMostChanges = 2;
@@ -40,6 +44,41 @@ std::byte* put_constant_plane(std::uint8_t value, std::byte* out) {
   out[0] = static_cast<std::byte>(PlaneKind::constant);
   out[1] = std::byte{value};
   return out + 2;
+}
+
+// Returns null if the runs turn out too short to save half.
+std::byte* put_runs(const std::uint8_t* plane, std::size_t count, std::byte* out) {
+  const std::byte* const limit = out + count / 2;
+  *out++ = static_cast<std::byte>(PlaneKind::runs);
+  for (std::size_t first = 0, at = 0; at < count; first = at) {
+    if (out > limit) return nullptr;
+    const std::size_t end = std::min(first + kLongestRun, count);
+    const std::uint64_t repeated = plane[first] * (~std::uint64_t{0} / 0xff);
+    std::uint64_t differing = 0;
+    for (; differing == 0 && at + 8 <= end; at += std::countr_zero(differing) / 8) {
+      std::memcpy(&differing, plane + at, 8);
+      differing ^= repeated;
+    }
+    while (differing == 0 && at < end && plane[at] == plane[first]) ++at;
+    *out++ = static_cast<std::byte>(at - first - 1);
+    *out++ = std::byte{plane[first]};
+  }
+  return out;
+}
+
+bool take_runs(Bytes& in, std::size_t count, std::uint8_t* plane) {
+  for (std::size_t at = 0; at < count; in = in.subspan(2)) {
+    const std::size_t length = in.size() < 2 ? count + 1 : static_cast<std::size_t>(in[0]) + 1;
+    if (length > count - at) return false;
+    // A fixed size takes no call, and the runs that follow overwrite what is too much.
+    if (length <= kShortRun && kShortRun <= count - at) {
+      std::memset(plane + at, static_cast<int>(in[1]), kShortRun);
+    } else {
+      std::fill_n(plane + at, std::min(kLongestRun, count - at), static_cast<std::uint8_t>(in[1]));
+    }
+    at += length;
+  }
+  return true;
 }
 
 }  // namespace
@@ -107,7 +146,7 @@ std::byte* PlaneCodec::encode(const void* items, std::size_t count, std::size_t 
 }
 
 std::byte* PlaneCodec::encode_plane(const std::uint8_t* plane, std::size_t count, Effort effort, std::byte* out) {
-  if (count >= kFewestPackedItems && (effort == Effort::thorough || has_long_repeats(plane, count))) {
+  if (count >= kFewestPackedItems && effort == Effort::thorough) {
     std::byte* const frame = out + 1 + kFrameSizeBytes;
     const auto size = static_cast<std::uint32_t>(zstd_->compress(plane, count, frame, count - kFrameSizeBytes));
     // A raw plane is read in place, so packing has to save a fair share to be worth decoding.
@@ -116,6 +155,9 @@ std::byte* PlaneCodec::encode_plane(const std::uint8_t* plane, std::size_t count
       std::memcpy(out + 1, &size, kFrameSizeBytes);
       return frame + size;
     }
+  }
+  if (count >= kFewestPackedItems && effort == Effort::quick && has_long_repeats(plane, count)) {
+    if (std::byte* const end = put_runs(plane, count, out)) return end;
   }
   out[0] = static_cast<std::byte>(PlaneKind::raw);
   std::memcpy(out + 1, plane, count);
@@ -156,6 +198,9 @@ const std::uint8_t* PlaneCodec::decode_plane(Bytes& in, std::size_t count, std::
       in = body.subspan(1);
       std::memset(room, static_cast<int>(body[0]), count);
       return room;
+    case PlaneKind::runs:
+      in = body;
+      return take_runs(in, count, room) ? room : nullptr;
     case PlaneKind::packed: {
       std::uint32_t size = 0;
       if (body.size() < kFrameSizeBytes) return nullptr;

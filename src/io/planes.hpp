@@ -1,6 +1,6 @@
 // Compresses an array of fixed-width items by byte planes: all first bytes, then all second bytes, and so on.
 // The high planes of numbers are constant or nearly so and the low ones are noise, so each is coded apart:
-// as one byte, as a zstd frame, or as it is.
+// as one byte, as a zstd frame, as runs, or as it is.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@
 namespace graphmill {
 
 enum class Effort {
-  quick,     // for data that is read once: zstd only where a sample shows long repeats
+  quick,     // for data that is read once: runs of equal bytes, where a sample shows them
   thorough,  // for data that is stored
 };
 

@@ -7,9 +7,14 @@
 #include <limits>
 
 #include "io/vectors.hpp"
+#include "store/varbytes.hpp"
 
 namespace graphmill {
 namespace {
+
+// Gaps are stored as planes only if a sample then takes under this share of its size as varbytes.
+constexpr double kPlanesWorthDecoding = 0.55;
+constexpr std::size_t kSampledGaps = 2048;
 
 // The byte that opens a column of weights or times.
 enum class RealKind : std::uint8_t { doubles = 0, whole = 1 };
@@ -34,7 +39,18 @@ std::byte* BlockCodec::encode_arcs(std::span<const std::uint32_t> degrees, std::
   const std::uint32_t mask = mask_;
   if (!targets.empty()) gaps[0] = targets[0];
   for (std::size_t i = 1; i < targets.size(); ++i) gaps[i] = (targets[i] - targets[i - 1]) & mask;
-  return planes_.encode(gaps, targets.size(), sizeof(Node), Effort::thorough, out);
+
+  const std::span<const std::uint32_t> all(gaps, targets.size());
+  const auto sample =
+      all.subspan(all.size() / 2 - std::min(all.size(), kSampledGaps) / 2, std::min(all.size(), kSampledGaps));
+  const std::size_t as_planes = planes_.encode(sample.data(), sample.size(), sizeof(Node), Effort::thorough, out) - out;
+  const VarbytePlan plan = plan_varbytes(all, mask);
+  if (all.empty() || plan.bytes > all.size_bytes() ||
+      static_cast<double>(as_planes) < kPlanesWorthDecoding * static_cast<double>(plan_varbytes(sample, mask).bytes)) {
+    return planes_.encode(gaps, all.size(), sizeof(Node), Effort::thorough, out);
+  }
+  encode_varbytes(all, mask, plan, out);
+  return out + plan.bytes;
 }
 
 std::byte* BlockCodec::encode_reals(std::span<const double> values, std::byte* out) {
@@ -55,6 +71,9 @@ bool BlockCodec::decode_arcs(Bytes in, std::uint32_t nodes, std::uint32_t arcs, 
   if (degree_bits >= 2 * kMaxBlockArcs) return false;
   starts[0] = 0;
   if (prefix_sums(starts + 1, nodes, ~std::uint32_t{0}) != arcs) return false;
+  if (!in.empty() && in[0] >= std::byte{kFirstVarbyteKind}) {
+    return decode_varbyte_sums(in, mask_, {targets, arcs}).value_or(nodes_) < nodes_;
+  }
   return planes_.decode(in, arcs, sizeof(Node), targets) && in.empty() && prefix_sums(targets, arcs, mask_) < nodes_;
 }
 

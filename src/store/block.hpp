@@ -1,4 +1,4 @@
-// A block of node records: the degrees and sorted neighbours of consecutive nodes, gap-coded and split into planes.
+// A block of node records: the degrees and sorted neighbours of consecutive nodes, gap-coded as planes or varbytes.
 #pragma once
 
 #include <cstdint>
