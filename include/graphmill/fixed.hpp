@@ -18,6 +18,8 @@ class Fixed {
     if (value < 0) *this = -*this;
   }
   static constexpr Fixed of_whole(std::uint64_t whole) { return {whole, 0}; }
+  // `fraction` is in units of 2^-64.
+  static constexpr Fixed of_parts(std::uint64_t whole, std::uint64_t fraction) { return {whole, fraction}; }
 
   [[nodiscard]] constexpr std::uint64_t whole() const { return whole_; }
   [[nodiscard]] constexpr double real() const {

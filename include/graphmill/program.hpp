@@ -98,10 +98,9 @@ class Round {
   [[nodiscard]] Node node() const { return node_; }
 
   // Add to a counter. Each begins a round at 0, unless the program has a priority.
-  void count(std::size_t counter, std::uint64_t amount = 1) {
-    added_.at(counter) = added_.at(counter) + Fixed::of_whole(amount);
-  }
-  void add(std::size_t counter, double amount) { added_.at(counter) = added_.at(counter) + Fixed(amount); }
+  void count(std::size_t counter, std::uint64_t amount = 1) { add(counter, Fixed::of_whole(amount)); }
+  void add(std::size_t counter, double amount) { add(counter, Fixed(amount)); }
+  void add(std::size_t counter, Fixed amount) { added_.at(counter) = added_.at(counter) + amount; }
   // A counter at the end of the last round; and, in reduce(), all that this round's map() added to it.
   [[nodiscard]] Fixed previous(std::size_t counter) const { return before_->counters.at(counter); }
   [[nodiscard]] Fixed mapped(std::size_t counter) const { return mapped_->at(counter); }

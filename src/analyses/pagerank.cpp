@@ -2,48 +2,24 @@
 //
 //   rank = d * (the shares that come in) + jump * ((1 - d) + d * (the rank of all dangling nodes))
 //
-// where jump is 1/n; or, with s seeds, 1/s at a seed and 0 elsewhere. A node shares its rank equally among its edges,
-// or by their weights. Ranks are whole multiples of 2^-62, so sums are exact and the same in any order.
+// where jump is 1/n; or, with seeds, a seed's share of the jumps and 0 elsewhere. A node shares its rank equally among
+// its edges, or by their weights. A run to a tolerance extrapolates between some of its rounds.
 
-#include <cmath>
-
+#include "analyses/pagerank/extrapolation.hpp"
+#include "analyses/pagerank/mass.hpp"
+#include "analyses/pagerank/out_weights.hpp"
+#include "analyses/pagerank/shares.hpp"
 #include "graphmill/error.hpp"
 #include "passes/analysis.hpp"
-#include "passes/seeds.hpp"
-#include "store/arc_scan.hpp"
 
 namespace graphmill {
+namespace ranking {
 namespace {
 
-using Mass = std::uint64_t;
-constexpr unsigned kMassBits = 62;
-constexpr Mass kWholeMass = Mass{1} << kMassBits;
-
-Mass to_mass(double fraction) { return static_cast<Mass>(fraction * kWholeMass); }
-double to_fraction(Mass mass) { return static_cast<double>(mass) / kWholeMass; }
-Mass product(Mass a, Mass b) {
-  return static_cast<Mass>((__extension__ static_cast<unsigned __int128>(a) * b) >> kMassBits);
-}
-
-// The top bit, which no rank needs, marks the nodes that jumps do not land on.
-struct Ranked {
-  static constexpr Mass kNoJumps = Mass{1} << 63;
-  Mass bits;
-
-  [[nodiscard]] Mass rank() const { return bits & ~kNoJumps; }
-  [[nodiscard]] bool takes_jumps() const { return (bits & kNoJumps) == 0; }
-};
-
-struct WeightRanked : Ranked {
-  double out_weight;
-};
-
-// Weights are scaled by this, so that no node's can add up to infinity.
-double weight_scale(const Store& store) { return store.weights().greatest > 0x1p900 ? 0x1p-100 : 1; }
-
-template <bool Weighted>
+// With seeds, each node has its own share of the jumps.
+template <bool Weighted, bool Seeded>
 struct PageRank {
-  using State = std::conditional_t<Weighted, WeightRanked, Ranked>;
+  using State = std::conditional_t<Weighted || Seeded, WeightRanked, Ranked>;
   using Message = Mass;
   static constexpr Mass kNothing = 0;
   static constexpr bool kEveryNode = true;
@@ -54,24 +30,22 @@ struct PageRank {
   const PageRankOptions* options;
   Mass damping;
   std::uint64_t nodes;
-  std::uint64_t seeds;
-  double scale;
 
-  Activity start(State& node, const Vertex& vertex) const {
-    node.bits = kWholeMass / nodes | (seeds == 0 || vertex.source ? 0 : Ranked::kNoJumps);
+  Activity start(State& node, const Vertex& /*vertex*/) const {
+    node.rank = kWholeMass / nodes;
     return Activity::active;
   }
 
   void map(const State& node, const Edges& out, auto& emit, Round& round) const {
     if constexpr (Weighted) {
-      if (node.out_weight == 0) return round.count(kDangling, out.first ? node.rank() : 0);
-      const auto rank = static_cast<double>(node.rank());
+      if (node.out_weight == 0) return round.count(kDangling, out.first ? node.rank : 0);
+      const auto rank = static_cast<double>(node.rank);
       for (std::size_t i = 0; i < out.size(); ++i) {
-        emit(out.targets[i], static_cast<std::int64_t>(rank * (out.weight(i) * scale / node.out_weight)));
+        emit(out.targets[i], static_cast<std::int64_t>(rank * node.share_of(out.weight(i))));
       }
     } else {
-      round.count(kDangling, out.degree == 0 ? node.rank() : 0);
-      emit(out, node.rank() / std::max<std::uint64_t>(out.degree, 1));
+      round.count(kDangling, out.degree == 0 ? node.rank : 0);
+      emit(out, node.rank / std::max<std::uint64_t>(out.degree, 1));
     }
   }
 
@@ -79,10 +53,15 @@ struct PageRank {
 
   Activity reduce(State& node, Mass shares, Round& round) const {
     const Mass dangling = options->dangling == Dangling::spread ? round.mapped(kDangling).whole() : 0;
-    const Mass jump = (kWholeMass - damping + product(damping, dangling)) / (seeds == 0 ? nodes : seeds);
-    const Mass rank = product(damping, shares) + (node.takes_jumps() ? jump : 0);
-    round.count(kChange, std::max(rank, node.rank()) - std::min(rank, node.rank()));
-    node.bits += rank - node.rank();
+    const Mass jumps = kWholeMass - damping + product(damping, dangling);
+    Mass rank = product(damping, shares);
+    if constexpr (Seeded) {
+      rank += product(jumps, node.jump_share);
+    } else {
+      rank += jumps / nodes;
+    }
+    round.count(kChange, std::max(rank, node.rank) - std::min(rank, node.rank));
+    node.rank = rank;
     return Activity::active;
   }
 
@@ -92,60 +71,32 @@ struct PageRank {
   }
 };
 
-// Calls change(node, out_weight, weights) for each node, and again for each further block of a hub.
-template <class Change>
-void revise_out_weights(Job& job, const Adjacency& out, NodeFile& states, const Change& change) {
-  NodeEditor<WeightRanked> editor(states);
-  ArcScan scan(job.context(), out, {.weights = true});
-  while (const ArcBlock* block = scan.next()) {
-    for (std::uint32_t i = 0; i < block->nodes; ++i) {
-      const Node node = block->first_node + i;
-      change(node, editor[node].out_weight,
-             std::span(block->weights + block->starts[i], block->weights + block->starts[i + 1]));
-    }
-  }
-  editor.finish();
-}
-
-// The order of a node's arcs depends on how nodes are numbered, so its weights are added exactly: in fixed point, in
-// units of the power of two below the greatest of them.
-void add_up_out_weights(Job& job, const Adjacency& out, NodeFile& states) {
-  revise_out_weights(job, out, states, [](Node /*node*/, double& greatest, std::span<const double> weights) {
-    for (const double weight : weights) greatest = std::max(greatest, weight);
-  });
-  const double scale = weight_scale(job.store());
-  Node summing = kNoNode;
-  double unit = 1;
-  Fixed sum;
-  revise_out_weights(job, out, states, [&](Node node, double& total, std::span<const double> weights) {
-    if (std::exchange(summing, node) != node) {
-      unit = total == 0 ? 1 : std::ldexp(1.0, std::ilogb(total));
-      sum = {};
-    }
-    for (const double weight : weights) sum = sum + Fixed(weight / unit);
-    total = sum.real() * (unit * scale);
-  });
-}
-
-template <bool Weighted>
+template <bool Weighted, bool Seeded>
 Stats rank_nodes(Analysis& job, const PageRankOptions& options, RowSink& rows) {
-  States<typename PageRank<Weighted>::State> ranks(job);
-  const PageRank<Weighted> program{&options, to_mass(options.damping), job.nodes(), activate_seeds(job, options, ranks),
-                                   weight_scale(job.store())};
+  using Program = PageRank<Weighted, Seeded>;
+  const Program program{&options, to_mass(options.damping), job.nodes()};
   const Routes out = routes(job, Direction::out);
+  States<typename Program::State> ranks(job);
+  job.start(program, ranks);
+  if (Seeded) share_out_jumps(job, options, ranks);
   const std::uint64_t max_rounds = options.iterations.value_or(options.max_iterations);
   job.context().expect_rounds(max_rounds, options.iterations ? 0 : options.tolerance);
-  const Totals totals = job.run(program, out, ranks, max_rounds, [&] {
-    if (Weighted) add_up_out_weights(job, *out.front(), ranks);
-  });
+  Extrapolation extrapolation(ranks, options);
+  Totals totals;
+  if (!job.resume(ranks, totals, extrapolation) && Weighted) add_up_out_weights(*out.front(), ranks);
+  for (;; extrapolation.step(Program::change(totals))) {
+    run_rounds(job, program, out, ranks, totals, std::min(max_rounds, extrapolation.next_stop()));
+    if (program.done(totals) || totals.rounds == max_rounds) break;
+  }
   if (!options.iterations && !program.done(totals)) job.context().note_not_converged();
   job.summarise("iterations", totals.rounds);
-  job.summarise("change", PageRank<Weighted>::change(totals));
-  job.write(ranks, {"rank"}, rows, [](const Ranked& node) { return to_fraction(node.rank()); });
+  job.summarise("change", Program::change(totals));
+  job.write(ranks, {"rank"}, rows, [](const Ranked& node) { return to_fraction(node.rank); });
   return job.finish();
 }
 
 }  // namespace
+}  // namespace ranking
 
 auto fields_of(const PageRankOptions& o) {
   return std::tie(o.damping, o.iterations, o.tolerance, o.max_iterations, o.weighted, o.seeds, o.seeds_file,
@@ -158,7 +109,11 @@ Stats pagerank(const Graph& graph, const PageRankOptions& options, RowSink& rows
   Analysis job("pagerank", graph, options, settings);
   const bool weighted =
       options.weighted && job.use_weights({.by_option = true, .if_negative = "leave out --weighted to ignore them"});
-  return weighted ? rank_nodes<true>(job, options, rows) : rank_nodes<false>(job, options, rows);
+  using ranking::rank_nodes;
+  if (options.seeds.empty() && options.seeds_file.empty()) {
+    return (weighted ? rank_nodes<true, false> : rank_nodes<false, false>)(job, options, rows);
+  }
+  return (weighted ? rank_nodes<true, true> : rank_nodes<false, true>)(job, options, rows);
 }
 
 }  // namespace graphmill

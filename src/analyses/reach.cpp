@@ -64,7 +64,10 @@ Stats reach(const Graph& graph, const ReachOptions& options, RowSink& rows, cons
   Analysis job("reach", graph, options, settings);
   States<double> arrivals(job);
   activate_nodes(arrivals, find_nodes(job, options.sources, "--source"));
-  job.run(EarliestArrival{from, options.until.value_or(kUnreached)}, routes(job, Direction::out), arrivals);
+  const EarliestArrival program{from, options.until.value_or(kUnreached)};
+  Totals totals;
+  if (!job.resume(arrivals, totals)) job.start(program, arrivals);
+  run_search(job, program, routes(job, Direction::out), arrivals, totals);
   summarise_reached(job, arrivals, "latest_arrival", kUnreached);
   job.write(arrivals, {"arrival"}, rows,
             [&](double arrival) { return row_if(!options.reached_only || arrival != kUnreached, arrival); });

@@ -15,7 +15,7 @@ Counters sum_of(const std::vector<Round>& parts) {
 }  // namespace
 
 BulkRounds::Worker::Worker(NodeFile& states, unsigned number, const MapPlan& plan, std::size_t piece_bytes)
-    : mapper(states, plan, piece_bytes / 2),
+    : mapper(states, number, plan, piece_bytes / 2),
       room(states),
       reader(states, piece_bytes / 2),
       writer(states, number, piece_bytes) {}
@@ -37,6 +37,7 @@ BulkRounds::BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& rou
 
 RoundStats BulkRounds::run(Totals& totals) {
   const std::uint64_t active = states_->active();
+  reads_ = 0;
   const Counters mapped = map(totals);
   // All have spoken. The reducers say who speaks next.
   for (std::uint32_t page = 0; page < states_->pages(); ++page) states_->deactivate(page);
@@ -72,8 +73,8 @@ Counters BulkRounds::map(const Totals& before) {
   const Counters nothing{};
   std::vector<Round> rounds(workers_.size(), Round(states_->nodes(), before, nothing));
   job_->context().parallel([&](unsigned worker) {
-    const auto outbox = [&]() -> detail::Outbox& { return shuffle_->outbox(worker); };
-    for (MapPlan* plan : plans) workers_[worker].mapper.run(*plan, *kernel_, outbox, rounds[worker]);
+    detail::Outbox& outbox = shuffle_->outbox(worker);
+    for (MapPlan* plan : plans) reads_ += workers_[worker].mapper.run(*plan, *kernel_, outbox, rounds[worker]);
     shuffle_->close_outbox(worker);
   });
   return sum_of(rounds);
@@ -88,6 +89,7 @@ Counters BulkRounds::reduce(const Totals& before, const Counters& mapped) {
         worker.reader.read(page_number, page, wanted_end);
         kernel_->reduce(page, inbox, feed, rounds[number]);
         worker.writer.write(page);
+        ++reads_;
       });
   for (Worker& worker : workers_) {
     worker.reader.forget();

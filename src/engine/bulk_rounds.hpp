@@ -3,6 +3,7 @@
 //   node file + records -> map -> combine -> sorted, compressed runs -> merge -> reduce -> node file
 #pragma once
 
+#include <atomic>
 #include <deque>
 #include <memory>
 
@@ -17,6 +18,8 @@ class BulkRounds {
   BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states);
   // Runs one round, and brings `totals` up to date.
   RoundStats run(Totals& totals);
+  // The blocks and pages that the last round read.
+  [[nodiscard]] std::uint64_t reads() const { return reads_; }
 
  private:
   struct Worker {
@@ -38,6 +41,7 @@ class BulkRounds {
   std::deque<MapPlan> plans_;
   std::deque<Worker> workers_;
   std::unique_ptr<Shuffle> shuffle_;
+  std::atomic<std::uint64_t> reads_ = 0;
 };
 
 }  // namespace graphmill

@@ -1,22 +1,23 @@
-// One thread's messages in a program with a combiner. Those to the hot prefix fold into an array; since hubs come
-// first, that is most of them. The rest are radix-sorted into bins as they come, and spilled as a run when the arena is
-// full.
+// One thread's messages in a program with a combiner. Those to the hot prefix fold into an array, since hubs come
+// first; and those to nodes near their sender fold into a ring that slides along with the map, since ids often have
+// locality. The rest are radix-sorted into bins as they come. When the arena is full, the first bins go to the shared
+// slots and the others are spilled as a run.
 #pragma once
 
 #include <functional>
 
 #include "engine/message_runs.hpp"
-#include "engine/shuffle_layout.hpp"
+#include "engine/shared_slots.hpp"
 
 namespace graphmill {
 
 class CombiningOutbox final : public detail::Outbox {
  public:
-  CombiningOutbox(Context& context, const detail::Kernel& kernel, const ShuffleLayout& layout, MessageRuns& runs);
+  CombiningOutbox(const NodeFile& states, const detail::Kernel& kernel, const ShuffleLayout& layout,
+                  SharedSlots& shared, MessageRuns& runs);
 
   void begin_round();
-  // Brings the hot array into use once the round has proved large enough to pay for a pass over it. Between blocks.
-  void warm_up();
+  void approach(const detail::Records& records, std::uint32_t active) override;
   void make_room(detail::Bin& bin) override;
   // Ends the map. The last run stays in memory if it leaves room for a window.
   void close();
@@ -29,22 +30,30 @@ class CombiningOutbox final : public detail::Outbox {
  private:
   static constexpr std::uint32_t kNoChunk = ~std::uint32_t{0};
 
+  void warm_up();
+  void slide_ring(Node first, Node size);
   [[nodiscard]] detail::Bin chunk(std::uint32_t number) const;
   [[nodiscard]] std::size_t window_offset() const;
+  // Returns the number of chunks that this frees.
+  std::size_t fold_shared_bins();
   void spill();
   void empty_bins();
 
+  const NodeFile* states_;
   const detail::Kernel* kernel_;
   const ShuffleLayout* layout_;
+  SharedSlots* shared_;
   MessageRuns* runs_;
-  Buffer<std::byte> hot_slots_;
+  Buffer<std::byte> slots_;  // the ring, and then the hot prefix
   bool hot_is_clear_ = false;
+  bool ring_is_clear_ = false;
   Buffer<std::byte> arena_;
   bool window_is_clear_ = false;
   Buffer<detail::Bin> open_chunks_;
   Buffer<std::uint32_t> newest_chunk_;  // of each bin
-  Buffer<std::uint32_t> older_chunk_;   // of the same bin, for each chunk
-  std::uint32_t chunks_used_ = 0;
+  Buffer<std::uint32_t> older_chunk_;   // for each chunk: the next in its bin, or in the list of free ones
+  std::uint32_t free_chunk_ = kNoChunk;
+  std::uint32_t chunks_used_ = 0;  // those from here on have held nothing since the last spill
 };
 
 }  // namespace graphmill

@@ -1,5 +1,5 @@
 // The shuffle of a program with a combiner. Threads take windows of destinations; each merges its window's part of
-// every run into an array, adds the hot arrays, and reduces the pages that got a message.
+// every run into its slots, adds the hot arrays, and reduces the pages that got a message.
 #include <algorithm>
 #include <deque>
 
@@ -25,28 +25,25 @@ class CombiningShuffle final : public Shuffle {
       : states_(&states),
         kernel_(&kernel),
         shape_(kernel.shape()),
-        has_mail_(context().budget(), states.pages()),
         runs_(make_run_parts<MessageRuns>(context(), shape_.message_bytes, piece_bytes)),
         readers_(make_run_parts<MessageRunReader>(context(), shape_.message_bytes, piece_bytes)),
-        layout_(states, shape_.message_bytes, arcs, context().spare() / context().threads()) {
-    for (MessageRuns& runs : runs_) outboxes_.emplace_back(context(), kernel, layout_, runs);
+        layout_(states, shape_.message_bytes, arcs),
+        shared_(states, kernel, layout_) {
+    for (MessageRuns& runs : runs_) outboxes_.emplace_back(states, kernel, layout_, shared_, runs);
   }
 
   void begin_round() override {
     for (CombiningOutbox& outbox : outboxes_) outbox.begin_round();
   }
 
-  detail::Outbox& outbox(unsigned worker) override {
-    outboxes_[worker].warm_up();
-    return outboxes_[worker];
-  }
+  detail::Outbox& outbox(unsigned worker) override { return outboxes_[worker]; }
 
   void close_outbox(unsigned worker) override { outboxes_[worker].close(); }
 
   void deliver(const ReducePage& reduce) override {
     context().for_each(layout_.windows, [&](unsigned worker, std::uint64_t window) {
-      std::byte* const slots = outboxes_[worker].window();
       const auto first = static_cast<Node>(window << layout_.window_bits);
+      std::byte* const slots = first < layout_.shared_nodes ? shared_.window(first) : outboxes_[worker].window();
       gather(readers_[worker], first, slots);
       reduce_window(worker, first, slots, reduce);
     });
@@ -66,7 +63,7 @@ class CombiningShuffle final : public Shuffle {
   void gather(MessageRunReader& reader, Node first, std::byte* slots) {
     const auto fold = [&](const Node* targets, const std::byte* messages, std::size_t count) {
       kernel_->fold(slots, first, targets, messages, count);
-      if (!shape_.every_node) note_mail({targets, count});
+      shared_.note_mail({targets, count});
     };
     const MessageRunReader::Take take = [&](const detail::Bin& chunk) {
       if (layout_.bin_bits == layout_.window_bits) return fold(chunk.targets, chunk.messages, chunk.size);
@@ -80,15 +77,6 @@ class CombiningShuffle final : public Shuffle {
     for (const CombiningOutbox& sender : outboxes_) sender.for_each_chunk(bin, take);
   }
 
-  void note_mail(std::span<const Node> targets) {
-    const unsigned page_bits = states_->page_bits();
-    bool* const has_mail = has_mail_.data();
-    for (const Node target : targets) {
-      // Testing first keeps the cache line shared with the threads in the next windows.
-      if (!has_mail[target >> page_bits]) has_mail[target >> page_bits] = true;
-    }
-  }
-
   void reduce_window(unsigned worker, Node first, std::byte* slots, const ReducePage& reduce) {
     const unsigned page_bits = states_->page_bits();
     const std::uint32_t end =
@@ -96,13 +84,13 @@ class CombiningShuffle final : public Shuffle {
     for (std::uint32_t page = first >> page_bits; page < end; ++page) {
       const Node page_first = page << page_bits;
       std::byte* const inbox = slots + (page_first - first) * shape_.message_bytes;
-      bool wanted = std::exchange(has_mail_[page], false) || shape_.every_node;
+      bool wanted = shared_.take_mail(page) || shape_.every_node;
       for (const CombiningOutbox& sender : outboxes_) {
         if (page_first >= sender.hot_nodes) continue;
         wanted |= kernel_->absorb(inbox, sender.hot + page_first * shape_.message_bytes, states_->page_size(page));
       }
       if (!wanted) continue;
-      const bool more_follow = shape_.every_node || (page + 1 < end && has_mail_[page + 1]);
+      const bool more_follow = shape_.every_node || (page + 1 < end && shared_.has_mail(page + 1));
       reduce(worker, page, more_follow ? end : 0, inbox, nullptr);
     }
   }
@@ -110,10 +98,10 @@ class CombiningShuffle final : public Shuffle {
   const NodeFile* states_;
   const detail::Kernel* kernel_;
   detail::Shape shape_;
-  Buffer<bool> has_mail_;  // for each page
   std::deque<MessageRuns> runs_;
   std::deque<MessageRunReader> readers_;  // after the runs, so that reads in flight end before those go
   ShuffleLayout layout_;
+  SharedSlots shared_;
   std::deque<CombiningOutbox> outboxes_;
 };
 

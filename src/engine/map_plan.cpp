@@ -10,6 +10,7 @@ constexpr std::size_t kMostStretchBlocks = 128;
 constexpr std::uint64_t kFewestStretchesAThread = 16;
 // Reading through a few idle blocks is cheaper than starting another read.
 constexpr std::size_t kMostIdleBlocksRead = 2;
+constexpr std::size_t kIndexBytesAThread = 64 * kKiB;
 
 }  // namespace
 
@@ -20,7 +21,8 @@ MapPlan::MapPlan(Context& context, const Adjacency& view, std::vector<Column> co
       states_(&states),
       piece_bytes_(piece_bytes),
       stretch_arcs_(view.arcs() / (kFewestStretchesAThread * context.threads())),
-      index_(context, view) {}
+      index_(context, view, context.threads() * kIndexBytesAThread),
+      left_(context.threads()) {}
 
 std::size_t MapPlan::capacity(Column column) const {
   return std::max(piece_bytes_, column == kArcs ? BlockCodec::kMaxArcBytes : BlockCodec::kMaxRealBytes);
@@ -28,37 +30,58 @@ std::size_t MapPlan::capacity(Column column) const {
 
 void MapPlan::restart(bool leads) {
   leads_ = leads;
-  block_ = 0;
-  arcs_passed_ = 0;
+  const auto bound = [&](std::size_t worker) { return view_->blocks() * worker / left_.size(); };
+  for (std::size_t worker = 0; worker < left_.size(); ++worker) left_[worker] = {bound(worker), bound(worker + 1)};
 }
 
-void MapPlan::next(Stretch& stretch) {
+void MapPlan::next(unsigned worker, Stretch& stretch) {
   const std::lock_guard lock(mutex_);
   stretch.blocks.clear();
+  stretch.arcs_passed = 0;
+  Blocks& own = left_[worker];
+  while (stretch.blocks.empty() && (own.first < own.end || steal(own))) {
+    const std::uint64_t before = arcs_before(own.first);
+    fill(own, stretch);
+    stretch.arcs_passed += arcs_before(own.first) - before;
+  }
+}
+
+bool MapPlan::steal(Blocks& own) {
+  Blocks& longest =
+      *std::ranges::max_element(left_, {}, [](const Blocks& blocks) { return blocks.end - blocks.first; });
+  const Blocks taken{(longest.first + longest.end) / 2, longest.end};
+  longest.end = taken.first;
+  own = taken;
+  return own.first < own.end;
+}
+
+void MapPlan::fill(Blocks& own, Stretch& stretch) {
   std::size_t idle = 0;
-  while (block_ < view_->blocks() && idle <= kMostIdleBlocksRead) {
-    const BlockEntry entry = index_.entry(block_);
+  while (own.first < own.end && idle <= kMostIdleBlocksRead) {
+    const BlockEntry entry = index_.entry(own.first);
     const bool busy = is_busy(entry);
     if (stretch.blocks.empty() && !busy) {
-      ++block_;
-      skip_idle_pages();
+      ++own.first;
+      skip_idle_pages(own);
       continue;
     }
     if (!stretch.blocks.empty() && !fits(stretch, entry)) break;
-    stretch.blocks.push_back({entry, describe_block(index_, block_++, entry, leads_)});
+    stretch.blocks.push_back({entry, describe_block(index_, own.first++, entry, leads_)});
     idle = busy ? 0 : idle + 1;
   }
   stretch.blocks.resize(stretch.blocks.size() - idle);
-  const std::uint64_t passed = block_ < view_->blocks() ? index_.entry(block_).first_arc : view_->arcs();
-  stretch.arcs_passed = passed - std::exchange(arcs_passed_, passed);
 }
 
-void MapPlan::skip_idle_pages() {
-  if (block_ == view_->blocks()) return;
-  std::uint32_t page = index_.entry(block_).first_node >> states_->page_bits();
+void MapPlan::skip_idle_pages(Blocks& own) {
+  if (own.first == own.end) return;
+  std::uint32_t page = index_.entry(own.first).first_node >> states_->page_bits();
   if (states_->active_in(page) != 0) return;
   while (page < states_->pages() && states_->active_in(page) == 0) ++page;
-  block_ = page == states_->pages() ? view_->blocks() : index_.find(page << states_->page_bits());
+  own.first = page == states_->pages() ? own.end : std::min(own.end, index_.find(page << states_->page_bits()));
+}
+
+std::uint64_t MapPlan::arcs_before(std::uint64_t block) {
+  return block < view_->blocks() ? index_.entry(block).first_arc : view_->arcs();
 }
 
 bool MapPlan::is_busy(const BlockEntry& entry) const {

@@ -1,4 +1,5 @@
-// Shares out the map of one route: stretches of consecutive blocks, leaving out those with no active node.
+// Shares out the map of one route: stretches of consecutive blocks, leaving out those with no active node. Each thread
+// works through a long range, so that it alone meets the neighbours of its nodes; then it takes half of another's.
 #pragma once
 
 #include <mutex>
@@ -37,10 +38,18 @@ class MapPlan {
 
   void restart(bool leads);
   // From any thread. Leaves the stretch without blocks when there are no more.
-  void next(Stretch& stretch);
+  void next(unsigned worker, Stretch& stretch);
 
  private:
-  void skip_idle_pages();
+  struct Blocks {
+    std::uint64_t first = 0;
+    std::uint64_t end = 0;
+  };
+
+  bool steal(Blocks& own);
+  void fill(Blocks& own, Stretch& stretch);
+  void skip_idle_pages(Blocks& own);
+  [[nodiscard]] std::uint64_t arcs_before(std::uint64_t block);
   [[nodiscard]] bool is_busy(const BlockEntry& entry) const;
   [[nodiscard]] bool fits(const Stretch& stretch, const BlockEntry& entry) const;
 
@@ -53,8 +62,7 @@ class MapPlan {
   std::mutex mutex_;
   BlockIndex index_;
   bool leads_ = true;
-  std::uint64_t block_ = 0;
-  std::uint64_t arcs_passed_ = 0;
+  std::vector<Blocks> left_;  // for each thread
 };
 
 }  // namespace graphmill

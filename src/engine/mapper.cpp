@@ -4,8 +4,9 @@ namespace graphmill {
 
 static_assert(detail::Records::kLookahead <= kBlockPadding);
 
-Mapper::Mapper(const NodeFile& states, const MapPlan& plan, std::size_t piece_bytes)
+Mapper::Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, std::size_t piece_bytes)
     : states_(&states),
+      worker_(worker),
       codec_(states.context().budget(), states.nodes()),
       starts_(states.context().budget(), kMaxBlockNodes + 1 + kBlockPadding),
       targets_(states.context().budget(), kMaxBlockArcs + kBlockPadding),
@@ -18,9 +19,9 @@ Mapper::Mapper(const NodeFile& states, const MapPlan& plan, std::size_t piece_by
   }
 }
 
-void Mapper::run(MapPlan& plan, const detail::Kernel& kernel, const std::function<detail::Outbox&()>& outbox,
-                 Round& round) {
+std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::Outbox& outbox, Round& round) {
   page_number_ = kNoPage;
+  std::uint64_t blocks = 0;
   start(plan, loads_[0]);
   for (std::size_t turn = 0; !loads_[turn].stretch.blocks.empty(); turn = 1 - turn) {
     const Stretch& stretch = loads_[turn].stretch;
@@ -36,12 +37,15 @@ void Mapper::run(MapPlan& plan, const detail::Kernel& kernel, const std::functio
       for (std::uint32_t page = first_page(block.entry); page < end_page(block.entry); ++page) {
         if (!speaks(page, block.entry, wanted_end)) continue;
         if (!records) records = decode(plan, stretch, block, bytes);
-        kernel.map(*records, page_, outbox(), round);
+        outbox.approach(*records, states_->active_in(page));
+        kernel.map(*records, page_, outbox, round);
       }
     }
     states_->context().advance(stretch.arcs_passed);
+    blocks += stretch.blocks.size();
   }
   reader_.forget();
+  return blocks;
 }
 
 void Mapper::load_page(std::uint32_t page, std::uint32_t wanted_end) {
@@ -50,7 +54,7 @@ void Mapper::load_page(std::uint32_t page, std::uint32_t wanted_end) {
 }
 
 void Mapper::start(MapPlan& plan, Load& load) {
-  plan.next(load.stretch);
+  plan.next(worker_, load.stretch);
   if (load.stretch.blocks.empty()) return;
   reader_.expect(first_page(load.stretch.blocks.front().entry), end_page(load.stretch.blocks.back().entry));
   for (const Column column : plan.columns()) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <optional>
 
 #include "engine/map_plan.hpp"
@@ -14,10 +13,10 @@ namespace graphmill {
 class Mapper {
  public:
   // It serves any plan with the columns and capacities of this one.
-  Mapper(const NodeFile& states, const MapPlan& plan, std::size_t piece_bytes);
+  Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, std::size_t piece_bytes);
 
-  // Takes stretches until none is left, reading each while it maps the one before.
-  void run(MapPlan& plan, const detail::Kernel& kernel, const std::function<detail::Outbox&()>& outbox, Round& round);
+  // Takes stretches until none is left, reading each while it maps the one before. Returns the number of blocks.
+  std::uint64_t run(MapPlan& plan, const detail::Kernel& kernel, detail::Outbox& outbox, Round& round);
 
  private:
   struct Load {
@@ -40,6 +39,7 @@ class Mapper {
   bool speaks(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end);
 
   const NodeFile* states_;
+  unsigned worker_;
   std::array<Load, 2> loads_;
   BlockCodec codec_;
   Buffer<std::uint32_t> starts_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "io/checksum.hpp"
 #include "io/scratch_space.hpp"
 
 namespace graphmill {
@@ -20,9 +19,9 @@ MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, 
     : context_(&context),
       message_bytes_(message_bytes),
       piece_bytes_(std::max(2 * piece_bytes / run_reads_in_flight(context), kLeastRunPieceBytes)),
-      codec_(context.budget(), kMaxFrameMessages),
-      targets_(context.budget(), kMaxFrameMessages),
-      messages_(context.budget(), kMaxFrameMessages * message_bytes),
+      codec_(context.budget(), max_frame_messages(message_bytes)),
+      targets_(context.budget(), max_frame_messages(message_bytes)),
+      messages_(context.budget(), max_frame_messages(message_bytes) * message_bytes),
       straddler_(context.budget(), max_frame_bytes(message_bytes)) {
   while (reads_.size() < run_reads_in_flight(context)) reads_.emplace_back(context, piece_bytes_);
 }
@@ -66,7 +65,7 @@ void MessageRunReader::split_frames(Bytes piece, std::size_t bin, const Take& ta
 
 // The size of the frame that begins with these bytes, or that of a header while they are too few to tell.
 std::size_t MessageRunReader::frame_size(Bytes start) const {
-  MessageFrame header;
+  FrameHeader header;
   if (start.size() < sizeof header) return sizeof header;
   std::memcpy(&header, start.data(), sizeof header);
   if (header.size <= sizeof header || header.size > straddler_.size()) context_->scratch().fail_check();
@@ -74,15 +73,12 @@ std::size_t MessageRunReader::frame_size(Bytes start) const {
 }
 
 void MessageRunReader::decode(Bytes frame, std::size_t bin, const Take& take) {
-  MessageFrame header;
-  std::memcpy(&header, frame.data(), sizeof header);
-  Bytes body = frame.subspan(sizeof header);
-  if (checksum(frame.subspan(sizeof header.checksum), bin) != header.checksum ||
-      !codec_.decode(body, header.count, sizeof(Node), targets_.data()) ||
-      !codec_.decode(body, header.count, message_bytes_, messages_.data())) {
+  auto [body, count] = open_frame(*context_, frame, bin);
+  if (!codec_.decode(body, count, sizeof(Node), targets_.data()) ||
+      !codec_.decode(body, count, message_bytes_, messages_.data())) {
     context_->scratch().fail_check();
   }
-  take({.targets = targets_.data(), .messages = messages_.data(), .size = header.count});
+  take({.targets = targets_.data(), .messages = messages_.data(), .size = count});
 }
 
 }  // namespace graphmill

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "io/checksum.hpp"
-
 namespace graphmill {
 namespace {
 
@@ -15,7 +13,6 @@ constexpr std::size_t kListedLevels = 8;
 constexpr std::size_t kMergeReadBytes = 256 * kKiB;
 constexpr std::size_t kLeastBinBytes = 16 * kKiB;
 constexpr std::size_t kMostRunsMerged = 32;
-constexpr std::size_t kIoAlignment = 4 * kKiB;
 
 }  // namespace
 
@@ -24,27 +21,24 @@ MessageRuns::MessageRuns(Context& context, std::size_t message_bytes, std::size_
       message_bytes_(message_bytes),
       piece_bytes_(piece_bytes),
       file_(context),
-      codec_(context.budget(), kMaxFrameMessages),
+      codec_(context.budget(), max_frame_messages(message_bytes)),
       pending_(context.budget(), piece_bytes + max_frame_bytes(message_bytes)),
       list_claim_(context.budget(), kListedLevels * kLevelListBytes) {}
 
 void MessageRuns::add_frame(const detail::Bin& messages) {
   std::byte* const frame = pending_.data() + used_;
   std::byte* end =
-      codec_.encode(messages.targets, messages.size, sizeof(Node), Effort::quick, frame + sizeof(MessageFrame));
+      codec_.encode(messages.targets, messages.size, sizeof(Node), Effort::quick, frame + kFrameHeaderBytes);
   end = codec_.encode(messages.messages, messages.size, message_bytes_, Effort::quick, end);
-  MessageFrame header{.count = messages.size, .size = static_cast<std::uint32_t>(end - frame)};
-  std::memcpy(frame, &header, sizeof header);
-  header.checksum = checksum({frame + sizeof header.checksum, end}, starts_.size() - 1);
-  std::memcpy(frame, &header, sizeof header);
-  used_ += header.size;
+  close_frame({frame, end}, starts_.size() - 1, messages.size);
+  used_ += end - frame;
   if (used_ >= piece_bytes_) flush();
 }
 
 void MessageRuns::end_bin() { starts_.push_back(position()); }
 
 void MessageRuns::end_run(std::span<std::byte> room) {
-  seal(0);
+  list_run(0);
   const std::size_t fan_in =
       std::min(std::clamp<std::size_t>(room.size() / kMergeReadBytes, 2, kMostRunsMerged), context_->tuning().fan_in);
   for (unsigned level = 0; level <= runs_.front().level; ++level) {
@@ -74,7 +68,7 @@ void MessageRuns::flush() {
   used_ = 0;
 }
 
-void MessageRuns::seal(unsigned level) {
+void MessageRuns::list_run(unsigned level) {
   flush();
   const auto place = std::ranges::upper_bound(runs_, level, std::greater{}, &MessageRun::level);
   runs_.insert(place, MessageRun{starts_, level});
@@ -95,7 +89,7 @@ void MessageRuns::merge(std::size_t first, std::size_t count, std::span<std::byt
     own_room = Buffer<std::byte>(context_->budget(), count * 2 * kReadSlack);
     room = own_room.span();
   }
-  const std::size_t share = room.size() / count / kIoAlignment * kIoAlignment;
+  const std::size_t share = align_down(room.size() / count, kDiskPage);
   const auto begin = runs_.begin() + static_cast<std::ptrdiff_t>(first);
   const std::vector<MessageRun> sources(begin, begin + static_cast<std::ptrdiff_t>(count));
   runs_.erase(begin, begin + static_cast<std::ptrdiff_t>(count));
@@ -117,7 +111,7 @@ void MessageRuns::merge(std::size_t first, std::size_t count, std::span<std::byt
     }
     end_bin();
   }
-  seal(sources[0].level + 1);
+  list_run(sources[0].level + 1);
   for (const MessageRun& run : sources) file_.discard(run.starts.front(), run.starts.back() - run.starts.front());
 }
 

@@ -1,10 +1,12 @@
-// One thread's spilled messages. A run is sorted by bin, a range of destinations, and is a sequence of frames:
-// a checksum, a count and a size, then the targets and the messages as planes.
+// One thread's spilled messages. A run is sorted by bin, a range of destinations, and is a sequence of frames,
+// each with the targets and the messages as planes. A frame's place is its bin.
 //
 // Reducers fold a whole range into an array, so order within a bin would buy nothing; that is why these runs are not
 // a general sorter's.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -12,19 +14,17 @@
 #include "graphmill/detail/kernel.hpp"
 #include "io/planes.hpp"
 #include "io/scratch_file.hpp"
+#include "sort/frame.hpp"
 
 namespace graphmill {
 
-inline constexpr std::uint32_t kMaxFrameMessages = 4096;
-
-struct MessageFrame {
-  std::uint64_t checksum = 0;  // of the rest of the frame, seeded with its bin
-  std::uint32_t count = 0;
-  std::uint32_t size = 0;  // of the whole frame
-};
+// Frames of wide messages hold fewer, and so no more bytes.
+constexpr std::uint32_t max_frame_messages(std::size_t message_bytes) {
+  return static_cast<std::uint32_t>(std::min<std::size_t>(std::bit_floor(64 * kKiB / message_bytes), 4096));
+}
 
 constexpr std::size_t max_frame_bytes(std::size_t message_bytes) {
-  return sizeof(MessageFrame) + PlaneCodec::bound(kMaxFrameMessages, sizeof(Node) + message_bytes);
+  return kFrameHeaderBytes + PlaneCodec::bound(max_frame_messages(message_bytes), sizeof(Node) + message_bytes);
 }
 
 struct MessageRun {
@@ -50,7 +50,7 @@ class MessageRuns {
   [[nodiscard]] std::uint64_t position() const { return file_.size() + used_; }
   void write(Bytes bytes);
   void flush();
-  void seal(unsigned level);
+  void list_run(unsigned level);
   static bool is_crowded(std::span<const MessageRun> level, std::size_t fan_in);
   void merge(std::size_t first, std::size_t count, std::span<std::byte> room);
 

@@ -9,39 +9,61 @@
 
 namespace graphmill {
 
-Counters sweep_pages(NodeFile& file, const Store* store,
-                     const std::function<void(unsigned worker, const Page&, const Ordinal* ordinals, Round&)>& change) {
-  // A thread takes this many pages in a row, so that it reads and writes them in large pieces.
-  constexpr std::uint32_t kStretch = 16;
-  constexpr std::size_t kPieceBytes = 512 * kKiB;
-  Context& context = file.context();
+namespace {
+
+// A thread takes this many pages in a row, so that it reads and writes them in large pieces.
+constexpr std::uint32_t kPagesInARow = 16;
+constexpr std::size_t kSweepPieceBytes = 512 * kKiB;
+
+}  // namespace
+
+Counters scan_pages(const NodeFile& file, const std::function<void(unsigned worker, const Page&, Round&)>& take) {
   const Totals nothing;
   Counters total{};
   std::mutex mutex;
   std::atomic<std::uint32_t> next = 0;
-  context.parallel([&](unsigned worker) {
-    if (worker * kStretch >= file.pages()) return;
+  file.context().parallel([&](unsigned worker) {
+    if (worker * kPagesInARow >= file.pages()) return;
     const PageRoom room(file);
-    PageReader reader(file, kPieceBytes / 2);
-    PageWriter writer(file, worker, kPieceBytes);
-    std::optional<OrdinalLookup> lookup;
-    if (store != nullptr) lookup.emplace(context, *store);
-    const Buffer<Ordinal> ordinals(context.budget(), file.page_capacity());
+    PageReader reader(file, kSweepPieceBytes / 2);
     Round round(file.nodes(), nothing, nothing.counters);
     Page page = room.page();
-    for (std::uint32_t first = next.fetch_add(kStretch); first < file.pages(); first = next.fetch_add(kStretch)) {
-      const std::uint32_t end = std::min(first + kStretch, file.pages());
+    for (auto first = next.fetch_add(kPagesInARow); first < file.pages(); first = next.fetch_add(kPagesInARow)) {
+      const std::uint32_t end = std::min(first + kPagesInARow, file.pages());
       for (std::uint32_t number = first; number < end; ++number) {
         reader.read(number, page, end);
-        if (lookup) lookup->read(page.first, ordinals.span().first(page.size));
-        change(worker, page, lookup ? ordinals.data() : nullptr, round);
-        writer.write(page);
+        take(worker, page, round);
       }
     }
-    writer.flush();
     const std::lock_guard lock(mutex);
     add_counters(total, round.added());
   });
+  return total;
+}
+
+Counters sweep_pages(NodeFile& file, const Store* store,
+                     const std::function<void(unsigned worker, const Page&, const Ordinal* ordinals, Round&)>& change) {
+  struct Sweeper {
+    Sweeper(NodeFile& file, const Store* store, unsigned worker)
+        : writer(file, worker, kSweepPieceBytes), ordinals(file.context().budget(), file.page_capacity()) {
+      if (store != nullptr) lookup.emplace(file.context(), *store);
+    }
+
+    PageWriter writer;
+    Buffer<Ordinal> ordinals;
+    std::optional<OrdinalLookup> lookup;
+  };
+  std::vector<std::optional<Sweeper>> sweepers(file.context().threads());
+  const Counters total = scan_pages(file, [&](unsigned worker, const Page& page, Round& round) {
+    Sweeper& own = sweepers[worker] ? *sweepers[worker] : sweepers[worker].emplace(file, store, worker);
+    if (own.lookup) own.lookup->read(page.first, own.ordinals.span().first(page.size));
+    change(worker, page, own.lookup ? own.ordinals.data() : nullptr, round);
+    own.writer.write(page);
+  });
+  for (std::optional<Sweeper>& sweeper : sweepers) {
+    if (sweeper) sweeper->writer.flush();
+  }
+  sweepers.clear();
   file.tidy();
   return total;
 }

@@ -78,9 +78,11 @@ class NodeEditor {
     if (!cursor_.holds(node)) write_back();
     return *reinterpret_cast<State*>(cursor_.state(node));
   }
-  void activate(Node node) {
+  void activate(Node node) { set_active(node, true); }
+  void set_active(Node node, bool active) {
     (*this)[node];
-    cursor_.page().activate(node - cursor_.page().first);
+    const Page& page = cursor_.page();
+    active ? page.activate(node - page.first) : page.deactivate(node - page.first);
   }
   void finish() {
     write_back();
@@ -99,6 +101,9 @@ class NodeEditor {
   PageWriter writer_;
   std::uint64_t written_ = 0;
 };
+
+// Has all threads read every page. Returns what the calls added to the counters.
+Counters scan_pages(const NodeFile& file, const std::function<void(unsigned worker, const Page&, Round&)>& take);
 
 // Has all threads rewrite every page. `ordinals` are those of the page's nodes if `store` is given, and else null.
 // Returns what the calls added to the counters.

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "io/planes.hpp"
+#include "sort/frame.hpp"
 
 namespace graphmill {
 namespace {
@@ -59,7 +60,7 @@ void NodeFile::deactivate(std::uint32_t page) {
 }
 
 std::size_t NodeFile::max_page_bytes() const {
-  return sizeof(std::uint64_t) + PlaneCodec::bound(page_capacity() / 32 + 2, 4) +
+  return kFrameHeaderBytes + PlaneCodec::bound(page_capacity() / 32 + 2, 4) +
          PlaneCodec::bound(page_capacity(), width_);
 }
 
@@ -67,8 +68,8 @@ Bytes NodeFile::read_page(const Entry& entry, const Buffer<std::byte>& room) con
   return files_[entry.file].read(*context_, entry.offset, entry.size, room.span());
 }
 
-void NodeFile::append_page(Entry& entry, Bytes bytes) {
-  entry.file = young_file(0);
+void NodeFile::append_page(Entry& entry, Bytes bytes, unsigned writer) {
+  entry.file = young_file(writer);
   entry.offset = files_[entry.file].append(bytes);
 }
 
@@ -90,7 +91,22 @@ void NodeFile::tidy() {
   for (std::size_t file = young_; file < files_.size(); file += 2) files_[file].clear();
 }
 
+NodeFile NodeFile::copy() const {
+  NodeFile twin(*context_, nodes_, width_);
+  const std::uint64_t threads = context_->threads();
+  context_->parallel([&](unsigned worker) {
+    const Buffer<std::byte> room(context_->budget(), max_page_bytes() + kReadSlack);
+    for (std::uint64_t page = pages() * std::uint64_t{worker} / threads; page < pages() * (worker + 1ULL) / threads;
+         ++page) {
+      twin.table_[page] = table_[page];
+      if (table_[page].size != 0) twin.append_page(twin.table_[page], read_page(table_[page], room), worker);
+    }
+  });
+  return twin;
+}
+
 void NodeFile::save(CheckpointWriter& out) const {
+  out.put(clustered_);
   const Buffer<std::byte> room(context_->budget(), max_page_bytes() + kReadSlack);
   for (const Entry& entry : table_) {
     out.put(entry);
@@ -99,6 +115,8 @@ void NodeFile::save(CheckpointWriter& out) const {
 }
 
 void NodeFile::load(CheckpointReader& in) {
+  clustered_ = in.get<bool>();
+  for (ScratchFile& file : files_) file.clear();
   const Buffer<std::byte> room(context_->budget(), max_page_bytes());
   for (Entry& entry : table_) {
     entry = in.get<Entry>();

@@ -38,6 +38,12 @@ class NodeFile {
   // Reuses the space of pages that have been replaced. Call it between passes, once all writers are flushed.
   void tidy();
 
+  // Whether the states lie by their nodes' places, as they do during a long search (passes/long_search.hpp).
+  [[nodiscard]] bool is_clustered() const { return clustered_; }
+  void set_clustered(bool clustered) { clustered_ = clustered; }
+
+  // By all threads.
+  [[nodiscard]] NodeFile copy() const;
   void save(CheckpointWriter& out) const;
   void load(CheckpointReader& in);
 
@@ -57,7 +63,7 @@ class NodeFile {
   // There are two generations of files, with one for each writer. Pages are appended to the young one.
   [[nodiscard]] std::size_t young_file(unsigned writer) const { return 2 * std::size_t{writer} + young_; }
   [[nodiscard]] Bytes read_page(const Entry& entry, const Buffer<std::byte>& room) const;
-  void append_page(Entry& entry, Bytes bytes);
+  void append_page(Entry& entry, Bytes bytes, unsigned writer = 0);
 
   Context* context_;
   std::uint64_t nodes_;
@@ -66,6 +72,7 @@ class NodeFile {
   Buffer<Entry> table_;
   std::vector<ScratchFile> files_;
   unsigned young_ = 0;
+  bool clustered_ = false;
 };
 
 }  // namespace graphmill

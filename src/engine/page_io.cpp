@@ -4,26 +4,26 @@
 #include <bit>
 #include <cstring>
 
-#include "io/checksum.hpp"
 #include "io/scratch_space.hpp"
+#include "sort/frame.hpp"
 
 namespace graphmill {
 namespace {
 
-constexpr std::size_t kPageChecksumBytes = sizeof(std::uint64_t);
+constexpr std::size_t kCacheLine = 64;
 
 std::size_t bit_words(std::uint32_t nodes) { return (std::size_t{nodes} + 63) / 64; }
-std::size_t whole_lines(std::size_t bytes) { return (bytes + 63) / 64 * 64; }
 
 }  // namespace
 
 PageRoom::PageRoom(const NodeFile& file, std::size_t pages)
-    : bit_bytes_(whole_lines(8 * bit_words(file.page_capacity()))),
+    : bit_bytes_(align_up(8 * bit_words(file.page_capacity()), kCacheLine)),
       page_bytes_(bytes_for_one(file)),
       memory_(file.context().budget(), pages * page_bytes_) {}
 
 std::size_t PageRoom::bytes_for_one(const NodeFile& file) {
-  return whole_lines(8 * bit_words(file.page_capacity())) + whole_lines(file.page_capacity() * file.width());
+  return align_up(8 * bit_words(file.page_capacity()), kCacheLine) +
+         align_up(file.page_capacity() * file.width(), kCacheLine);
 }
 
 Page PageRoom::page(std::size_t i) const {
@@ -47,11 +47,8 @@ void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) 
   if (entry.size == 0) {
     std::memset(into.states, 0, into.size * file_->width());
   } else {
-    const Bytes stored = fetch(page, wanted_end);
-    Bytes body = stored.subspan(kPageChecksumBytes);
-    const std::uint64_t sum = checksum(body, page);
-    if (std::memcmp(&sum, stored.data(), kPageChecksumBytes) != 0 ||
-        !codec_.decode(body, 2 * bit_words(into.size), 4, into.active) ||
+    Bytes body = open_frame(file_->context(), fetch(page, wanted_end), page).body;
+    if (!codec_.decode(body, 2 * bit_words(into.size), 4, into.active) ||
         !codec_.decode(body, into.size, file_->width(), into.states)) {
       file_->context().scratch().fail_check();
     }
@@ -112,11 +109,10 @@ PageWriter::PageWriter(NodeFile& file, unsigned writer, std::size_t piece_bytes)
 void PageWriter::write(const Page& page) {
   const std::uint32_t number = page.first >> file_->page_bits();
   std::byte* const start = pending_.data() + used_;
-  std::byte* const body = start + kPageChecksumBytes;
+  std::byte* const body = start + kFrameHeaderBytes;
   std::byte* end = codec_.encode(page.active, 2 * bit_words(page.size), 4, Effort::quick, body);
   end = codec_.encode(page.states, page.size, file_->width(), Effort::quick, end);
-  const std::uint64_t sum = checksum({body, end}, number);
-  std::memcpy(start, &sum, kPageChecksumBytes);
+  close_frame({start, end}, number);
 
   NodeFile::Entry entry{.size = static_cast<std::uint32_t>(end - start), .file = file_->young_file(writer_)};
   entry.offset = file_->files_[entry.file].size() + used_;

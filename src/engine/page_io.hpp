@@ -1,4 +1,4 @@
-// Reading and writing the pages of a node file. A stored page is a checksum, then its bits and its states as planes.
+// Reading and writing the pages of a node file. A stored page is a frame of its bits and its states as planes.
 #pragma once
 
 #include <cstdint>

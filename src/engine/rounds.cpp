@@ -43,22 +43,56 @@ class FrontierWatch {
   std::uint64_t patience_ = 3;
 };
 
+// Tells when a search has read too many blocks and pages for the sake of too few nodes.
+class WasteWatch {
+ public:
+  WasteWatch(const Routes& routes, const NodeFile& states, std::uint64_t passes)
+      : nodes_a_read_(std::max(states.page_capacity() / kReadsAPage, 1U)) {
+    std::uint64_t blocks = states.pages();
+    for (const auto& view : routes) blocks += view->blocks();
+    limit_ = passes == kNoRoundLimit ? passes : passes * std::max(blocks, kFewestBlocks) * nodes_a_read_;
+  }
+
+  void note(std::uint64_t reads, std::uint64_t speakers) {
+    waste_ += reads * nodes_a_read_;
+    waste_ -= std::min(waste_, speakers);
+  }
+  [[nodiscard]] bool is_over() const { return waste_ > limit_; }
+
+ private:
+  // A read has paid if it serves this fraction of a page's nodes.
+  static constexpr std::uint32_t kReadsAPage = 64;
+  // On a graph of fewer, no search takes long enough to be worth another plan.
+  static constexpr std::uint64_t kFewestBlocks = 64;
+  std::uint64_t nodes_a_read_;
+  std::uint64_t limit_;
+  std::uint64_t waste_ = 0;
+};
+
 }  // namespace
 
 void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
-                       std::uint64_t max_rounds) {
+                       std::uint64_t max_rounds, std::uint64_t wasted_passes) {
   // How far a thin round gets depends on the memory, so nothing that decides the result may count on it.
   const bool may_go_thin = kernel.shape().has_priority && max_rounds == kNoRoundLimit;
   FrontierWatch watch(ThinRounds::widest_start(job.context()));
+  WasteWatch waste(routes, states, wasted_passes);
   std::optional<BulkRounds> bulk;
-  while (totals.rounds < max_rounds && !kernel.done(totals) && states.active() > 0) {
+  while (totals.rounds < max_rounds && !kernel.done(totals) && states.active() > 0 && !waste.is_over()) {
     if (may_go_thin && watch.is_thin(states.active())) {
       bulk.reset();
       ThinRounds thin(job, kernel, routes, states, totals);
-      while (thin.can_go_on()) job.end_round(thin.run(), [&] { thin.settle(); });
+      while (thin.can_go_on() && !waste.is_over()) {
+        const RoundStats stats = thin.run();
+        waste.note(thin.reads(), stats.active);
+        job.end_round(stats, [&] { thin.settle(); });
+      }
+      thin.settle();
     } else {
       if (!bulk) bulk.emplace(job, kernel, routes, states);
-      job.end_round(bulk->run(totals));
+      const RoundStats stats = bulk->run(totals);
+      waste.note(bulk->reads(), stats.active);
+      job.end_round(stats);
     }
   }
 }

@@ -18,7 +18,6 @@ class Shuffle {
   virtual ~Shuffle() = default;
 
   virtual void begin_round() = 0;
-  // Asked again for each block.
   virtual detail::Outbox& outbox(unsigned worker) = 0;
   // Each worker calls this when it has no more to send.
   virtual void close_outbox(unsigned worker) = 0;

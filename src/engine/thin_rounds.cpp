@@ -65,8 +65,9 @@ void ThinRounds::share_memory() {
 RoundStats ThinRounds::run() {
   job_->begin_round();
   sent = 0;
+  misses_before_ = misses_judged_;
   RoundStats stats;
-  while (stats.active < steps_a_round_ && can_go_on()) {
+  while (stats.active + kStepsAMiss * reads() < steps_a_round_ && can_go_on()) {
     bool spoke = false;
     if (wants_page()) {
       load_page();
@@ -76,7 +77,6 @@ RoundStats ThinRounds::run() {
     stats.active += spoke ? 1 : 0;
     judge(spoke);
   }
-  if (!can_go_on()) pages_.flush();
   ++totals_->rounds;
   collect_counters();
   stats.messages = sent;

@@ -24,6 +24,8 @@ class ThinRounds final : detail::Outbox {
   // False once no node is active, or bulk rounds would do better.
   [[nodiscard]] bool can_go_on() const { return !outgrown_ && (queued_ > 0 || pages_.least_waiting()); }
   void settle();
+  // The blocks and pages that the last round read.
+  [[nodiscard]] std::uint64_t reads() const { return misses_judged_ - misses_before_; }
 
  private:
   struct Queued {
@@ -70,6 +72,7 @@ class ThinRounds final : detail::Outbox {
   std::int64_t full_credit_ = 0;  // in steps
   std::int64_t credit_ = 0;
   std::uint64_t misses_judged_ = 0;
+  std::uint64_t misses_before_ = 0;
 };
 
 }  // namespace graphmill

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <functional>
 #include <limits>
 #include <mutex>
 #include <set>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -34,6 +36,14 @@ class Horizon {
   // A node has been offered this distance.
   void note(Node node, double distance) {
     if (!targets_.empty()) note_if_target(node, distance);
+  }
+
+  // The search goes on with other numbers for its nodes. Not while it runs.
+  void renumber(const std::function<Node(Node)>& new_number) {
+    std::vector<std::pair<Node, double>> moved;
+    for (std::size_t i = 0; i < targets_.size(); ++i) moved.emplace_back(new_number(targets_[i]), distances_[i]);
+    std::sort(moved.begin(), moved.end());
+    for (std::size_t i = 0; i < moved.size(); ++i) std::tie(targets_[i], distances_[i]) = moved[i];
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 
+#include "passes/long_search.hpp"
 #include "sort/sorter.hpp"
 #include "store/ids.hpp"
 
@@ -70,9 +71,9 @@ void write_paths(Job& job, const NodeFile& tree, const std::vector<Vertex>& targ
 
 void grow_tree(Job& job, const Routes& routes, bool weighted, double limit, NodeFile& tree, Totals& totals) {
   if (weighted) {
-    run_rounds(job, TightEdges<true>{limit}, routes, tree, totals);
+    run_search(job, TightEdges<true>{limit}, routes, tree, totals);
   } else {
-    run_rounds(job, TightEdges<false>{limit}, routes, tree, totals);
+    run_search(job, TightEdges<false>{limit}, routes, tree, totals);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "graphmill/error.hpp"
+#include "passes/long_search.hpp"
 #include "passes/path_tree.hpp"
 #include "passes/sources.hpp"
 
@@ -55,10 +56,15 @@ Stats search(std::string_view name, const Graph& graph, const SearchOptions& opt
     activate_nodes(distances, sources);
     job.start(program, distances);
   }
-  for (NodeReader<Distance> reader(distances); const Vertex& target : targets) {
-    horizon.note(target.node, real_distance(reader[target.node]));
-  }
-  run_rounds(job, program, along, distances, totals);
+  // A checkpoint may hold targets that have been reached.
+  const auto note_targets = [&] {
+    for (NodeReader<Distance> reader(distances); const Vertex& target : targets) {
+      horizon.note(target.node, real_distance(reader[target.node]));
+    }
+  };
+  if (!distances.is_clustered()) note_targets();
+  run_search(job, program, along, distances, totals, &horizon);
+  note_targets();
   // Only the distances within the horizon are final, so only they count.
   if (summarise_reached(job, distances, "farthest", horizon.limit()) == kTooFar) {
     throw InputError("a distance is too large for a double; scale the weights down");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <string>
 
 #include "graphmill/error.hpp"
@@ -10,37 +11,54 @@
 namespace graphmill {
 namespace {
 
-// With the fingerprint in it, so that a view is ignored if another graph's files are copied over those of its own.
-std::string view_folder_name(const Store& store, View view) {
-  return fmt::format("{}-{}", view_name(view), store.info().fingerprint);
-}
+struct DerivedKind {
+  std::string_view name;
+  View files;               // what its files are named after
+  bool has_weights = true;  // if the graph has
+  bool has_times = true;
+};
 
-Transposition recipe_for(const Store& store, View view) {
-  return {.simplify = view == View::simple, .both_ways = view == View::simple && store.info().directed};
+constexpr std::array<DerivedKind, kDerivedViews> kDerivedKinds{{
+    {"in", View::in},
+    {"simple", View::simple, true, false},
+    {"places", View::out, false, false},
+    {"placed", View::out, false, false},
+    {"clustered-out", View::out},
+    {"clustered-in", View::in},
+    {"clustered-simple", View::simple, true, false},
+}};
+
+const DerivedKind& kind_of(Derived derived) { return kDerivedKinds[static_cast<std::size_t>(derived)]; }
+
+// With the fingerprint in it, so that a view is ignored if another graph's files are copied over those of its own.
+std::string view_folder_name(const Store& store, Derived view) {
+  return fmt::format("{}-{}", kind_of(view).name, store.info().fingerprint);
 }
 
 // Null if its files have gone, along with a graph that has been replaced.
-std::shared_ptr<const Adjacency> open_view_in(const Folder& folder, const Store& store, View view) {
+std::shared_ptr<const Adjacency> open_view_in(const Folder& folder, const Store& store, Derived view) {
   const StoredFolder stored = StoredFolder::of_view(folder, store.folder().path() / view_folder_name(store, view));
   try {
     const ViewManifest manifest = read_view_manifest(stored);
-    const bool timed = store.info().timed && view != View::simple;
-    if (manifest.fingerprint != store.info().fingerprint || manifest.view.weighted != store.info().weighted ||
-        manifest.view.timed != timed) {
+    const DerivedKind& kind = kind_of(view);
+    const GraphInfo& info = store.info();
+    if (manifest.fingerprint != info.fingerprint || manifest.view.weighted != (info.weighted && kind.has_weights) ||
+        manifest.view.timed != (info.timed && kind.has_times)) {
       stored.fail(kManifestName, "it belongs to another graph or view");
     }
-    return std::make_shared<const Adjacency>(stored, view, store.info().nodes, manifest.view);
+    return std::make_shared<const Adjacency>(stored, kind.files, info.nodes, manifest.view);
   } catch (const DamagedError&) {
     if (!store.folder().folder().replaced()) throw;
     return nullptr;
   }
 }
 
-std::shared_ptr<const Adjacency> derive_at_home(Context& context, const Store& store, View view) {
+std::shared_ptr<const Adjacency> derive_at_home(Context& context, const Store& store, Derived view,
+                                                const WriteView& write) {
   StagedFolder staged(context, store.folder().folder(), view_folder_name(store, view));
   // Another run may have published it just before we took the lock.
   if (auto published = open_published_view(store, view)) return published;
-  const ViewRecord record = transpose(context, store.out(), recipe_for(store, view), staged, view);
+  const ViewRecord record = write(staged, kind_of(view).files);
   write_manifest(staged, ViewManifest{store.info().fingerprint, record});
   auto derived = open_view_in(staged.open(), store, view);
   try {
@@ -52,11 +70,12 @@ std::shared_ptr<const Adjacency> derive_at_home(Context& context, const Store& s
 }
 
 // Null if the view cannot be had from the graph's folder.
-std::shared_ptr<const Adjacency> view_at_home(Context& context, const Store& store, View view) {
+std::shared_ptr<const Adjacency> view_at_home(Context& context, const Store& store, Derived view,
+                                              const WriteView& write) {
   if (store.path().empty()) return nullptr;
   try {
     auto published = open_published_view(store, view);
-    return published ? published : derive_at_home(context, store, view);
+    return published ? published : derive_at_home(context, store, view, write);
   } catch (const LockedError&) {
     return nullptr;  // another run is deriving it, and may be stopped or slow
   } catch (const IoError&) {
@@ -66,14 +85,15 @@ std::shared_ptr<const Adjacency> view_at_home(Context& context, const Store& sto
 
 }  // namespace
 
-std::shared_ptr<const Adjacency> open_published_view(const Store& store, View view) {
-  const auto folder = store.folder().folder().open_folder(view_folder_name(store, view));
-  return folder ? open_view_in(*folder, store, view) : nullptr;
+std::shared_ptr<const Adjacency> open_published_view(const Store& store, Derived derived) {
+  const auto folder = store.folder().folder().open_folder(view_folder_name(store, derived));
+  return folder ? open_view_in(*folder, store, derived) : nullptr;
 }
 
-std::shared_ptr<const Adjacency> open_or_derive_view(Context& context, const Store& store, View view) {
-  if (auto found = view_at_home(context, store, view)) return found;
-  return transpose_in_scratch(context, store.out(), recipe_for(store, view));
+std::shared_ptr<const Adjacency> open_or_derive_view(Context& context, const Store& store, Derived derived,
+                                                     const WriteView& write) {
+  if (auto found = view_at_home(context, store, derived, write)) return found;
+  return view_in_scratch(context, store.info().nodes, kind_of(derived).files, write);
 }
 
 }  // namespace graphmill

@@ -1,4 +1,4 @@
-// The reversed and simple views, which are made when first needed.
+// The views that are made when first needed.
 //
 // Each is published in a folder inside the graph's own, reached through the descriptor that the graph was opened by,
 // so it never lands in a graph that has replaced ours. Keeping it is only a saving: whatever prevents that, the run
@@ -12,8 +12,9 @@
 namespace graphmill {
 
 // Null if the view has not been published. Throws DamagedError.
-std::shared_ptr<const Adjacency> open_published_view(const Store& store, View view);
+std::shared_ptr<const Adjacency> open_published_view(const Store& store, Derived derived);
 
-std::shared_ptr<const Adjacency> open_or_derive_view(Context& context, const Store& store, View view);
+std::shared_ptr<const Adjacency> open_or_derive_view(Context& context, const Store& store, Derived derived,
+                                                     const WriteView& write);
 
 }  // namespace graphmill

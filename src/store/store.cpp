@@ -9,6 +9,7 @@
 
 #include "graphmill/error.hpp"
 #include "store/derived_views.hpp"
+#include "store/transpose.hpp"
 
 namespace graphmill {
 namespace {
@@ -64,12 +65,26 @@ bool Store::equals_out(View view) const {
 
 std::shared_ptr<const Adjacency> Store::view(Context& context, View view) const {
   if (equals_out(view)) return out_;
-  std::shared_ptr<const Adjacency>& kept = view == View::in ? in_ : simple_;
+  const Transposition how{.simplify = view == View::simple, .both_ways = view == View::simple && info_.directed};
+  return this->view(context, view == View::in ? Derived::in : Derived::simple,
+                    [&](StagedFolder& folder, View files) { return transpose(context, *out_, how, folder, files); });
+}
+
+std::optional<View> Store::identify(const Adjacency& view) const {
+  if (&view == out_.get()) return View::out;
+  const std::scoped_lock lock(mutex_);
+  if (&view == derived_[static_cast<std::size_t>(Derived::in)].get()) return View::in;
+  if (&view == derived_[static_cast<std::size_t>(Derived::simple)].get()) return View::simple;
+  return std::nullopt;
+}
+
+std::shared_ptr<const Adjacency> Store::view(Context& context, Derived derived, const WriteView& write) const {
+  std::shared_ptr<const Adjacency>& kept = derived_[static_cast<std::size_t>(derived)];
   std::unique_lock lock(mutex_);
   if (kept) return kept;
   // Deriving can take hours, and a thread that waited for a lock could not be cancelled.
   lock.unlock();
-  auto found = open_or_derive_view(context, *this, view);
+  auto found = open_or_derive_view(context, *this, derived, write);
   lock.lock();
   if (!kept) kept = std::move(found);
   return kept;

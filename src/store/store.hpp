@@ -1,9 +1,12 @@
 // An open stored graph, as the rest of the library sees it.
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 
 #include "graphmill/graph.hpp"
 #include "store/adjacency.hpp"
@@ -11,6 +14,13 @@
 #include "store/manifest.hpp"
 
 namespace graphmill {
+
+// The views that are made when first needed. The last five are for long searches: see passes/clustering.hpp.
+enum class Derived { in, simple, places, placed, clustered_out, clustered_in, clustered_simple };
+inline constexpr std::size_t kDerivedViews = 7;
+
+// Writes a view's files into the folder, under the names of `files`.
+using WriteView = std::function<ViewRecord(StagedFolder& folder, View files)>;
 
 class Store {
  public:
@@ -31,7 +41,10 @@ class Store {
   // A view that does not exist yet is derived, with all spare memory and all threads: ask before taking any.
   // It is kept in the graph's folder if that can be written, and otherwise in scratch.
   [[nodiscard]] std::shared_ptr<const Adjacency> view(Context& context, View view) const;
+  [[nodiscard]] std::shared_ptr<const Adjacency> view(Context& context, Derived derived, const WriteView& write) const;
   [[nodiscard]] const Adjacency& out() const { return *out_; }
+  // Which of the views that view(context, View) has given this is, if any.
+  [[nodiscard]] std::optional<View> identify(const Adjacency& view) const;
 
  private:
   [[nodiscard]] bool equals_out(View view) const;
@@ -42,8 +55,7 @@ class Store {
   IdFiles ids_;
   std::shared_ptr<const Adjacency> out_;
   mutable std::mutex mutex_;
-  mutable std::shared_ptr<const Adjacency> in_;
-  mutable std::shared_ptr<const Adjacency> simple_;
+  mutable std::array<std::shared_ptr<const Adjacency>, kDerivedViews> derived_;
 };
 
 }  // namespace graphmill

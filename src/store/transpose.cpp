@@ -8,6 +8,7 @@
 #include "store/arc_scan.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/ids.hpp"
+#include "store/node_map.hpp"
 
 namespace graphmill {
 namespace {
@@ -17,13 +18,14 @@ class Reverser {
  public:
   Reverser(Context& context, const Transposition& how) : how_(how), claim_(context.budget(), sizeof *this) {
     if (how.ordinals_from != nullptr) ordinals_.emplace(context, *how.ordinals_from);
+    if (how.renamed_by != nullptr) names_.emplace(context, *how.renamed_by);
   }
 
   void add(const ArcBlock& block, ArcSorter& sorter, unsigned worker) {
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < block.nodes; ++i) {
       const Node node = block.first_node + i;
-      const Node renamed = ordinals_ ? static_cast<Node>((*ordinals_)(node)) : node;
+      const Node renamed = new_name(node);
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
         if (how_.simplify && block.targets[arc] == node) continue;
         sources_[count] = block.targets[arc];
@@ -38,6 +40,11 @@ class Reverser {
 
  private:
   static constexpr std::size_t kBatch = 1024;
+
+  Node new_name(Node node) {
+    if (ordinals_) return static_cast<Node>((*ordinals_)(node));
+    return names_ ? (*names_)(node) : node;
+  }
 
   void send(std::size_t count, const ArcBlock& block, ArcSorter& sorter, unsigned worker) const {
     const ArcBatch batch{{sources_.data(), count},
@@ -54,6 +61,7 @@ class Reverser {
   Transposition how_;
   Claim claim_;
   std::optional<OrdinalLookup> ordinals_;
+  std::optional<NodeMap> names_;
   std::array<Node, kBatch> sources_{};
   std::array<Node, kBatch> targets_{};
   std::array<double, kBatch> weights_{};
@@ -84,11 +92,17 @@ ViewRecord transpose(Context& context, const Adjacency& from, const Transpositio
 
 std::shared_ptr<const Adjacency> transpose_in_scratch(Context& context, const Adjacency& from,
                                                       const Transposition& how) {
+  return view_in_scratch(
+      context, from.nodes(), how.simplify ? View::simple : View::in,
+      [&](StagedFolder& folder, View files) { return transpose(context, from, how, folder, files); });
+}
+
+std::shared_ptr<const Adjacency> view_in_scratch(Context& context, std::uint64_t nodes, View files,
+                                                 const WriteView& write) {
   StagedFolder staged(context);
-  const View view = how.simplify ? View::simple : View::in;
-  const ViewRecord record = transpose(context, from, how, staged, view);
+  const ViewRecord record = write(staged, files);
   const Folder folder = staged.open();
-  return std::make_shared<const Adjacency>(StoredFolder::of_scratch(folder), view, from.nodes(), record);
+  return std::make_shared<const Adjacency>(StoredFolder::of_scratch(folder), files, nodes, record);
 }
 
 }  // namespace graphmill

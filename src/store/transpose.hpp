@@ -13,6 +13,8 @@ struct Transposition {
   bool both_ways = false;
   // If given, the target of each new arc is the ordinal in this graph of the old source, and not its number.
   const Store* ordinals_from = nullptr;
+  // Or it is the old source's neighbour in this view, in which each node has exactly one.
+  const Adjacency* renamed_by = nullptr;
 };
 
 // Writes the files of `view`, as the phase "derive", with all spare memory and all threads.
@@ -22,5 +24,9 @@ ViewRecord transpose(Context& context, const Adjacency& from, const Transpositio
 // The same into scratch, for as long as the result lives.
 std::shared_ptr<const Adjacency> transpose_in_scratch(Context& context, const Adjacency& from,
                                                       const Transposition& how);
+
+// Any view in scratch, for as long as the result lives.
+std::shared_ptr<const Adjacency> view_in_scratch(Context& context, std::uint64_t nodes, View files,
+                                                 const WriteView& write);
 
 }  // namespace graphmill

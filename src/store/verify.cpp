@@ -86,10 +86,11 @@ std::vector<const StoredFile*> files_of(const IdFiles& ids, const std::vector<co
 Stats verify(const Graph& graph, const Settings& settings) {
   const Store& store = graph.store();
   Context context(settings, store.path(), store.info().bytes);
-  const std::array derived{open_published_view(store, View::in), open_published_view(store, View::simple)};
+  std::array<std::shared_ptr<const Adjacency>, kDerivedViews> derived;
   std::vector views{&store.out()};
-  for (const auto& view : derived) {
-    if (view) views.push_back(view.get());
+  for (std::size_t i = 0; i < kDerivedViews; ++i) {
+    derived[i] = open_published_view(store, static_cast<Derived>(i));
+    if (derived[i]) views.push_back(derived[i].get());
   }
 
   const std::vector<const StoredFile*> files = files_of(store.ids(), views);

@@ -66,7 +66,7 @@ TEST_CASE("views in format 1 are found, and have the arcs of their graph") {
   model.kind = graph_kind("wt");
   model.edges = scan_arcs(context, graph.store().out());
   for (const View view : {View::in, View::simple}) {
-    const auto published = open_published_view(graph.store(), view);
+    const auto published = open_published_view(graph.store(), view == View::in ? Derived::in : Derived::simple);
     REQUIRE(published);
     CHECK(scan_arcs(context, *published) == model.expected(view));
   }

@@ -91,15 +91,24 @@ struct Bin {
   std::uint32_t capacity = 0;
 };
 
-// Where one thread's messages go: those to the hot prefix are combined in place, and the rest join their window's bin.
+inline constexpr unsigned kSpareSlots = 4;
+
+// Where one thread's messages go: those to the hot prefix or to near nodes are combined in place, and the rest join
+// their window's bin.
 class Outbox {
  public:
   virtual ~Outbox() = default;
+  // The block is about to be mapped, with a page that has this many active nodes.
+  virtual void approach(const Records& /*records*/, std::uint32_t /*active*/) {}
   // Gives a full bin room again.
   virtual void make_room(Bin& bin) = 0;
 
   std::byte* hot = nullptr;
   Node hot_nodes = 0;
+  // A ring of slots that ends where `hot` begins. Its size is 0 or a power of two, and a node's slot is its low bits.
+  // Before it are kSpareSlots that nothing reads.
+  Node near_first = 0;
+  Node near_nodes = 0;
   unsigned window_bits = 32;
   Bin* bins = nullptr;
   std::uint64_t sent = 0;
@@ -144,6 +153,8 @@ class Kernel {
                     std::size_t count) const = 0;
   // Combines `from` into `slots` and clears it. Returns whether it held any message.
   virtual bool absorb(std::byte* slots, std::byte* from, std::size_t count) const = 0;
+  // Moves the messages in the slots of the nodes from `first` on to the outbox's bins.
+  virtual void post(std::byte* slots, Node first, std::size_t count, Outbox& outbox) const = 0;
 
   // One node at a time, for programs with a priority.
   virtual void map_one(const std::byte* state, const Edges& edges, Outbox& outbox, Round& round) const = 0;

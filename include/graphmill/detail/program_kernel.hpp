@@ -158,6 +158,17 @@ class ProgramKernel final : public Kernel {
     return any;
   }
 
+  void post([[maybe_unused]] std::byte* slots, [[maybe_unused]] Node first, [[maybe_unused]] std::size_t count,
+            [[maybe_unused]] Outbox& outbox) const override {
+    if constexpr (kCombines) {
+      auto* const messages = reinterpret_cast<Message*>(slots);
+      for (std::size_t i = 0; i < count; ++i) {
+        if (!is_nothing(messages[i])) Emitter<Program>::post(outbox, first + i, messages[i]);
+      }
+      clear(slots, count);
+    }
+  }
+
   void map_one([[maybe_unused]] const std::byte* state, [[maybe_unused]] const Edges& edges,
                [[maybe_unused]] Outbox& outbox, [[maybe_unused]] Round& round) const override {
     if constexpr (kHasPriority) {
