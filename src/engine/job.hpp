@@ -52,7 +52,7 @@ class Job {
   bool resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load);
 
   template <class Part>
-  static void save_part(CheckpointWriter& out, const Part& part) {
+  static void save_part(CheckpointWriter& out, Part& part) {
     if constexpr (requires { part.save(out); }) {
       part.save(out);
     } else {
