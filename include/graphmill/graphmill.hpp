@@ -5,5 +5,6 @@
 #include "graphmill/analyses.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
+#include "graphmill/networks.hpp"
 #include "graphmill/report.hpp"
 #include "graphmill/run.hpp"

@@ -4,31 +4,19 @@
 
 #include "analyses/msf/spanning_forest.hpp"
 #include "passes/analysis.hpp"
-#include "passes/overheads.hpp"
-#include "passes/relabel.hpp"
+#include "passes/edges_by_id.hpp"
 #include "sort/ordered_bits.hpp"
 
 namespace graphmill {
 namespace {
 
 KeySorter<WideKey> unsorted_edges(Job& job, bool weighted) {
-  Context& context = job.context();
-  States<Ordinal> ordinals(job);
-  sweep<Ordinal>(ordinals, &job.store(), [](Ordinal& state, Vertex vertex, Round& /*round*/) {
-    state = vertex.ordinal;
-    return Activity::idle;
-  });
-  const Wanted wanted{.weights = weighted};
-  const std::size_t memory = spare_after(context, relabel_overhead(context, wanted));
-  const std::size_t label_bytes = std::min<std::size_t>(memory / 3, job.nodes() * 2 * sizeof(Ordinal));
-  KeySorter<WideKey> edges(context, memory - label_bytes, context.threads());
-  relabel_edges(job, ordinals, wanted, label_bytes, [&](unsigned worker, std::span<const RelabelledEdge> batch) {
-    for (const auto& [source, target, weight] : batch) {
-      // Adding zero makes -0 tie with 0.
-      edges.push({join_halves(std::min(source, target), std::max(source, target)), ordered_bits(weight + 0.0)}, worker);
-    }
-  });
-  return edges;
+  const auto add = [](KeySorter<WideKey>& edges, unsigned worker, const RelabelledEdge& edge) {
+    const auto [lesser, greater] = std::minmax(edge.source, edge.target);
+    // Adding zero makes -0 tie with 0.
+    edges.push({join_halves(lesser, greater), ordered_bits(edge.weight + 0.0)}, worker);
+  };
+  return edges_by_id<WideKey>(job, {.weights = weighted}, add);
 }
 
 EdgeRows forest_edges(Job& job, bool weighted) {

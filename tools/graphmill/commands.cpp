@@ -94,6 +94,21 @@ constexpr auto kCommands = std::to_array<Command>({
     analysis("reach", "earliest arrival in time", "Find the earliest arrival at each node, over edges whose times never decrease.",
              "mail.csv --time-column sent --source ada",
              {&kReachOptions, &kTopOptions, &kResultOptions}, with_options<reach, &Request::reach>),
+    analysis("betweenness", "how many shortest paths pass", "Find each node's share of the shortest paths between other nodes.",
+             "web.graph --samples 1000 --top 10",
+             {&kBetweennessOptions, &kTopOptions, &kResultOptions}, with_options<betweenness, &Request::betweenness>),
+    analysis("harmonic", "harmonic centrality", "Sum, for each node, one over the hops to it from every other.",
+             "web.graph --top 10",
+             {&kClosenessOptions, &kTopOptions, &kResultOptions}, with_options<harmonic, &Request::closeness>),
+    analysis("closeness", "closeness centrality", "Find how few hops each node is from the nodes that reach it.",
+             "web.graph --direction both --top 10",
+             {&kClosenessOptions, &kTopOptions, &kResultOptions}, with_options<closeness, &Request::closeness>),
+    analysis("matching", "maximum bipartite matching", "Pair as many nodes of a bipartite graph as can be paired.",
+             "offers.csv --bipartite -o pairs.tsv",
+             {&kMatchingOptions, &kResultOptions}, with_options<matching, &Request::matching>),
+    analysis("maxflow", "maximum flow and minimum cut", "List the cheapest edges whose loss parts the sources from the targets.",
+             "roads.graph --source Oslo --target Bergen",
+             {&kMaxflowOptions, &kResultOptions}, with_options<maxflow, &Request::maxflow>),
 });
 // clang-format on
 

@@ -51,5 +51,9 @@ extern const Options kLeidenOptions;
 extern const Options kMisOptions;
 extern const Options kDiameterOptions;
 extern const Options kReachOptions;
+extern const Options kClosenessOptions;
+extern const Options kBetweennessOptions;
+extern const Options kMatchingOptions;
+extern const Options kMaxflowOptions;
 
 }  // namespace graphmill::command

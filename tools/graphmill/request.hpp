@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graphmill/analyses.hpp"
+#include "graphmill/networks.hpp"
 #include "output/generate.hpp"
 
 namespace graphmill::command {
@@ -49,6 +50,10 @@ struct Request {
   MisOptions mis;
   DiameterOptions diameter;
   ReachOptions reach;
+  ClosenessOptions closeness;
+  BetweennessOptions betweenness;
+  MatchingOptions matching;
+  MaxflowOptions maxflow;
   GenerateOptions generate;
 
   [[nodiscard]] std::filesystem::path destination() const { return output.empty() ? "-" : output; }

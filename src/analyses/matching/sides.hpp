@@ -1,0 +1,21 @@
+// A graph made ready for matching: its simple undirected form between ordinals, with each node on one of two sides.
+#pragma once
+
+#include "engine/arc_table.hpp"
+#include "engine/job.hpp"
+
+namespace graphmill {
+
+enum class MatchSide : std::uint32_t { unknown, left, right };
+
+struct MatchState {
+  Node mate = 0;
+  MatchSide side = MatchSide::unknown;
+};
+using MatchTable = ArcTable<Node, MatchState>;
+
+// No node has a mate yet. Unless the graph was imported with sides, the least id of each component is on the left.
+// Throws InputError, naming a node on an odd cycle, if there is one.
+void fill_with_sides(Job& job, MatchTable& table);
+
+}  // namespace graphmill
