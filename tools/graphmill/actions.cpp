@@ -17,26 +17,7 @@
 namespace graphmill::command {
 namespace {
 
-constexpr std::uint64_t kPreviewEdges = 10;
-
 Paths operand_paths(const Request& request) { return {request.operands.begin(), request.operands.end()}; }
-
-// The graph that the operand names: a stored one, or an input file imported into scratch.
-Imported obtain_graph(const Request& request, Console& console) {
-  const std::string& name = request.operands.front();
-  if (name == "-" || !Graph::is_at(name)) {
-    Imported imported = import_temporary({name}, request.import, request.settings);
-    console.note(import_note(imported.graph.info()));
-    return imported;
-  }
-  for (const Choice& choice : request.choices) {
-    if (is_among(choice, kReadingOptions)) {
-      throw UsageError(fmt::format("{} is for input files, and {} is a stored graph; give it to 'graphmill import'",
-                                   choice.origin, name));
-    }
-  }
-  return {Graph::open(name), {}};
-}
 
 // For calls that open their own output: a bad or locked path should fail before a long import, not after it.
 Imported obtain_graph_for_output(const Request& request, Console& console) {
@@ -76,6 +57,23 @@ GenerateOptions generator_of(const Request& request) {
 
 }  // namespace
 
+Imported obtain_graph(const Request& request, Console& console) {
+  const std::string& name = request.operands.front();
+  const std::optional<Graph> open = console.caller().graph();
+  if (!open && (name == "-" || !Graph::is_at(name))) {
+    Imported imported = import_temporary({name}, request.import, request.settings);
+    console.note(import_note(imported.graph.info()));
+    return imported;
+  }
+  for (const Choice& choice : request.choices) {
+    if (is_among(choice, kReadingOptions)) {
+      throw UsageError(fmt::format("{} is for input files, and {} is a stored graph; give it to 'graphmill import'",
+                                   choice.origin, name));
+    }
+  }
+  return {open ? *open : Graph::open(name), {}};
+}
+
 Stats perform_import(const Request& request, Console& console) {
   if (request.dry_run) return preview(request, console);
   if (request.destination() == "-") throw UsageError("import needs -o GRAPH, the folder to make, or --dry-run");
@@ -92,7 +90,8 @@ Stats perform_info(const Request& request, Console& console) {
 }
 
 Stats perform_verify(const Request& request, Console& console) {
-  Stats stats = verify(Graph::open(request.operands.front()), request.settings);
+  const std::optional<Graph> open = console.caller().graph();
+  Stats stats = verify(open ? *open : Graph::open(request.operands.front()), request.settings);
   console.note(request.operands.front() + " is sound");
   return stats;
 }

@@ -6,6 +6,11 @@
 
 namespace graphmill::command {
 
+inline constexpr std::uint64_t kPreviewEdges = 10;
+
+// The graph that the operand names: a stored one, or an input imported into scratch.
+Imported obtain_graph(const Request& request, Console& console);
+
 Stats perform_import(const Request& request, Console& console);
 Stats perform_info(const Request& request, Console& console);
 Stats perform_verify(const Request& request, Console& console);

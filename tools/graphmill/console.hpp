@@ -1,4 +1,4 @@
-// Standard error: warnings always; on a terminal also a progress bar and notes. Off one, a clean run says nothing.
+// What a run says: warnings always; on a terminal also a progress bar and notes. Off one, a clean run says nothing.
 #pragma once
 
 #include <chrono>
@@ -8,20 +8,19 @@
 #include <string>
 #include <string_view>
 
+#include "caller.hpp"
 #include "request.hpp"
 
 namespace graphmill::command {
 
-void say_error(std::string_view message);
-
 class Console {
  public:
-  explicit Console(Verbosity verbosity);
+  Console(Verbosity verbosity, Caller& caller);
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
   ~Console();
 
-  // Sends the settings' progress and warnings here, and lets signals cancel.
+  // Sends the settings' progress and warnings here, and lets the caller cancel.
   void attach(Settings& settings);
   // Whole lines, shown on a terminal or with --verbose.
   void note(std::string_view lines);
@@ -29,6 +28,7 @@ class Console {
   void warn(std::string_view message);
   // Erases the bar for good, so that a result can have the terminal.
   void retire_bar();
+  [[nodiscard]] const Caller& caller() const { return *caller_; }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -37,6 +37,7 @@ class Console {
   void draw_bar(const Progress& progress, std::chrono::duration<double> elapsed);
   void erase_bar();
 
+  Caller* caller_;
   std::mutex mutex_;
   bool verbose_;
   bool notes_;

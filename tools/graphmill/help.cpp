@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "choices.hpp"
 #include "io/vectors.hpp"
 
@@ -14,12 +17,19 @@ constexpr std::size_t kMeaningWidth = 49;
 std::string option_line(const Option& option) {
   std::string label = option_label(option);
   std::string meaning(option.help);
-  if (label.size() > kLabelWidth) {  // the words allowed move to the right, and push out the rest if they must
+  if (label.size() > kLabelWidth &&
+      !option.value.empty()) {  // the words allowed move to the right, and push out the rest if they must
     label = fmt::format("--{} WORD", option.name);
     meaning = fmt::format("{}: {}", option.value, option.help);
     if (meaning.size() > kMeaningWidth) meaning = option.value;
   }
-  return fmt::format("  {:<{}}  {}\n", label, kLabelWidth, meaning);
+  std::string lines;
+  while (meaning.size() > kMeaningWidth) {
+    const std::size_t end = std::min(meaning.find_last_of(" |", kMeaningWidth), kMeaningWidth);
+    lines += fmt::format("  {:<{}}  {}\n", std::exchange(label, ""), kLabelWidth, meaning.substr(0, end));
+    meaning.erase(0, end + (meaning[end] == ' ' ? 1 : 0));
+  }
+  return lines + fmt::format("  {:<{}}  {}\n", label, kLabelWidth, meaning);
 }
 
 std::string option_lines(const OptionList& options) {
@@ -33,7 +43,7 @@ std::string analysis_columns() {
   bool left = true;
   for (const Command& command : commands()) {
     if (command.analyse == nullptr) continue;
-    lines += fmt::format("  {:<10}{:<{}}", command.name, command.title, left ? 26 : 0);
+    lines += fmt::format("  {:<12}{:<{}}", command.name, command.title, left ? 25 : 0);
     if (!left) lines += '\n';
     left = !left;
   }

@@ -10,7 +10,7 @@
 #include <new>
 #include <system_error>
 
-#include "console.hpp"
+#include "caller.hpp"
 #include "graphmill/error.hpp"
 
 namespace graphmill::command {
