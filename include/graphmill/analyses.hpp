@@ -69,6 +69,10 @@ struct ReachOptions : RowOptions {
   std::optional<double> from;  // Unix seconds, or whatever unit the graph's times have
   std::optional<double> until;
   bool reached_only = false;
+  // A date is given in Unix seconds, and is turned into the unit of the graph's times.
+  bool from_is_date = false;
+  bool until_is_date = false;
+  bool dates = false;  // arrivals are ISO 8601 text
 };
 
 // node, distance [, parent]: hops from the nearest source.

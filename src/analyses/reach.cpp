@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "graphmill/error.hpp"
+#include "passes/graph_times.hpp"
 #include "passes/search.hpp"
 
 namespace graphmill {
@@ -37,39 +38,47 @@ struct EarliestArrival {
   static double priority(double arrival) { return arrival; }
 };
 
-void check_reach_options(const Graph& graph, const ReachOptions& options) {
+// With the times in the graph's unit.
+ReachOptions checked_reach_options(const Graph& graph, ReachOptions options) {
   if (options.sources.empty()) throw UsageError("reach needs at least one --source");
   if (!std::isfinite(options.from.value_or(0)) || std::isnan(options.until.value_or(0))) {
     throw UsageError("--from and --until take a time");
   }
-  if (options.from && options.until && *options.from > *options.until) {
-    throw UsageError(fmt::format("--from {} is later than --until {}", *options.from, *options.until));
-  }
   if (!graph.info().timed) {
     throw InputError("reach needs a time on each edge, and this graph has none; import it with --time-column");
+  }
+  options.from = graph_time(graph.store(), "--from", options.from, options.from_is_date);
+  options.until = graph_time(graph.store(), "--until", options.until, options.until_is_date);
+  if (options.from && options.until && *options.from > *options.until) {
+    throw UsageError(fmt::format("--from {} is later than --until {}", *options.from, *options.until));
   }
   if (!options.from && options.until && *options.until < graph.store().times().least) {
     throw UsageError(
         fmt::format("--until {} is before the graph's first time, {}", *options.until, graph.store().times().least));
   }
+  return options;
 }
 
 }  // namespace
 
-auto fields_of(const ReachOptions& o) { return std::tie(o.sources, o.from, o.until, o.reached_only); }
+auto fields_of(const ReachOptions& o) {
+  return std::tie(o.sources, o.from, o.until, o.reached_only, o.from_is_date, o.until_is_date, o.dates);
+}
 
 Stats reach(const Graph& graph, const ReachOptions& options, RowSink& rows, const Settings& settings) {
-  check_reach_options(graph, options);
-  const double from = options.from.value_or(graph.store().times().least) + 0.0;  // never -0
+  const ReachOptions timed = checked_reach_options(graph, options);
+  std::optional<DatedRows> dated;
+  if (options.dates) dated.emplace(graph.store(), rows);
+  const double from = timed.from.value_or(graph.store().times().least) + 0.0;  // never -0
   Analysis job("reach", graph, options, settings);
   States<double> arrivals(job);
   activate_nodes(arrivals, find_nodes(job, options.sources, "--source"));
-  const EarliestArrival program{from, options.until.value_or(kUnreached)};
+  const EarliestArrival program{from, timed.until.value_or(kUnreached)};
   Totals totals;
   if (!job.resume(arrivals, totals)) job.start(program, arrivals);
   run_search(job, program, routes(job, Direction::out), arrivals, totals);
   summarise_reached(job, arrivals, "latest_arrival", kUnreached);
-  job.write(arrivals, {"arrival"}, rows,
+  job.write(arrivals, {"arrival"}, dated ? *dated : rows,
             [&](double arrival) { return row_if(!options.reached_only || arrival != kUnreached, arrival); });
   return job.finish();
 }

@@ -24,8 +24,11 @@ class FileEdgeSource final : public EdgeSource {
   FileEdgeSource(Context& context, const Inputs& inputs, ImportOptions options)
       : context_(context),
         options_(std::move(options)),
-        files_(inputs.empty() && !options_.nodes.empty() ? InputFiles() : list_input_files(context, inputs)) {
-    if (!options_.nodes.empty()) take_node_list(options_.nodes);
+        files_(inputs.empty() && !(options_.nodes.empty() && options_.labels.empty())
+                   ? InputFiles()
+                   : list_input_files(context, inputs)) {
+    if (!options_.nodes.empty()) files_.nodes = parts_of_list(options_.nodes);
+    if (!options_.labels.empty()) take_labels();
     memory_.emplace(context.budget());
     reserve_for_decoders();
     if (const std::optional<FileKind> kind = open_next_file()) {
@@ -52,11 +55,9 @@ class FileEdgeSource final : public EdgeSource {
       edges_listed_ += reader_->read(*stream_, *intake_);
       if (const std::optional<FileKind> kind = open_next_file()) check_alike(*kind);
     }
-    for (const std::string& path : files_.nodes) {
-      read_list(path, {.integers = !reading_.named}, [this](const ListedNode& node) {
-        add_listed_node(intake_->batcher(), node.id, reading_.named, reading_.bipartite);
-      });
-    }
+    read_lists(!reading_.named, [this](const ListedNode& node) {
+      add_listed_node(intake_->batcher(), node.id, reading_.named, reading_.bipartite);
+    });
     intake_->flush();
     intake_->report();
     bad_lines_ = intake_->bad_lines();
@@ -69,7 +70,8 @@ class FileEdgeSource final : public EdgeSource {
     const std::uint64_t edges = claimed_.edges.value_or(counts.edges);
     const bool edges_agree =
         edges == counts.edges || edges == edges_listed_ || (!reading_.directed && edges == 2 * counts.edges);
-    const bool nodes_agree = claimed_.nodes.value_or(counts.nodes) == counts.nodes || !options_.nodes.empty();
+    const bool nodes_agree =
+        claimed_.nodes.value_or(counts.nodes) == counts.nodes || !options_.nodes.empty() || !options_.labels.empty();
     const bool whole = files_with_data_ == 1 && options_.where.empty() && options_.missing.empty();
     if (!whole || (edges_agree && nodes_agree)) return;
     const std::string nodes = claimed_.nodes ? fmt::format("{} nodes and ", *claimed_.nodes) : "";
@@ -79,22 +81,30 @@ class FileEdgeSource final : public EdgeSource {
 
  private:
   // A folder of edges may hold it too.
-  void take_node_list(const std::filesystem::path& path) {
+  std::vector<std::string> parts_of_list(const std::filesystem::path& path) {
     InputFiles parts = list_input_files(context_, {path});
-    files_.nodes = std::move(parts.edges);
-    list_claim_ = std::move(parts.claim);
+    list_claims_.push_back(std::move(parts.claim));
     const auto in_full = [](const std::filesystem::path& file) { return absolute(file).lexically_normal(); };
     const auto is_list = [&](const std::string& file) {
       const std::filesystem::path within = in_full(file).lexically_relative(in_full(path));
       return !within.empty() && *within.begin() != "..";
     };
     if (!std::ranges::all_of(files_.edges, is_list)) std::erase_if(files_.edges, is_list);
+    return std::move(parts.edges);
+  }
+
+  // Only their ids are read here.
+  void take_labels() {
+    label_files_ = parts_of_list(options_.labels);
+    if (!std::ranges::all_of(label_files_, can_be_read_twice)) {
+      throw UsageError("--labels is read twice, so it must be a file or a folder, not a pipe");
+    }
   }
 
   // Opening a file sizes its decompressor, which must be known before the rest of the budget is given away.
   void reserve_for_decoders() {
-    if (files_.edges.size() + files_.nodes.size() == 1) return;
-    for (const std::vector<std::string>* list : {&files_.edges, &files_.nodes}) {
+    if (files_.edges.size() + files_.nodes.size() + label_files_.size() == 1) return;
+    for (const std::vector<std::string>* list : {&files_.edges, &files_.nodes, &label_files_}) {
       for (const std::string& path : *list) {
         if (can_be_read_twice(path)) stream_.emplace(context_, path, *memory_);
       }
@@ -106,8 +116,13 @@ class FileEdgeSource final : public EdgeSource {
     return path != "-" && !descriptor_named(follow_links(path)) && path_status(path).kind != PathKind::other;
   }
 
-  void read_list(const std::string& path, const ListHints& hints, const ListedNodeTaker& take) {
-    read_listed_nodes(stream_.emplace(context_, path, *memory_), options_.encoding, hints, take);
+  void read_lists(bool integers, const ListedNodeTaker& take) {
+    for (const ListValue value : {ListValue::none, ListValue::label}) {
+      const ListHints hints{.value = value, .integers = integers, .encoding = options_.encoding};
+      for (const std::string& path : value == ListValue::label ? label_files_ : files_.nodes) {
+        read_listed_nodes(stream_.emplace(context_, path, *memory_), hints, take);
+      }
+    }
   }
 
   // Leaves stream_ at the data of the next file that has any, or empty.
@@ -167,7 +182,7 @@ class FileEdgeSource final : public EdgeSource {
 
   // Without an edge, the first node tells what ids are.
   void adopt_node_lists() {
-    if (files_.nodes.empty()) {
+    if (files_.nodes.empty() && label_files_.empty()) {
       const std::string first = files_.edges[0] == "-" ? "standard input" : printable(files_.edges[0]);
       throw EmptyInput(fmt::format("{}{}: no edges or nodes: it is empty, or has only comments or a header", first,
                                    files_.edges.size() == 1 ? "" : " and the other inputs"));
@@ -176,8 +191,8 @@ class FileEdgeSource final : public EdgeSource {
     reading_.directed = options_.directed.value_or(true);
     reading_.bipartite = options_.bipartite;
     reading_.named = options_.ids == IdKind::string;
-    if (options_.ids != IdKind::automatic || !can_be_read_twice(files_.nodes[0])) return;
-    read_list(files_.nodes[0], {}, [this](const ListedNode& node) {
+    if (options_.ids != IdKind::automatic || !std::ranges::all_of(files_.nodes, can_be_read_twice)) return;
+    read_lists(false, [this](const ListedNode& node) {
       std::string_view id = node.id;
       if (options_.bipartite && !take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
       reading_.named = reading_.named || !parse_integer_id(id);
@@ -204,13 +219,14 @@ class FileEdgeSource final : public EdgeSource {
     intake_.reset();
     memory_.reset();
     files_ = {};
-    list_claim_ = {};
+    list_claims_.clear();
   }
 
   Context& context_;
   ImportOptions options_;
   InputFiles files_;
-  Claim list_claim_;
+  std::vector<std::string> label_files_;
+  std::vector<Claim> list_claims_;
   std::size_t next_file_ = 0;
   std::size_t files_with_data_ = 0;
 

@@ -5,6 +5,7 @@
 #include "formats/bytes/input_files.hpp"
 #include "formats/faults.hpp"
 #include "formats/id_list_text.hpp"
+#include "formats/ids_text.hpp"
 #include "formats/numbers.hpp"
 #include "formats/text.hpp"
 
@@ -12,6 +13,11 @@ namespace graphmill {
 
 bool is_id_column_name(std::string_view name) {
   return is_one_of(lower_case(name), "id node nodes node_id nodeid vertex vertex_id");
+}
+
+bool is_listed_integer(std::string_view id) {
+  if (!take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
+  return parse_integer_id(id).has_value();
 }
 
 void NodeListRows::header(std::span<const std::string> names) {
@@ -40,6 +46,11 @@ void NodeListRows::row(std::span<const Field> cells, std::uint64_t line) {
   const auto cell = [&](std::size_t column, std::string& room) {
     return column < cells.size() ? cells[column].value(room) : std::string_view();
   };
+  // Some indexes of a crawl give the name first, and then its number.
+  if (first_ && hints_.value == ListValue::label && hints_.integers && value_ &&
+      !is_listed_integer(cell(id_, id_room_)) && is_listed_integer(cell(*value_, value_room_))) {
+    std::swap(id_, *value_);
+  }
   // Text after an id is a note, but a number is meant as a value, so then every row needs one.
   if (std::exchange(first_, false) && hints_.value == ListValue::number && value_ && *value_ < cells.size()) {
     const std::string_view value = cell(*value_, value_room_);
@@ -54,10 +65,9 @@ void NodeListRows::row(std::span<const Field> cells, std::uint64_t line) {
   }
 }
 
-void read_listed_nodes(InputStream& stream, const std::string& encoding, const ListHints& hints,
-                       const ListedNodeTaker& take) {
+void read_listed_nodes(InputStream& stream, const ListHints& hints, const ListedNodeTaker& take) {
   NodeListRows rows(stream.name(), hints, take);
-  stream.decode_text(encoding);
+  stream.decode_text(hints.encoding);
   read_text_list(stream, hints, rows);
 }
 
@@ -67,7 +77,7 @@ void read_node_list(Context& context, const std::filesystem::path& path, const L
   StreamMemory memory(context.budget());
   for (const std::string& file : files.edges) {
     InputStream stream(context, file, memory);
-    read_listed_nodes(stream, {}, hints, take);
+    read_listed_nodes(stream, hints, take);
   }
 }
 

@@ -22,6 +22,7 @@ struct ListHints {
   ListValue value = ListValue::none;
   bool integers = false;
   std::function<bool(std::string_view id)> is_node{};  // if there is a graph to ask
+  std::string encoding{};
 };
 
 // Its text lasts only for the call, and is as it was meant: without quotes or escapes.
@@ -57,12 +58,13 @@ class NodeListRows {
   std::string value_room_;
 };
 
+// Whether it is an integer id, perhaps after its side.
+bool is_listed_integer(std::string_view id);
 // Whether a column so named holds the ids of a list.
 bool is_id_column_name(std::string_view name);
 
 // `stream` has just been opened.
-void read_listed_nodes(InputStream& stream, const std::string& encoding, const ListHints& hints,
-                       const ListedNodeTaker& take);
+void read_listed_nodes(InputStream& stream, const ListHints& hints, const ListedNodeTaker& take);
 // Of a file, or a folder of its parts. It takes a StreamMemory.
 void read_node_list(Context& context, const std::filesystem::path& path, const ListHints& hints,
                     const ListedNodeTaker& take);

@@ -6,7 +6,7 @@
 
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
-#include "formats/ids_text.hpp"
+#include "formats/numbers.hpp"
 #include "formats/preamble.hpp"
 #include "formats/table/sample.hpp"
 #include "formats/text.hpp"
@@ -33,11 +33,6 @@ std::string without_escapes(std::string_view text) {
     }
   }
   return plain;
-}
-
-bool is_listed_integer(std::string_view id) {
-  if (!take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
-  return parse_integer_id(id).has_value();
 }
 
 // Names, each with a number after one space, in one of the two orders that results have.

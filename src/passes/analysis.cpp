@@ -10,7 +10,15 @@ bool Analysis::use_weights(const WeightUse& use) {
         fmt::format("the graph has a negative weight ({}), and this analysis needs weights of 0 or more; {}", least,
                     use.if_negative));
   }
-  return info().weighted;
+  const bool has_weights = info().weighted;
+  // Counts of repeats are weights that the input did not have.
+  if (const Reading& reading = info().reading; !reading.weight_doubt.empty() && reading.weighted == has_weights) {
+    context().warn(reading.weight_doubt);
+  } else if (use.by_option && !has_weights) {
+    context().warn(
+        "--weighted changes nothing, since the graph has no weights; import takes them with --weight-column");
+  }
+  return has_weights;
 }
 
 void Analysis::write(const NodeFile& states, const NodeRows& layout, RowSink& rows) {

@@ -99,8 +99,9 @@ Choices with_defaults(const Choices& typed, const Choices& from_job) {
 Request make_request(const Command& command, Words operands, Choices choices) {
   Request request;
   for (const Choice& choice : choices) {
-    // An unset shell variable must not pass for "no output file" or "no column".
-    if (choice.value.empty()) throw UsageError(choice.origin + ": the value is empty");
+    // An unset shell variable must not pass for "no output file" or "no column". An empty cell may be a missing end.
+    if (choice.value.empty() && choice.option->name != "missing")
+      throw UsageError(choice.origin + ": the value is empty");
     blaming(choice.origin, [&] { choice.option->apply(request, choice.value); });
   }
   request.command = &command;

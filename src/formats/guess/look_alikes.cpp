@@ -199,8 +199,9 @@ void refuse_node_table(InputStream& stream) {
   const bool named_so = contains(stem, "nodes") || contains(stem, "vertices") || contains(stem, "nodelist");
   const bool keyed = is_one_of(lower_case(rows[0].cell(0)), "id node node_id nodeid vertex vertex_id");
   if (is_one_of(stem, "nodes vertices") || (keyed && (named_so || lower_case(rows[0].cell(1)) == "label"))) {
-    throw file_error(stream.name(),
-                     "this looks like a list of nodes; give it to --nodes, or use --format edges if it lists edges");
+    throw file_error(
+        stream.name(),
+        "this looks like a list of nodes; give it to --nodes or --labels, or use --format edges if it lists edges");
   }
 }
 

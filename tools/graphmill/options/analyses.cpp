@@ -1,4 +1,5 @@
 // The options of each analysis.
+#include "formats/numbers.hpp"
 #include "options/row.hpp"
 
 namespace graphmill::command {
@@ -81,8 +82,16 @@ constexpr auto kReach = std::to_array<Option>({
     required(repeating({"source", text, "ID", "a node to start from; may be repeated",
                         [](Request& r, Text v) { r.reach.sources.emplace_back(v); }})),
     {"from", text, "TIME", "when to set out (the graph's first time)",
-     [](Request& r, Text v) { r.reach.from = to_time(v); }},
-    {"until", text, "TIME", "use no edge later than this", [](Request& r, Text v) { r.reach.until = to_time(v); }},
+     [](Request& r, Text v) {
+       r.reach.from = to_time(v);
+       r.reach.from_is_date = !parse_number(v);
+     }},
+    {"until", text, "TIME", "use no edge later than this",
+     [](Request& r, Text v) {
+       r.reach.until = to_time(v);
+       r.reach.until_is_date = !parse_number(v);
+     }},
+    {"dates", nothing, "", "print arrivals as ISO 8601", [](Request& r, Text v) { r.reach.dates = to_switch(v); }},
     {"reached-only", nothing, "", "leave out nodes that were not reached",
      [](Request& r, Text v) { r.reach.reached_only = to_switch(v); }},
 });
