@@ -11,6 +11,7 @@
 #include "formats/guess/look_alikes.hpp"
 #include "formats/id_list.hpp"
 #include "formats/ids_text.hpp"
+#include "formats/lent_input.hpp"
 #include "formats/printable.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/text.hpp"
@@ -140,6 +141,10 @@ class FileEdgeSource final : public EdgeSource {
   std::optional<FileKind> open_file(const std::string& path) {
     preamble_ = {};
     InputStream& stream = stream_.emplace(context_, path, *memory_);
+    if (auto lent = files_.edges.size() == 1 ? LentInput::reader_at(path, options_) : nullptr) {
+      reader_ = std::move(lent);
+      return reader_->start(stream, preamble_);
+    }
     const InputFormat binary = detect_binary_format(stream, options_);
     if (reader_ && binary != binary_format_) {
       throw file_error(stream.name(), "this file is in another format than those before it; import them apart");
