@@ -11,6 +11,7 @@
 
 #include "analyses/kcore/cascade.hpp"
 #include "passes/analysis.hpp"
+#include "passes/long_search.hpp"
 #include "passes/view_degrees.hpp"
 
 namespace graphmill {
@@ -87,14 +88,15 @@ void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& coun
   constexpr std::uint64_t kPlainRounds = 4;
   constexpr unsigned kMostCascades = 16;
   const std::uint64_t few = std::min<std::uint64_t>(job.nodes() / 1024, 64);
-  run_rounds(job, peel, simple, counts, totals, totals.rounds + kPlainRounds);
-  for (unsigned i = 0; i < kMostCascades && counts.active() > few; ++i) {
+  const bool resumed_late = counts.is_clustered();
+  if (!resumed_late) run_rounds(job, peel, simple, counts, totals, totals.rounds + kPlainRounds);
+  for (unsigned i = 0; i < kMostCascades && !resumed_late && counts.active() > few; ++i) {
     const std::uint64_t active = counts.active();
     const std::uint64_t more = follow_cascade(counts, *simple[0], peel.level, peel.end);
     run_rounds(job, peel, simple, counts, totals, totals.rounds + 1);
     if (2 * more < active) break;
   }
-  run_rounds(job, peel, simple, counts, totals);
+  run_search(job, Peel{.level = peel.level, .end = kNoNode}, simple, counts, totals);
 }
 
 }  // namespace

@@ -14,6 +14,7 @@
 #include "analyses/scc/search.hpp"
 #include "analyses/scc/tarjan.hpp"
 #include "passes/component_labels.hpp"
+#include "passes/long_search.hpp"
 
 namespace graphmill {
 namespace strong {
@@ -24,6 +25,8 @@ constexpr double kThinDegree = 2.5;
 // So is one in which a search is still going after this many rounds, with fewer than this many nodes a round.
 constexpr std::uint64_t kProbeRounds = 64;
 constexpr std::uint64_t kThinFrontier = 64;
+// The stored graph is searched again only while more than one node in this many is open.
+constexpr std::uint64_t kFewOpen = 32;
 
 // The open node with the most arcs out, among the first few, which have the most arcs in. Ask right after trimming.
 Node choose_hub(const NodeFile& marks) {
@@ -72,6 +75,7 @@ class Finder {
     Stage stage = Stage::search;
     bool listed = false;  // the remainder has taken the stored graph's place
     bool hub_tried = false;
+    std::uint64_t open = ~std::uint64_t{0};  // nodes, after the last search of the stored graph
   };
 
   // A resumed run comes in at the stage that was under way.
@@ -87,8 +91,25 @@ class Finder {
       Paint::start(*marks_, std::exchange(plan_.hub_tried, true) ? kNoNode : choose_hub(*marks_));
     }
     if (run_stage<Paint>(Stage::paint, out, Stage::gather)) Gather::start(*marks_);
-    run_stage<Gather>(Stage::gather, in, Stage::shrink);
-    list_open_arcs(*out[0]);
+    const bool gathered = run_stage<Gather>(Stage::gather, in, Stage::shrink);
+    if (gathered && !plan_.listed && still_pays()) {
+      Paint::start(*marks_, kNoNode);
+      plan_.stage = Stage::paint;
+    } else {
+      list_open_arcs(*out[0]);
+    }
+  }
+
+  // Listing the open arcs takes several sorts, so while many are left and searches close them, the stored graph serves.
+  bool still_pays() {
+    const std::uint64_t open =
+        scan_pages(*marks_,
+                   [](unsigned /*worker*/, const Page& page, Round& round) {
+                     const std::span marks(reinterpret_cast<const Mark*>(page.states), page.size);
+                     round.count(0, std::ranges::count_if(marks, &Mark::is_open));
+                   })[0]
+            .whole();
+    return open < std::exchange(plan_.open, open) / 4 * 3 && open > job_->nodes() / kFewOpen;
   }
 
   // Returns whether it ran the stage to its end.
@@ -96,14 +117,14 @@ class Finder {
   bool run_stage(Stage stage, const Routes& along, Stage next) {
     if (plan_.stage != stage) return false;
     // Gathering cannot be given up, since it would leave half a component closed.
-    if (!plan_.listed && stage != Stage::gather) {
+    if (!plan_.listed && stage != Stage::gather && !marks_->is_clustered()) {
       run_rounds(*job_, Program{}, along, *marks_, totals_, kProbeRounds);
       if (marks_->active() > 0 && totals_.counters[kSpoken].whole() < kProbeRounds * kThinFrontier) {
         give_up_search();
         return false;
       }
     }
-    run_rounds(*job_, Program{}, along, *marks_, totals_);
+    run_search(*job_, Program{}, along, *marks_, totals_);
     totals_ = {};
     plan_.stage = next;
     return true;

@@ -39,28 +39,45 @@ Node unite(WindowForest& forest, Node a, Node b, Buckets<Kin>& waiting, unsigned
   }
 }
 
-std::uint64_t unite_arcs(Job& job, WindowForest& forest, Buckets<Kin>& waiting) {
-  const auto arcs = job.store().view(job.context(), View::out);
+// Unites the ends of the arcs from `arc` up to `stop` that end below `end`. Returns how many those are.
+std::uint32_t unite_node(WindowForest& forest, const ArcBlock& block, Node source, std::uint32_t arc,
+                         std::uint32_t stop, Node end, Buckets<Kin>& waiting, unsigned worker) {
+  constexpr std::uint32_t kAhead = kBlockPadding / 2;
+  const std::uint32_t start = arc;
+  for (Node head = forest.head(source); arc < stop && block.targets[arc] < end; ++arc) {
+    if (arc + kAhead < block.arcs()) forest.prefetch(block.targets[arc + kAhead]);
+    const Node target = block.targets[arc];
+    if (!forest.holds(target) || forest.parent(target) != head) head = unite(forest, head, target, waiting, worker);
+  }
+  return arc - start;
+}
+
+// An arc belongs to the window of its greater end. Most are found when that window reads its own nodes' records, and so
+// never wait. The rest point up, and are gathered by the window that `opens` the run.
+std::uint64_t unite_arcs(Job& job, const Windows& windows, Node first, Node end, bool opens, WindowForest& forest,
+                         Buckets<Kin>& waiting) {
+  // Of an undirected edge's two arcs, the one that points down is enough.
   const bool directed = job.info().directed;
-  for_each_block(job.context(), *arcs, {}, [&](unsigned worker, const ArcBlock& block) {
-    constexpr std::uint32_t kAhead = kBlockPadding / 2;
+  const Node lowest = opens && directed ? 0 : first;
+  std::atomic<std::uint64_t> total = 0;
+  const auto unite_block = [&](unsigned worker, const ArcBlock& block) {
     std::uint64_t edges = 0;
-    for (std::uint32_t i = 0; i < block.nodes; ++i) {
-      const Node source = block.first_node + i;
-      Node head = forest.head(source);
-      // Of an undirected edge's two arcs, the one that points down is enough.
-      const Node last = directed ? kNoNode : source;
-      std::uint32_t arc = block.starts[i];
-      for (; arc < block.starts[i + 1] && block.targets[arc] <= last; ++arc) {
-        if (arc + kAhead < block.arcs()) forest.prefetch(block.targets[arc + kAhead]);
-        const Node target = block.targets[arc];
-        if (!forest.holds(target) || forest.parent(target) != head) head = unite(forest, head, target, waiting, worker);
+    for (Node source = std::max(block.first_node, lowest); source < std::min(block.first_node + block.nodes, end);
+         ++source) {
+      std::uint32_t arc = block.starts[source - block.first_node];
+      const std::uint32_t stop = block.starts[source - block.first_node + 1];
+      if (source < first) {
+        const Node above = windows.end(windows.of(source));
+        if (arc == stop || block.targets[stop - 1] < above) continue;
+        arc = std::lower_bound(block.targets + arc, block.targets + stop, above) - block.targets;
       }
-      edges += arc - block.starts[i];
+      edges += unite_node(forest, block, source, arc, stop, directed ? end : source, waiting, worker);
     }
+    total += edges;
     job.context().advance(edges);
-  });
-  return job.info().edges;
+  };
+  for_each_block(job.context(), job.store().out(), {}, unite_block, end - 1, lowest);
+  return total;
 }
 
 // Turns parents into roots. A node whose parent is in a lower window asks that window, which answers the node's.
@@ -104,11 +121,14 @@ NodeFile weak_components(Job& job, bool resumable) {
     Buckets<Kin> waiting(context, windows, bucket_bytes);
     auto left = static_cast<Node>(job.nodes());
     if (resumable) job.resume(left, rooted, waiting, parents);
-    const std::uint64_t first_edges = windows.count() <= 2 ? job.info().edges : 0;
+    // A resumed run may have other windows, so it gathers the arcs that point up again.
+    const Node opening_end = left;
+    const std::uint64_t first_edges = windows.count() == 1 ? job.info().edges : 0;
     contract_in_rounds(job, windows, waiting, left, first_edges, [&](std::uint32_t window, Node first, Node end) {
       WindowForest forest(context.budget(), first, end);
       const auto take = [&](unsigned worker, Kin kin) { unite(forest, kin.node, kin.other, waiting, worker); };
-      const std::uint64_t edges = end == job.nodes() ? unite_arcs(job, forest, waiting) : waiting.drain(window, take);
+      const std::uint64_t edges =
+          unite_arcs(job, windows, first, end, end == opening_end, forest, waiting) + waiting.drain(window, take);
       NodeEditor<Node> editor(parents);
       for (Node node = first; node < end; ++node) editor[node] = forest.anchor(node);
       editor.finish();

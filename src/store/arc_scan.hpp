@@ -71,8 +71,9 @@ class ArcScan {
 std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted);
 
 // Hands every block to one of the context's threads, in no order. Each thread takes the memory of an ArcScan.
-// Blocks that begin after the node `end` are left out.
+// Blocks that begin after the node `end`, or end before `first`, are left out.
 void for_each_block(Context& context, const Adjacency& adjacency, Wanted wanted,
-                    const std::function<void(unsigned worker, const ArcBlock& block)>& take, Node end = kNoNode);
+                    const std::function<void(unsigned worker, const ArcBlock& block)>& take, Node end = kNoNode,
+                    Node first = 0);
 
 }  // namespace graphmill

@@ -3,6 +3,7 @@
 
 #include "analyses/bfs.hpp"
 #include "passes/analysis.hpp"
+#include "passes/long_search.hpp"
 
 namespace graphmill {
 
@@ -20,7 +21,7 @@ class HopSearch {
     running_ = true;
     Horizon everywhere;
     Totals totals;
-    run_rounds(*job_, Bfs{&everywhere}, *along_, hops_, totals);
+    run_search(*job_, Bfs{&everywhere}, *along_, hops_, totals);
     running_ = false;
     return hops_;
   }

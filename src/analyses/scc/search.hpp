@@ -27,7 +27,7 @@ struct Trim {
       Mark& mark = mark_of[node];
       if (!mark.is_open()) return;
       mark.work = std::min<std::uint64_t>(degree, kCountless);
-      if (close_if_bare(mark, node) == Activity::active) mark_of.activate(node);
+      if (close_if_bare(mark) == Activity::active) mark_of.activate(node);
     });
     mark_of.finish();
   }
@@ -37,15 +37,15 @@ struct Trim {
     emit(out, 1);
   }
   static Message combine(Message a, Message b) { return a + b; }
-  static Activity reduce(Mark& mark, Message lost, Round& round) {
+  static Activity reduce(Mark& mark, Message lost) {
     if (!mark.is_open() || mark.work == kCountless) return Activity::idle;
     mark.work -= lost;
-    return close_if_bare(mark, round.node());
+    return close_if_bare(mark);
   }
   static double priority(const Mark& /*mark*/) { return 0; }
 
-  static Activity close_if_bare(Mark& mark, Node node) {
-    if (mark.work == 0) mark.component = colour_of(node);
+  static Activity close_if_bare(Mark& mark) {
+    if (mark.work == 0) mark.component = kAlone;
     return active_if(mark.work == 0);
   }
 };
