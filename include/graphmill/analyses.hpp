@@ -38,8 +38,9 @@ struct PageRankOptions : RowOptions {
   std::uint64_t max_iterations = 200;
   bool weighted = false;
   std::vector<std::string> seeds;
-  std::filesystem::path seeds_file;  // one id a line
+  std::filesystem::path seeds_file;  // one id a line, perhaps with its share
   Dangling dangling = Dangling::spread;
+  std::filesystem::path start_file;  // an earlier result, to start from
 };
 
 struct DegreeOptions : RowOptions {

@@ -1,4 +1,4 @@
-// PageRank by power iteration. Every node starts at 1/n, and each round sets
+// PageRank by power iteration. Every node starts at 1/n, or at an earlier rank, and each round sets
 //
 //   rank = d * (the shares that come in) + jump * ((1 - d) + d * (the rank of all dangling nodes))
 //
@@ -79,6 +79,7 @@ Stats rank_nodes(Analysis& job, const PageRankOptions& options, RowSink& rows) {
   States<typename Program::State> ranks(job);
   job.start(program, ranks);
   if (Seeded) share_out_jumps(job, options, ranks);
+  if (!options.start_file.empty()) share_out_start(job, options.start_file, ranks);
   const std::uint64_t max_rounds = options.iterations.value_or(options.max_iterations);
   job.context().expect_rounds(max_rounds, options.iterations ? 0 : options.tolerance);
   Extrapolation extrapolation(ranks, options);
@@ -99,8 +100,8 @@ Stats rank_nodes(Analysis& job, const PageRankOptions& options, RowSink& rows) {
 }  // namespace ranking
 
 auto fields_of(const PageRankOptions& o) {
-  return std::tie(o.damping, o.iterations, o.tolerance, o.max_iterations, o.weighted, o.seeds, o.seeds_file,
-                  o.dangling);
+  return std::tie(o.damping, o.iterations, o.tolerance, o.max_iterations, o.weighted, o.seeds, o.seeds_file, o.dangling,
+                  o.start_file);
 }
 
 Stats pagerank(const Graph& graph, const PageRankOptions& options, RowSink& rows, const Settings& settings) {

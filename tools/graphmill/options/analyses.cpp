@@ -46,10 +46,12 @@ constexpr auto kPageRank = std::to_array<Option>({
      [](Request& r, Text v) { r.pagerank.weighted = to_switch(v); }},
     repeating({"seed", text, "ID", "jump only to this node; may be repeated",
                [](Request& r, Text v) { r.pagerank.seeds.emplace_back(v); }}),
-    {"seeds", input_path, "FILE", "jump only to these nodes, one id a line",
+    {"seeds", input_path, "FILE", "jump only to these nodes; a second column has their shares",
      [](Request& r, Text v) { r.pagerank.seeds_file = v; }},
     {"dangling", text, kDanglingWords, "what becomes of a dead end's rank (spread)",
      [](Request& r, Text v) { r.pagerank.dangling = to_enum<Dangling>(v, kDanglingWords); }},
+    {"start", input_path, "FILE", "start from this earlier result, to need fewer rounds",
+     [](Request& r, Text v) { r.pagerank.start_file = v; }},
 });
 
 constexpr auto kDegree = std::to_array<Option>({
