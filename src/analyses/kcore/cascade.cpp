@@ -15,12 +15,12 @@ namespace {
 // Nodes that can lose more neighbours than this seldom fall in one cascade.
 constexpr Core kMostSlack = 3;
 
-// The active nodes, those close to falling, and the arcs from any of them to the latter. They are numbered densely.
+// The active nodes, those close to falling, and the arcs among them. They are numbered densely.
 class Fringe {
  public:
   Fringe(NodeFile& counts, Core level, Node end) : counts_(&counts), level_(level) {
     Context& context = counts.context();
-    std::size_t memory = spare_after(context, scan_bytes(context) + kCursorBytes);
+    std::size_t memory = spare_after(context, scan_bytes(context) + context.threads() * kKeptArcs * sizeof(Node) + kCursorBytes);
     words_ = {context.budget(), std::min<std::size_t>((std::size_t{end} + 63) / 64, memory / 4 / sizeof(Word))};
     end_ = static_cast<Node>(std::min<std::size_t>(end, words_.size() * 64));
     memory -= words_.size() * sizeof(Word);
@@ -29,29 +29,15 @@ class Fringe {
     arcs_ = {context.budget(), arcs};
   }
 
+  // A hub's list would have several parts, and is left out.
   void list_arcs(const Adjacency& view) {
     if (members_.empty()) return;
     Context& context = counts_->context();
-    std::atomic<std::uint64_t> used = 0;
-    for_each_block(
-        context, view, {},
-        [&](unsigned /*worker*/, const ArcBlock& block) {
-          // Counting first lets a block take its place in one step.
-          std::uint64_t at = 0;
-          for_each_member(block, [&](Member& /*member*/, std::span<const Node> targets) {
-            for (const Node target : targets) at += has(target) ? 1 : 0;
-          });
-          const std::uint64_t size = std::exchange(at, used.fetch_add(at));
-          if (at + size > arcs_.size()) return;
-          for_each_member(block, [&](Member& member, std::span<const Node> targets) {
-            member.first_arc = static_cast<std::uint32_t>(at);
-            for (const Node target : targets) {
-              if (has(target)) arcs_[at++] = number_of(target);
-            }
-            member.arcs = static_cast<std::uint16_t>(at - member.first_arc);
-          });
-        },
-        end_);
+    const Buffer<Node> kept(context.budget(), context.threads() * kKeptArcs);
+    const auto take = [&](unsigned worker, const ArcBlock& block) {
+      if (!block.hub) list_block(block, &kept[worker * kKeptArcs]);
+    };
+    for_each_block(context, view, {}, take, end_);
   }
 
   // Returns how many more fall.
@@ -64,16 +50,18 @@ class Fringe {
     const std::size_t active = count;
     for (std::size_t i = 0; i < count; ++i) {
       const Member& member = members_[fallen[i]];
-      for (const Node number : arcs_.span().subspan(member.first_arc, member.arcs)) {
+      for (const Node target : arcs_.span().subspan(member.first_arc, member.arcs)) {
+        const Node number = number_of(target);
         if (members_[number].slack != 0 && --members_[number].slack == 0) fallen[count++] = number;
       }
     }
     NodeEditor<Core> left(*counts_);
-    for (Node node = 0; node < end_; ++node) {
-      if (!has(node) || members_[number_of(node)].slack != 0) continue;
+    Node number = 0;
+    for_each_member(0, end_, [&](Node node) {
+      if (members_[number++].slack != 0) return;
       left[node] = level_;
       left.activate(node);
-    }
+    });
     left.finish();
     return count - active;
   }
@@ -89,6 +77,7 @@ class Fringe {
     std::uint16_t slack;  // the neighbours that it must lose to fall; 0 once it has
   };
   static_assert(kMaxBlockArcs <= 0xffff);
+  static constexpr std::size_t kKeptArcs = kMaxBlockArcs + 1;  // for each thread
   static constexpr std::size_t kMemberBytes = sizeof(Member) + sizeof(Node);
 
   [[nodiscard]] bool has(Node node) const { return node < end_ && (words_[node / 64].bits >> node % 64 & 1) != 0; }
@@ -101,17 +90,44 @@ class Fringe {
   template <class Take>
   void for_each_left(const Take& take) const {
     NodeCursor cursor(*counts_);
-    for (Node node = 0; node < end_; ++node) {
-      const Core left = *reinterpret_cast<const Core*>(cursor.state(node));
-      if (left > level_ || cursor.page().is_active(node - cursor.page().first)) take(node, left - level_);
+    for (Node first = 0; first < end_; first += cursor.page().size) {
+      const auto* const left = reinterpret_cast<const Core*>(cursor.state(first));
+      const Page page = cursor.page();
+      for (std::uint32_t i = 0; i < std::min(page.size, end_ - first); ++i) {
+        if (left[i] > level_ || page.is_active(i)) take(first + i, left[i] - level_);
+      }
     }
   }
 
-  // A hub's list would have several parts, and is left out.
   template <class Take>
-  void for_each_member(const ArcBlock& block, const Take& take) const {
-    for (std::uint32_t i = 0; i < block.nodes && !block.hub; ++i) {
-      if (has(block.first_node + i)) take(members_[number_of(block.first_node + i)], block.of(i));
+  void for_each_member(Node first, Node end, const Take& take) const {
+    for (std::uint64_t base = first / 64 * 64; base < std::min(end, end_); base += 64) {
+      for (std::uint64_t bits = words_[base / 64].bits; bits != 0; bits &= bits - 1) {
+        const auto node = static_cast<Node>(base + std::countr_zero(bits));
+        if (node >= first && node < end) take(node);
+      }
+    }
+  }
+
+  void list_block(const ArcBlock& block, Node* kept) {
+    std::uint32_t size = 0;
+    Member* first = nullptr;
+    std::size_t members = 0;
+    for_each_member(block.first_node, block.first_node + block.nodes, [&](Node node) {
+      if (first == nullptr) first = &members_[number_of(node)];
+      const std::uint32_t begin = size;
+      for (const Node target : block.of(node - block.first_node)) {
+        kept[size] = target;
+        size += has(target) ? 1 : 0;
+      }
+      first[members++].arcs = static_cast<std::uint16_t>(size - begin);
+    });
+    std::uint64_t at = arcs_used_.fetch_add(size);
+    const bool fits = at + size <= arcs_.size();
+    if (fits) std::copy_n(kept, size, arcs_.data() + at);
+    for (Member& member : std::span(first, members)) {
+      if (fits) member.first_arc = static_cast<std::uint32_t>(std::exchange(at, at + member.arcs));
+      if (!fits) member.arcs = 0;
     }
   }
 
@@ -149,6 +165,7 @@ class Fringe {
   Buffer<Word> words_;
   Buffer<Member> members_;
   Buffer<Node> arcs_;
+  std::atomic<std::uint64_t> arcs_used_ = 0;
 };
 
 }  // namespace

@@ -157,15 +157,16 @@ void Level::visit(const Stripes& chosen, const Places& places, const std::functi
       for (std::size_t i = values.size() * task / tasks; i < end; ++i) values[i] = reader[first + i];
     });
   });
+  const std::size_t tie_bytes = std::min<std::size_t>(memory_->tie_bytes(), vertices() * Ties::kAmpleBytesAGroup);
+  std::vector<std::optional<Lane>> lanes(context_->threads());
   context_->for_each(numbers.size(), [&](unsigned worker, std::uint64_t list) {
-    visit_stripe(worker, numbers[list], places, {lookup, list}, take);
+    if (!lanes[worker]) lanes[worker] = Lane{Ties(*context_, tie_bytes), NodeReader<Place>(places)};
+    visit_stripe(worker, numbers[list], *lanes[worker], {lookup, list}, take);
   });
 }
 
-void Level::visit_stripe(unsigned worker, std::uint32_t stripe, const Places& places, Lookup<Place>::Reader place_of,
+void Level::visit_stripe(unsigned worker, std::uint32_t stripe, Lane& lane, Lookup<Place>::Reader place_of,
                          const std::function<void(const Visit&)>& take) const {
-  Ties ties(*context_, std::min<std::size_t>(memory_->tie_bytes(), vertices() * Ties::kAmpleBytesAGroup));
-  NodeReader<Place> own(places);
   Node vertex = stripe * stripe_length_;
   Weight degree = 0;
   for (auto reader = stripes_[stripe].arcs.read(); !reader.empty();) {
@@ -176,10 +177,10 @@ void Level::visit_stripe(unsigned worker, std::uint32_t stripe, const Places& pl
       const Weight weight = join_halves(arcs[i].weight_high, arcs[i].weight_low);
       degree += weight;
       if (arcs[i].target != kNoNode) {
-        ties.add(place_of(arcs[i].target), weight);
+        lane.ties.add(place_of(arcs[i].target), weight);
         continue;
       }
-      if (degree != 0) take({worker, vertex, own[vertex], std::exchange(degree, 0), weight, &ties});
+      if (degree != 0) take({worker, vertex, lane.places[vertex], std::exchange(degree, 0), weight, &lane.ties});
       ++vertex;
     }
     context_->advance(arcs.size() - (vertex - first));

@@ -80,9 +80,14 @@ class Level {
     Spool<Arc> arcs;
     WindowStreams targets;
   };
+  // What a thread keeps from one stripe to the next.
+  struct alignas(64) Lane {
+    Ties ties;
+    NodeReader<Place> places;
+  };
   class Writer;
 
-  void visit_stripe(unsigned worker, std::uint32_t stripe, const Places& places, Lookup<Place>::Reader place_of,
+  void visit_stripe(unsigned worker, std::uint32_t stripe, Lane& lane, Lookup<Place>::Reader place_of,
                     const std::function<void(const Visit&)>& take) const;
 
   Context* context_;
