@@ -24,7 +24,7 @@ function faultsOf(frame) {
   const style = (element) => view.getComputedStyle(element);
   const card = style(all('section')[0]).backgroundColor;
   const promises = {
-    'four plots and two tables': all('svg').length === 4 && all('table').length === 2,
+    'four or five plots, and two tables': [4, 5].includes(all('svg').length) && all('table').length === 2,
     'two labelled axes on each plot': all('svg').every((svg) => all('.label', svg).length === 2),
     'data on each plot': all('svg').every((svg) => all('circle, polyline', svg).length > 0),
     'nothing clipped': !all('svg text, svg circle, svg polyline').some(isClipped),

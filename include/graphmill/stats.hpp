@@ -32,6 +32,7 @@ struct Stats {
   unsigned threads = 0;
   bool converged = true;  // false when the round limit ended the run; the result was still written
   std::vector<std::pair<std::string, SummaryValue>> summary;
+  std::vector<double> changes;  // RoundStats::change of the first 10,000 rounds, also those before a resumption
 };
 
 }  // namespace graphmill

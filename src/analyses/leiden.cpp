@@ -5,6 +5,8 @@
 // At each level, vertices move between communities until that gains little. Each community is then refined into
 // connected parts, and these are the vertices of the next level. The vertices of the last level are the result, so each
 // community is connected. A further descent starts from that result, and so can mend what the first levels got wrong.
+#include "analyses/leiden.hpp"
+
 #include <cmath>
 
 #include "analyses/leiden/moves.hpp"
@@ -18,12 +20,13 @@ namespace graphmill {
 namespace communities {
 namespace {
 
-// A level's moves end with a round that gains less modularity than this, or after this many.
+// A level's moves end with a round that gains less modularity than this, or after this many. The next descent gains
+// what more rounds would, in fewer.
 constexpr double kLeastRoundGain = 1e-3;
-constexpr std::uint32_t kMostMoveRounds = 16;
-// The same for descents.
-constexpr double kLeastDescentGain = 1e-3;
-constexpr std::uint32_t kMostDescents = 4;
+constexpr std::uint32_t kMostMoveRounds = 6;
+// The same for descents. A third gains too little for what it costs on a large graph.
+constexpr double kLeastDescentGain = 1e-4;
+std::uint32_t most_descents(const Level& first) { return first.arcs() > (1U << 20) ? 2 : 4; }
 
 // Each node's vertex in the first level.
 Places first_vertices(Job& job, std::uint64_t seed) {
@@ -138,7 +141,7 @@ class Leiden {
       at_.modularity = level().modularity(options_->resolution);
       std::swap(best_, members_);
     }
-    at_.finished = ++at_.descents == kMostDescents || gain < kLeastDescentGain;
+    at_.finished = ++at_.descents == most_descents(first_) || gain < kLeastDescentGain;
     if (!at_.finished) begin_descent();
   }
 
@@ -199,16 +202,20 @@ class Leiden {
 }  // namespace
 }  // namespace communities
 
-auto fields_of(const LeidenOptions& o) { return std::tie(o.weighted, o.resolution, o.seed); }
+Communities find_communities(Analysis& job, const LeidenOptions& options) {
+  const bool weighted =
+      options.weighted && job.use_weights({.by_option = true, .if_negative = "leave out --weighted to ignore them"});
+  communities::Leiden method(job, options, weighted);
+  const double modularity = method.run();
+  return {method.communities(), modularity};
+}
 
 Stats leiden(const Graph& graph, const LeidenOptions& options, RowSink& rows, const Settings& settings) {
   if (!(options.resolution >= 0) || std::isinf(options.resolution)) throw UsageError("--resolution must be 0 or more");
   Analysis job("leiden", graph, options, settings);
-  const bool weighted =
-      options.weighted && job.use_weights({.by_option = true, .if_negative = "leave out --weighted to ignore them"});
-  communities::Leiden method(job, options, weighted);
-  job.summarise("modularity", method.run());
-  return write_components(job, method.communities(), rows, kCommunityWords);
+  Communities found = find_communities(job, options);
+  job.summarise("modularity", found.modularity);
+  return write_components(job, std::move(found.labels), rows, kCommunityWords);
 }
 
 }  // namespace graphmill

@@ -19,6 +19,7 @@ bool Job::resume_with(std::function<void(CheckpointWriter&)> save, const std::fu
   checkpoints_.emplace(context_, info().fingerprint + " " + identity_);
   return checkpoints_->resume([&](CheckpointReader& in) {
     rounds_ = in.get<std::uint64_t>();
+    load_part(in, changes_);
     load(in);
   });
 }
@@ -34,19 +35,24 @@ void Job::end_round(RoundStats stats, const std::function<void()>& settle) {
   stats.seconds = std::chrono::duration<double>(now - round_start_).count();
   round_start_ = now;
   context_.add_round(stats);
+  constexpr std::size_t kMostChanges = 10000;
+  if (stats.change && changes_.size() < kMostChanges) changes_.push_back(*stats.change);
   ++rounds_;
   if (!checkpoints_ || !checkpoints_->due()) return;
   context_.phase("checkpoint");
   if (settle) settle();
   checkpoints_->save(rounds_, [&](CheckpointWriter& out) {
     out.put(rounds_);
+    save_part(out, changes_);
     save_(out);
   });
 }
 
 Stats Job::finish() {
   if (checkpoints_) checkpoints_->remove();
-  return context_.finish();
+  Stats stats = context_.finish();
+  stats.changes = changes_;
+  return stats;
 }
 
 }  // namespace graphmill

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <type_traits>
 #include <vector>
 
@@ -34,7 +35,8 @@ class Job {
   void identify_by(std::string_view more);
 
   // Names all that the analysis needs to go on from the end of any round, and loads it if there is a checkpoint.
-  // Returns whether there was. A part is trivially copyable, a NodeFile, a finished Spool, or has save() and load().
+  // Returns whether there was. A part is trivially copyable, a NodeFile, a finished Spool, a string or vector of
+  // parts, or has either save() and load() or saved_parts(), which ties its own.
   template <class... Parts>
   bool resume(Parts&... parts) {
     return resume_with([&parts...](CheckpointWriter& out) { (save_part(out, parts), ...); },
@@ -55,6 +57,11 @@ class Job {
   static void save_part(CheckpointWriter& out, Part& part) {
     if constexpr (requires { part.save(out); }) {
       part.save(out);
+    } else if constexpr (requires { part.saved_parts(); }) {
+      std::apply([&](auto&... each) { (save_part(out, each), ...); }, part.saved_parts());
+    } else if constexpr (requires { part.resize(0); }) {
+      out.put<std::uint64_t>(part.size());
+      for (auto& each : part) save_part(out, each);
     } else {
       static_assert(std::is_trivially_copyable_v<Part>);
       out.put(part);
@@ -67,6 +74,11 @@ class Job {
       part.load(in);
     } else if constexpr (requires { Part::load(context_, in); }) {
       part = Part::load(context_, in);
+    } else if constexpr (requires { part.saved_parts(); }) {
+      std::apply([&](auto&... each) { (load_part(in, each), ...); }, part.saved_parts());
+    } else if constexpr (requires { part.resize(0); }) {
+      part.resize(in.get<std::uint64_t>());
+      for (auto& each : part) load_part(in, each);
     } else {
       part = in.get<Part>();
     }
@@ -79,6 +91,7 @@ class Job {
   std::optional<Checkpoints> checkpoints_;
   std::function<void(CheckpointWriter&)> save_;
   std::uint64_t rounds_ = 0;
+  std::vector<double> changes_;
   std::chrono::steady_clock::time_point round_start_ = std::chrono::steady_clock::now();
 };
 

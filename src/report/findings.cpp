@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "analyses/leiden.hpp"
 #include "analyses/wcc.hpp"
 #include "formats/printable.hpp"
 #include "passes/group_sizes.hpp"
@@ -14,6 +15,8 @@ namespace {
 constexpr std::size_t kTopNodes = 10;
 constexpr std::size_t kLongestShownName = 200;  // in bytes
 constexpr double kSpotsADecade = 40;
+// In nodes and edges. Communities take longer than all the rest, and past this size more than a few seconds.
+constexpr std::uint64_t kLargestWithCommunities = std::uint64_t{1} << 20;
 
 // Bounds the wait for the diameter. A small graph can afford the searches that make it exact.
 std::uint64_t affordable_searches(const GraphInfo& info) {
@@ -55,7 +58,8 @@ Stats survey_degrees(const Graph& graph, const Settings& settings, Findings& fou
 }
 
 // The analysis's own top rows go by one direction only.
-Stats survey_hubs(const Graph& graph, const Settings& settings, std::vector<LinkedNode>& top) {
+Stats survey_hubs(const Graph& graph, const Settings& settings, Findings& found) {
+  std::vector<LinkedNode>& top = found.top_by_degree;
   RowCallback rows([&](std::span<const Value> cells) {
     const auto in = std::get<std::uint64_t>(cells[1]);
     const auto out = std::get<std::uint64_t>(cells[2]);
@@ -67,29 +71,43 @@ Stats survey_hubs(const Graph& graph, const Settings& settings, std::vector<Link
   return degree(graph, {}, rows, settings);
 }
 
-Stats survey_components(const Graph& graph, const Settings& settings, Findings& found) {
-  Job job(graph, settings, "");
+Groups measure_groups(const NodeFile& labels) {
   // n nodes make fewer than the square root of 2n different sizes.
   constexpr std::size_t kBytesASize = 64;
-  const Claim room(job.context().budget(), kBytesASize * static_cast<std::size_t>(std::sqrt(2 * job.nodes())));
+  const Claim claim(labels.context().budget(), kBytesASize * static_cast<std::size_t>(std::sqrt(2 * labels.nodes())));
   std::map<std::uint64_t, std::uint64_t> counts;
-  for_each_group_size(weak_components(job), [&](std::uint64_t size) { ++counts[size]; });
+  for_each_group_size(labels, [&](std::uint64_t size) { ++counts[size]; });
+  Groups groups;
   for (const auto& [size, count] : counts) {
-    found.components += count;
-    found.component_sizes.add(size, count);
+    groups.count += count;
+    groups.sizes.add(size, count);
   }
+  return groups;
+}
+
+Stats survey_components(const Graph& graph, const Settings& settings, Findings& found) {
+  Analysis job("wcc", graph, RowOptions{}, settings);
+  found.components = measure_groups(weak_components(job, true));
   return job.finish();
 }
 
-Stats survey_ranks(const Graph& graph, Settings settings, Findings& found) {
-  settings.restart = true;  // a resumed run would lack the early rounds of the plot
+Stats survey_communities(const Graph& graph, const Settings& settings, Findings& found) {
+  const LeidenOptions options;
+  Analysis job("leiden", graph, options, settings);
+  const Communities communities = find_communities(job, options);
+  found.communities = measure_groups(communities.labels);
+  found.modularity = communities.modularity;
+  return job.finish();
+}
+
+Stats survey_ranks(const Graph& graph, const Settings& settings, Findings& found) {
   PageRankOptions options;
   options.top = kTopNodes;
   RowCallback rows([&](std::span<const Value> cells) {
     found.top_by_rank.push_back({shown_name(cells[0]), std::get<double>(cells[1])});
   });
   Stats stats = pagerank(graph, options, rows, settings);
-  for (const RoundStats& round : stats.rounds) found.rank_changes.push_back(round.change.value());
+  found.rank_changes = stats.changes;
   return stats;
 }
 
@@ -107,12 +125,17 @@ void Distribution::add(std::uint64_t size, std::uint64_t count) {
 Findings survey(const Graph& graph, const Settings& settings) {
   Findings found;
   found.info = graph.info();
-  add_stats(found.stats, survey_degrees(graph, settings, found));
-  add_stats(found.stats, survey_hubs(graph, settings, found.top_by_degree));
-  add_stats(found.stats, survey_components(graph, settings, found));
-  add_stats(found.stats, survey_ranks(graph, settings, found));
+  std::vector steps{survey_degrees, survey_hubs, survey_components, survey_ranks};
+  if (found.info.nodes + found.info.edges <= kLargestWithCommunities) steps.push_back(survey_communities);
+  Job job(graph, settings, "report");
+  job.resume(found);
+  while (job.rounds_done() < steps.size()) {
+    add_stats(found.stats, steps[job.rounds_done()](graph, settings, found));
+    job.end_round({});
+  }
   found.distances = measure_distances(graph, {.max_searches = affordable_searches(found.info)}, settings);
   add_stats(found.stats, found.distances.stats);
+  found.stats.resumed_from_round = std::max(found.stats.resumed_from_round, job.finish().resumed_from_round);
   return found;
 }
 

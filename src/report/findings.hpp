@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -21,6 +22,9 @@ class Distribution {
   // Those of size 0, which have no place on the plot.
   [[nodiscard]] std::uint64_t empty_ones() const { return empty_ones_; }
 
+  // What has been added; nothing more can be after a resumption.
+  auto saved_parts() { return std::tie(points_, largest_, empty_ones_); }
+
  private:
   std::vector<Point> points_;
   std::set<std::pair<int, int>> spots_;
@@ -31,12 +35,23 @@ class Distribution {
 struct RankedNode {
   std::string name;  // not yet escaped
   double rank = 0;
+
+  auto saved_parts() { return std::tie(name, rank); }
 };
 
 struct LinkedNode {
   std::string name;
   std::uint64_t in = 0;
   std::uint64_t out = 0;
+
+  auto saved_parts() { return std::tie(name, in, out); }
+};
+
+struct Groups {
+  std::uint64_t count = 0;
+  Distribution sizes;
+
+  auto saved_parts() { return std::tie(count, sizes); }
 };
 
 struct Findings {
@@ -44,15 +59,23 @@ struct Findings {
   Distribution in_degrees;
   Distribution out_degrees;
   std::vector<LinkedNode> top_by_degree;
-  std::uint64_t components = 0;
-  Distribution component_sizes;
+  Groups components;
+  Groups communities;  // none if the graph is too large
+  double modularity = 0;
   HopFigures distances;
   std::vector<RankedNode> top_by_rank;
   std::vector<double> rank_changes;  // by round
   Stats stats;                       // of all the analyses together
+
+  // The distances are found last, and so are in no checkpoint.
+  auto saved_parts() {
+    return std::tie(in_degrees, out_degrees, top_by_degree, components, communities, modularity, top_by_rank,
+                    rank_changes);
+  }
 };
 
-// Runs the analyses one after another, each with all the memory.
+// Runs the analyses one after another, each with all the memory. A checkpoint holds the findings of those that have
+// ended, and the one under way has its own.
 Findings survey(const Graph& graph, const Settings& settings);
 
 }  // namespace graphmill::report

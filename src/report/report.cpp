@@ -69,7 +69,7 @@ std::string tiles(const Findings& found) {
   return tile("Nodes", grouped(info.nodes)) + tile("Edges", grouped(info.edges)) +
          tile(info.directed ? "Mean out-degree" : "Mean degree",
               fmt::format("{:.2f}", static_cast<double>(arcs) / static_cast<double>(info.nodes))) +
-         tile("Components", grouped(found.components)) + tile("Diameter", diameter) +
+         tile("Components", grouped(found.components.count)) + tile("Diameter", diameter) +
          tile("Effective diameter", fmt::format("{:.1f}", distances.effective_diameter));
 }
 
@@ -104,14 +104,26 @@ std::string degree_section(const Findings& found) {
 }
 
 std::string component_section(const Findings& found) {
-  const std::uint64_t largest = found.component_sizes.largest();
+  const std::uint64_t largest = found.components.sizes.largest();
   return plot_section(
       {.title = "Component sizes",
        .x = {"Nodes in the component", Scale::log},
        .y = {"Components", Scale::log},
-       .series = {{{}, found.component_sizes.points()}}},
+       .series = {{{}, found.components.sizes.points()}}},
       fmt::format("{}The largest has {}, {} of the graph.", found.info.directed ? "Edges are followed both ways. " : "",
                   counted(largest, "node"), percentage(largest, found.info.nodes)));
+}
+
+std::string community_section(const Findings& found) {
+  const Groups& communities = found.communities;
+  if (communities.count == 0) return {};
+  return plot_section(
+      {.title = "Community sizes",
+       .x = {"Nodes in the community", Scale::log},
+       .y = {"Communities", Scale::log},
+       .series = {{{}, communities.sizes.points()}}},
+      fmt::format("The Leiden method finds {}, with modularity {:.3f}. The largest has {}.", grouped(communities.count),
+                  found.modularity, counted(communities.sizes.largest(), "node")));
 }
 
 std::string hop_section(const HopFigures& distances) {
@@ -173,9 +185,9 @@ std::string hub_section(const std::vector<LinkedNode>& top, bool directed) {
 }
 
 std::string page(const Findings& found) {
-  const std::string sections = degree_section(found) + component_section(found) + hop_section(found.distances) +
-                               convergence_section(found.rank_changes) + rank_section(found.top_by_rank) +
-                               hub_section(found.top_by_degree, found.info.directed);
+  const std::string sections = degree_section(found) + component_section(found) + community_section(found) +
+                               hop_section(found.distances) + convergence_section(found.rank_changes) +
+                               rank_section(found.top_by_rank) + hub_section(found.top_by_degree, found.info.directed);
   return fmt::format(kPage, fmt::arg("headline", headline(found.info)), fmt::arg("style", kStyle),
                      fmt::arg("remarks", remarks(found.info)), fmt::arg("tiles", tiles(found)),
                      fmt::arg("sections", sections), fmt::arg("fingerprint", escaped(found.info.fingerprint)));
@@ -189,8 +201,8 @@ Stats write_report(const Graph& graph, const std::filesystem::path& path, const 
   report::Findings found = report::survey(graph, settings);
   output.put(report::page(found));
   output.commit();
-  found.stats.summary = {{"components", found.components},
-                         {"largest_component", found.component_sizes.largest()},
+  found.stats.summary = {{"components", found.components.count},
+                         {"largest_component", found.components.sizes.largest()},
                          {"effective_diameter", found.distances.effective_diameter}};
   return found.stats;
 }

@@ -26,6 +26,30 @@ TEST_CASE("the report is the same at any settings") {
   CHECK(page_of(sandbox, graph, sandbox.roomy()) == page_of(sandbox, graph, sandbox.cramped()));
 }
 
+TEST_CASE("a report that is stopped again and again goes on to the same page") {
+  const Sandbox sandbox;
+  const Graph graph = random_graph(1, 60, 150).import(sandbox, sandbox.roomy());
+  const std::string whole = page_of(sandbox, graph, sandbox.roomy());
+  std::atomic<bool> cancel = false;
+  int rounds = 0;
+  Settings settings = sandbox.roomy();
+  settings.checkpoint_every = 0;
+  settings.cancel = &cancel;
+  // No run gets through the ranks' rounds, so only one that resumes them ever ends.
+  settings.on_progress = [&](const Progress& progress) { cancel = cancel || (progress.round > 0 && ++rounds > 12); };
+  for (int runs = 1;; ++runs, rounds = 0, cancel = false) {
+    REQUIRE(runs < 100);
+    try {
+      const std::string page = page_of(sandbox, graph, settings);
+      CHECK(page == whole);
+      CHECK(runs > 3);
+      return;
+    } catch (const Cancelled&) {
+      REQUIRE(cancel);
+    }
+  }
+}
+
 TEST_CASE("the report shows the figures of a star and a pair") {
   const std::string page = page_of_text("1 9\n2 9\n3 9\n9 4\n20 21\n20 21\n");
   CHECK(shows(page, "<h1>A directed graph of 7 nodes and 5 edges</h1>"));
@@ -35,6 +59,7 @@ TEST_CASE("the report shows the figures of a star and a pair") {
   CHECK(shows(page, "<dt>Diameter</dt><dd>2</dd>"));
   CHECK(shows(page, "<dt>Effective diameter</dt><dd>1.8</dd>"));  // 10 pairs at one hop, and 12 at two
   CHECK(shows(page, "The largest has 5 nodes, 71.4&nbsp;% of the graph."));
+  CHECK(shows(page, "finds 2, with modularity 0.320. The largest has 5 nodes."));
   CHECK(shows(page, "<th>Out</th><th></th></tr>\n<tr><td><bdi>9</bdi></td><td>3</td><td>1</td>"));
   CHECK(shows(page, "<th>Rank</th><th></th></tr>\n<tr><td><bdi>4</bdi>"));
 }
