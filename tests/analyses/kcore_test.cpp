@@ -58,6 +58,14 @@ TEST_CASE("kcore agrees with removing one node at a time") {
         *std::max_element(expected.begin(), expected.end()));
 }
 
+TEST_CASE("kcore follows a slow cascade in fewer rounds than it has steps") {
+  const Sandbox sandbox;
+  const TestGraph input = lattice(1, 60);
+  const Answer answer = roomy_and_cramped(sandbox, kcore_of(input.import(sandbox, sandbox.roomy())));
+  CHECK(answer.table.column(1) == plain_cores(PlainGraph(input)));
+  CHECK(answer.stats.rounds.size() <= 6);
+}
+
 TEST_CASE("kcore resumes") {
   const Sandbox sandbox;
   check_resumes(sandbox, 3, kcore_of(random_graph(1, 300, 1500).import(sandbox, sandbox.cramped())));

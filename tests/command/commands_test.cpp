@@ -38,12 +38,14 @@ TEST_CASE_METHOD(WithGraph, "every other analysis is reached by its name") {
   CHECK(rows("wcc g") == "1 1;2 1;3 1;4 1;");
   CHECK(rows("scc g") == "1 1;2 1;3 1;4 4;");
   CHECK(rows("cdlp g --iterations 1") == "1 2;2 1;3 1;4 3;");
+  CHECK(rows("leiden g --resolution 0 --seed 5") == "1 1;2 1;3 1;4 1;");
+  CHECK(rows("mis g --seed 5 --top 1").ends_with(" 1;"));
   CHECK(rows("lcc g --top 2") == "1 0.5;2 0.5;");
   CHECK(rows("triangles g") == "1 1;2 1;3 1;4 0;");
   CHECK(rows("kcore g") == "1 2;2 2;3 2;4 1;");
   CHECK(rows("diameter g").starts_with("diameter 2;"));
   CHECK(rows("msf g --top 1") == "3 4 7;");
-  CHECK(rows("reach edges.txt --time-column 3 --source 2 --from 0 --until 1970-01-01T00:00:04Z") ==
+  CHECK(rows("reach edges.txt --time-column 3 --time-unit s --source 2 --from 0 --until 1970-01-01T00:00:04Z") ==
         "1 2;2 0;3 1;4 inf;");
   output_of(box, "graphmill report g -o page.html; grep -q '<svg' page.html");
 }
