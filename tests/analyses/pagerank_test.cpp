@@ -1,6 +1,9 @@
+#include <fmt/format.h>
+
 #include <cmath>
 #include <set>
 
+#include "analyses/every_way.hpp"
 #include "graphmill/graphmill.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
@@ -64,7 +67,7 @@ TEST_CASE("pagerank matches plain power iteration, with the same bytes at any se
   REQUIRE(roomy.rows == cramped.rows);
 }
 
-TEST_CASE("repeats in the input renumber the nodes, and change no weighted rank") {
+TEST_CASE("repeats in the input change no weighted rank") {
   const Sandbox sandbox;
   TestGraph input = random_graph(9, 300, 3000);
   PageRankOptions options;
@@ -131,6 +134,89 @@ TEST_CASE("weights near the largest double do not overflow a node's total") {
   Table table;
   pagerank(input.import(sandbox, sandbox.roomy()), options, table, sandbox.roomy());
   CHECK(table.rows[1][1] == Approx(0.25));
+}
+
+TEST_CASE("each node shares its rank by its own weights, however far they are from the others'") {
+  const Sandbox sandbox;
+  const TestGraph input{.edges = {{1, 2, 1e308}, {2, 3, 3e-300}, {2, 1, 1e-300}}, .weighted = true};
+  PageRankOptions options;
+  options.weighted = true;
+  options.damping = 1;
+  options.iterations = 1;
+  options.dangling = Dangling::drop;
+  Table table;
+  pagerank(input.import(sandbox, sandbox.roomy()), options, table, sandbox.roomy());
+  CHECK(table.column(1)[0] == Approx(1.0 / 12));
+  CHECK(table.column(1)[1] == Approx(1.0 / 3));
+  CHECK(table.column(1)[2] == Approx(1.0 / 4));
+}
+
+TEST_CASE("seeds get the jumps by their shares") {
+  const Sandbox sandbox;
+  PageRankOptions options;
+  options.damping = 0;
+  options.seeds_file = sandbox.write("seeds.csv", "node,share\n0,1\n5,2\n0,5\n");
+  Table table;
+  pagerank(lattice(1, 3).import(sandbox, sandbox.roomy()), options, table, sandbox.cramped());
+  CHECK(table.column(1) == std::vector<double>{0.75, 0, 0, 0, 0, 0.25, 0, 0, 0});
+}
+
+// Closed cycles trap the walk, as closed sites do, so plain rounds gain only the damping each.
+TestGraph graph_with_traps() {
+  TestGraph input = random_graph(3, 500, 2000);
+  for (std::uint64_t trap = 0; trap < 20; ++trap) {
+    const std::uint64_t first = 1'000'000 + 2 * trap;
+    input.edges.insert(input.edges.end(), {{input.edges[trap].source, first}, {first, first + 1}, {first + 1, first}});
+  }
+  return input;
+}
+
+double distance_between(const std::vector<double>& a, const std::vector<double>& b) {
+  REQUIRE(a.size() == b.size());
+  double sum = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) sum += std::fabs(a[i] - b[i]);
+  return sum;
+}
+
+TEST_CASE("a run to a tolerance reaches the limit in fewer rounds than plain ones, at any settings and when resumed") {
+  const Sandbox sandbox;
+  const TestGraph input = graph_with_traps();
+  const Graph graph = input.import(sandbox, sandbox.cramped());
+  PageRankOptions options;
+  const auto run = [&](RowSink& rows, const Settings& settings) { return pagerank(graph, options, rows, settings); };
+  const Answer answer = roomy_and_cramped(sandbox, run);
+  check_resumes(sandbox, 3, run);
+
+  const double bound = options.tolerance * options.damping / (1 - options.damping);
+  options.iterations = 300;
+  CHECK(distance_between(answer.table.column(1), plain_pagerank(PlainGraph(input), options)) <= bound);
+  options.iterations = answer.summary<std::uint64_t>("iterations") * 3 / 2;
+  Answer plain;
+  plain.stats = run(plain.table, sandbox.roomy());
+  CHECK(plain.summary<double>("change") > options.tolerance);
+}
+
+TEST_CASE("a start from yesterday's ranks reaches the same limit sooner") {
+  const Sandbox sandbox;
+  TestGraph input = graph_with_traps();
+  Table yesterday;
+  pagerank(input.import(sandbox, sandbox.roomy()), {}, yesterday, sandbox.roomy());
+  std::string text = "node\trank\n999999999\t0.5\n";
+  for (const auto& row : yesterday.rows) text += fmt::format("{}\t{}\n", static_cast<std::uint64_t>(row[0]), row[1]);
+
+  input.edges.push_back({2'000'000, input.edges[0].target});
+  const Graph graph = input.import(sandbox, sandbox.roomy());
+  PageRankOptions options;
+  options.tolerance = 1e-5;
+  const auto run = [&](RowSink& rows, const Settings& settings) { return pagerank(graph, options, rows, settings); };
+  const Answer afresh = roomy_and_cramped(sandbox, run);
+  options.start_file = sandbox.write("yesterday.tsv", text);
+  const Answer started = roomy_and_cramped(sandbox, run);
+  CHECK(started.stats.rounds.size() < afresh.stats.rounds.size());
+  CHECK(distance_between(started.table.column(1), afresh.table.column(1)) < 12 * options.tolerance);
+
+  options.start_file = sandbox.write("nodes.txt", fmt::format("{}\n", input.edges[0].source));
+  CHECK_THROWS_AS(run(yesterday, sandbox.roomy()), InputError);
 }
 
 }  // namespace

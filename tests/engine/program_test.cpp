@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "graphmill/graphmill.hpp"
+#include "io/tuning.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
 
@@ -64,6 +65,30 @@ TEST_CASE("a combiner sees every message once") {
     REQUIRE(static_cast<double>(stats.rounds.at(0).messages) == arcs);
     REQUIRE((stats.rounds[0].spilled_bytes > 0) == (settings.tuning != nullptr));
   }
+}
+
+TEST_CASE("messages near their sender are combined before they could spill, with any threads") {
+  constexpr std::uint64_t kNodes = 20000;
+  const Sandbox sandbox;
+  Settings settings = sandbox.cramped(GENERATE(1, 2, 5));
+  Tuning tuning = *settings.tuning;
+  tuning.spare_bytes = 120'000;
+  settings.tuning = &tuning;
+  const auto spilled = [&](std::uint64_t reach) {
+    TestGraph band;
+    std::vector<double> expected(kNodes);
+    for (std::uint64_t node = 0; node < kNodes; ++node) {
+      for (std::uint64_t step = 1; step <= 8; ++step) {
+        band.edges.push_back({node, (node + step * reach) % kNodes});
+        expected[band.edges.back().target] += static_cast<double>(node + 1);
+      }
+    }
+    Table table;
+    const Stats stats = run(band.import(sandbox, settings), NeighbourSum{}, {}, table, settings);
+    CHECK(table.column(1) == expected);
+    return stats.rounds.at(0).spilled_bytes;
+  };
+  CHECK(2 * spilled(1) < spilled(kNodes / 9));
 }
 
 // A hash that depends on the order of the messages, of which each node reads at most `kMostRead`.
