@@ -1,17 +1,17 @@
 // Each edge is a pure function of the seed and its own number, in integer arithmetic, so threads can share the work
-// in any way. R-MAT (Chakrabarti, Zhan and Faloutsos, 2004) picks a quadrant of the adjacency matrix at each level;
-// here an alias table picks six levels at once.
+// in any way.
 #include "output/generate.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <bit>
 #include <charconv>
 #include <vector>
 
 #include "graphmill/error.hpp"
 #include "io/context.hpp"
+#include "output/random_edges.hpp"
 #include "output/text_output.hpp"
 
 namespace graphmill {
@@ -23,90 +23,17 @@ constexpr std::size_t kLongestGeneratedLine = 20 + 1 + 20 + 1 + 3 + 1;
 constexpr std::size_t kGridNeighbours = 4;
 constexpr std::uint64_t kHeaviestGenerated = 255;
 
-// MurmurHash3's finaliser: a bijection that keeps 0 and spreads every other word.
-constexpr std::uint64_t avalanche(std::uint64_t word) {
-  word = (word ^ (word >> 33)) * 0xff51afd7ed558ccd;
-  word = (word ^ (word >> 33)) * 0xc4ceb9fe1a85ec53;
-  return word ^ (word >> 33);
+std::uint64_t edge_factor_of(const GenerateOptions& options) {
+  return options.edge_factor.value_or(options.shape == Shape::uniform ? 4 : options.shape == Shape::groups ? 8 : 16);
 }
-
-// The random word at a position in a seed's sequence.
-constexpr std::uint64_t random_word(std::uint64_t key, std::uint64_t position) {
-  constexpr std::uint64_t kOddStride = 0xd1342543de82ef95;
-  return avalanche(key + position * kOddStride);
-}
-
-struct DrawnEdge {
-  std::uint64_t source = 0;
-  std::uint64_t target = 0;
-};
-
-class QuadrantTable {
- public:
-  static constexpr unsigned kLevels = 6;
-
-  // Walker's method: each column keeps part of its own outcome's chance, and is topped up from a likelier outcome.
-  QuadrantTable() : columns_(kOutcomes) {
-    std::vector<std::uint64_t> mass(kOutcomes);
-    std::vector<std::uint16_t> light;
-    std::vector<std::uint16_t> heavy;
-    for (std::uint16_t outcome = 0; outcome < kOutcomes; ++outcome) {
-      mass[outcome] = chance_of(outcome) * kOutcomes;
-      columns_[outcome] = {.keep_below = 0, .alias = outcome};
-      (mass[outcome] < kCertain ? light : heavy).push_back(outcome);
-    }
-    while (!light.empty() && !heavy.empty()) {
-      const std::uint16_t filled = light.back();
-      const std::uint16_t donor = heavy.back();
-      light.pop_back();
-      columns_[filled] = {static_cast<std::uint32_t>((mass[filled] << kCoinBits) / kCertain), donor};
-      mass[donor] -= kCertain - mass[filled];
-      if (mass[donor] >= kCertain) continue;
-      heavy.pop_back();
-      light.push_back(donor);
-    }
-  }
-
-  // Adds kLevels bits to each end of the edge.
-  void descend(DrawnEdge& edge, std::uint32_t random) const {
-    const std::uint32_t own = random % kOutcomes;
-    const Column column = columns_[own];
-    // By a mask, since a branch here would be mispredicted half the time.
-    const std::uint32_t keep = -static_cast<std::uint32_t>(random / kOutcomes < column.keep_below);
-    const std::uint32_t outcome = (own & keep) | (column.alias & ~keep);
-    edge.source = edge.source << kLevels | outcome >> kLevels;
-    edge.target = edge.target << kLevels | outcome % (1U << kLevels);
-  }
-
- private:
-  static constexpr std::uint16_t kOutcomes = 1U << (2 * kLevels);
-  static constexpr unsigned kCoinBits = 32 - 2 * kLevels;
-  static constexpr std::uint64_t kCertain = 1'000'000'000'000;  // 100 to the power kLevels
-
-  struct Column {
-    std::uint32_t keep_below = 0;
-    std::uint32_t alias = 0;
-  };
-
-  static std::uint64_t chance_of(unsigned outcome) {
-    constexpr std::array<std::uint64_t, 4> kGraph500Percent{57, 19, 19, 5};
-    std::uint64_t chance = 1;
-    for (unsigned level = 0; level < kLevels; ++level) {
-      chance *= kGraph500Percent.at(2 * (outcome >> (kLevels + level) & 1) + (outcome >> level & 1));
-    }
-    return chance;
-  }
-
-  std::vector<Column> columns_;
-};
 
 class GraphGenerator {
  public:
   explicit GraphGenerator(const GenerateOptions& options)
       : options_(options),
         key_(avalanche(~options.seed)),
-        scale_(options.scale.value_or(0)),
-        side_(options.side.value_or(0)),
+        side_(options.side.value_or(1)),
+        scale_(options.scale.value_or(std::bit_width(side_ * side_ - 1))),
         id_mask_((std::uint64_t{1} << scale_) - 1) {}
 
   [[nodiscard]] std::uint64_t draws() const {
@@ -123,13 +50,56 @@ class GraphGenerator {
       if (options_.shape == Shape::grid) {
         out = put_grid_node(draw, out);
       } else {
-        out = put(options_.shape == Shape::rmat ? rmat_edge(draw) : uniform_edge(draw), out);
+        out = put(drawn_edge(draw), out);
       }
     }
     return out;
   }
 
  private:
+  // Consecutive ids that belong together: a site, or a community.
+  struct Cluster {
+    std::uint64_t first;
+    std::uint64_t size;  // a power of two
+  };
+
+  [[nodiscard]] DrawnEdge drawn_edge(std::uint64_t draw) const {
+    if (options_.shape == Shape::web) return web_edge(draw);
+    if (options_.shape == Shape::groups) return group_edge(draw);
+    return options_.shape == Shape::rmat ? rmat_edge(draw) : uniform_edge(draw);
+  }
+
+  // The ids are halved again and again, and each part has a chance of staying whole.
+  [[nodiscard]] Cluster cluster_of(std::uint64_t id) const {
+    constexpr std::uint64_t kSmallest = 16;
+    constexpr std::uint64_t kLargest = 16384;
+    std::uint64_t size = std::min(kLargest, id_mask_ / 4 + 1);
+    while (size > kSmallest && random_word(key_ + 1, id / size * size + size / 2) % 8 != 0) size /= 2;
+    return {id / size * size, size};
+  }
+
+  // Of eight links, three go to the site's menu, four to later pages nearby, and one to a popular site. A closed site
+  // keeps that one too, which makes PageRank as slow to settle as on a crawl.
+  [[nodiscard]] DrawnEdge web_edge(std::uint64_t draw) const {
+    constexpr std::uint64_t kNearby = 64;
+    const std::uint64_t link = draw % edge_factor_of(options_);
+    std::uint64_t page = draw / edge_factor_of(options_);
+    const Cluster site = cluster_of(page);
+    // A dead end's links are the home page's.
+    if (random_word(key_ + 2, page) % 8 == 0) page = site.first;
+    const bool closed = random_word(key_ + 3, site.first) % 8 == 0;
+    if (link % 8 == 7 && !closed) return {page, cluster_of(rmat_edge(draw).target).first};
+    const std::uint64_t offset = link % 8 < 3 ? link / 8 * 3 + link % 8 : page + 1 + random_word(key_, draw) % kNearby;
+    return {page, site.first + offset % site.size};
+  }
+
+  [[nodiscard]] DrawnEdge group_edge(std::uint64_t draw) const {
+    DrawnEdge edge = uniform_edge(draw);
+    const Cluster group = cluster_of(edge.source);
+    if (random_word(key_ + 2, draw) % 10 < 7) edge.target = group.first + edge.target % group.size;
+    return {shuffled(edge.source), shuffled(edge.target)};
+  }
+
   [[nodiscard]] DrawnEdge rmat_edge(std::uint64_t draw) const {
     constexpr unsigned kLevelsInWord = 2 * QuadrantTable::kLevels;
     constexpr unsigned kMostWords = kLargestScale / kLevelsInWord + 1;
@@ -167,6 +137,8 @@ class GraphGenerator {
   }
 
   char* put(DrawnEdge edge, char* out) const {
+    const std::uint64_t ends = std::min(edge.source, edge.target) << 32 | std::max(edge.source, edge.target);
+    if (options_.shuffle) edge = {shuffled(edge.source), shuffled(edge.target)};
     if (options_.binary) {
       const std::uint64_t pair = edge.source | edge.target << 32;
       for (unsigned shift = 0; shift < 64; shift += 8) *out++ = static_cast<char>(pair >> shift);
@@ -174,10 +146,7 @@ class GraphGenerator {
     }
     out = put_field(options_.sparse ? avalanche(edge.source) : edge.source, out);
     out = put_field(options_.sparse ? avalanche(edge.target) : edge.target, out);
-    if (options_.weights) {
-      const std::uint64_t ends = std::min(edge.source, edge.target) << 32 | std::max(edge.source, edge.target);
-      out = put_field(1 + random_word(~key_, ends) % kHeaviestGenerated, out);
-    }
+    if (options_.weights) out = put_field(1 + random_word(~key_, ends) % kHeaviestGenerated, out);
     out[-1] = '\n';
     return out;
   }
@@ -190,8 +159,8 @@ class GraphGenerator {
 
   GenerateOptions options_;
   std::uint64_t key_;
-  unsigned scale_;
   std::uint64_t side_;
+  unsigned scale_;
   std::uint64_t id_mask_;
   QuadrantTable quadrants_;
 };
@@ -228,7 +197,7 @@ std::uint64_t generated_edges(const GenerateOptions& options) {
     return kGridNeighbours * *options.side * (*options.side - 1);
   }
   if (!options.scale || options.side) throw UsageError("this graph's size is its --scale, as in 'generate rmat 20'");
-  return options.edge_factor.value_or(options.shape == Shape::rmat ? 16 : 4) << *options.scale;
+  return edge_factor_of(options) << *options.scale;
 }
 
 Stats generate(const GenerateOptions& options, const std::filesystem::path& path, const Settings& settings) {

@@ -49,6 +49,22 @@ TEST_CASE("R-MAT's quadrants have Graph500's chances") {
   CHECK(loops / count == Approx(std::pow(0.57 + 0.05, 7)).epsilon(0.03));
 }
 
+TEST_CASE("a crawl's links stay near, until its ids are shuffled") {
+  const Sandbox box;
+  const auto percent_near = [&](const std::string& options) {
+    return std::stoi(output_of(box, "graphmill generate web 14 " + options +
+                                        " | awk 'NR > 1 { n += ($1 - $2) ^ 2 < 200 ^ 2 } END { print 100 * n / NR }'"));
+  };
+  CHECK(percent_near("") > 40);
+  CHECK(percent_near("--shuffle") < 10);
+}
+
+TEST_CASE("shuffling renames a grid's nodes and changes nothing else") {
+  output_of(Sandbox(),
+            "far() { graphmill generate grid 20 --weights $1 | graphmill sssp - --source 0 | cut -f 2 | sort; };"
+            "diff <(far) <(far --shuffle); graphmill generate groups 8 | graphmill wcc - -o parts");
+}
+
 TEST_CASE("sizes and options that do not go together are refused") {
   const Sandbox box;
   expect_failure(box, "graphmill generate torus 4", 2, "one of rmat, uniform, grid");

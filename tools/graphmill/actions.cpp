@@ -44,7 +44,7 @@ Stats preview(const Request& request, Console& console) {
 
 GenerateOptions generator_of(const Request& request) {
   GenerateOptions options = request.generate;
-  options.shape = to_enum<Shape>(request.operands.front(), "rmat|uniform|grid");
+  options.shape = to_enum<Shape>(request.operands.front(), "rmat|uniform|grid|web|groups");
   if (request.operands.size() == 1) return options;
   if (options.scale || options.side) throw UsageError("the size is given twice, as SIZE and as an option");
   if (options.shape == Shape::grid) {

@@ -41,7 +41,7 @@ constexpr auto kCommands = std::to_array<Command>({
     {"export", "GRAPH", "write a graph as text",
      "Write text that imports to the same graph: a SNAP edge list where that will do.",
      "web.graph -o web.txt.zst", {&kExportOptions}, perform_export, nullptr, true},
-    {"generate", "rmat|uniform|grid [SIZE]", "make a graph for trying and measuring",
+    {"generate", "rmat|uniform|grid|web|groups [SIZE]", "make a graph for trying and measuring",
      "Write a seeded SNAP edge list. SIZE stands for --scale, or a grid's --side.",
      "rmat 20 --weights -o rmat.txt", {&kGenerateOptions}, perform_generate},
     {"run", "JOB.toml", "import if the input changed, then run several analyses",

@@ -58,16 +58,18 @@ constexpr std::array kExport{output("FILE", "write here; .gz and .zst compress")
 constexpr std::array kReport{required(output("FILE", "the page to write"))};
 
 constexpr auto kGenerate = std::to_array<Option>({
-    {"scale", text, "N", "rmat and uniform have 2^N ids",
+    {"scale", text, "N", "all shapes but grid have 2^N ids",
      [](Request& r, Text v) { r.generate.scale = static_cast<unsigned>(to_count(v, 1, kLargestScale)); }},
     {"side", text, "N", "a grid has N by N nodes",
      [](Request& r, Text v) { r.generate.side = to_count(v, 2, kLargestSide); }},
-    {"edge-factor", text, "N", "edges for each id (rmat 16, uniform 4)",
+    {"edge-factor", text, "N", "edges for each id (uniform 4, groups 8, else 16)",
      [](Request& r, Text v) { r.generate.edge_factor = to_count(v, 1, kLargestEdgeFactor); }},
     {"seed", text, "N", "the same seed gives the same bytes (1)",
      [](Request& r, Text v) { r.generate.seed = to_count(v); }},
     {"weights", nothing, "", "add whole weights from 1 to 255",
      [](Request& r, Text v) { r.generate.weights = to_switch(v); }},
+    {"shuffle", nothing, "", "give ids without locality, as a map export has",
+     [](Request& r, Text v) { r.generate.shuffle = to_switch(v); }},
     {"sparse", nothing, "", "spread the ids over all 64 bits",
      [](Request& r, Text v) { r.generate.sparse = to_switch(v); }},
     {"binary", nothing, "", "write little-endian uint32 pairs",
