@@ -20,7 +20,8 @@ class Fringe {
  public:
   Fringe(NodeFile& counts, Core level, Node end) : counts_(&counts), level_(level) {
     Context& context = counts.context();
-    std::size_t memory = spare_after(context, scan_bytes(context) + context.threads() * kKeptArcs * sizeof(Node) + kCursorBytes);
+    std::size_t memory =
+        spare_after(context, scan_bytes(context) + context.threads() * kKeptArcs * sizeof(Node) + kCursorBytes);
     words_ = {context.budget(), std::min<std::size_t>((std::size_t{end} + 63) / 64, memory / 4 / sizeof(Word))};
     end_ = static_cast<Node>(std::min<std::size_t>(end, words_.size() * 64));
     memory -= words_.size() * sizeof(Word);
