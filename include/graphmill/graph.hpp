@@ -17,7 +17,7 @@ namespace graphmill {
 class Store;
 
 // The version of the stored format that this release writes.
-inline constexpr unsigned kFormatVersion = 1;
+inline constexpr unsigned kFormatVersion = 2;
 
 struct GraphInfo {
   std::uint64_t nodes = 0;
@@ -61,7 +61,8 @@ struct Imported {
   Stats stats;
 };
 
-// Reads files, folders of part files or "-" (standard input), and publishes the graph as `folder`, whole or not at all.
+// Reads files, folders of part files, stored graphs or "-" (standard input), and publishes the graph as `folder`, whole
+// or not at all. `folder` may be among the inputs. A call that was stopped goes on from its checkpoint.
 Imported import_graph(const Inputs& inputs, const std::filesystem::path& folder, const ImportOptions& options = {},
                       const Settings& settings = {});
 // The same into scratch, for as long as a copy of the Graph lives.

@@ -171,8 +171,8 @@ void write_json(StagedFolder& folder, const Json& contents) {
   file.close();
 }
 
-// The text of the manifest's contents, once its version and checksum have passed.
-std::string checked_contents(const StoredFolder& folder) {
+// The text of the manifest's contents and its version, once that and the checksum have passed.
+std::pair<std::string, unsigned> checked_contents(const StoredFolder& folder) {
   const File file = folder.open(kManifestName);
   if (file.size() > kMaxManifestBytes) folder.fail(kManifestName, "it is too large to be a manifest");
   const std::string text = file.read_all();
@@ -189,13 +189,14 @@ std::string checked_contents(const StoredFolder& folder) {
         folder.path().string(), whole ? "has" : "is damaged, or has", version, kFormatVersion));
   }
   if (!whole || version == 0) folder.fail(kManifestName, "it fails its checksum");
-  return rest.substr(0, rest.rfind('}'));
+  return {rest.substr(0, rest.rfind('}')), static_cast<unsigned>(version)};
 }
 
 template <class Record>
 Record read_record(const StoredFolder& folder) {
-  const std::string contents = checked_contents(folder);
+  const auto [contents, version] = checked_contents(folder);
   Record record;
+  if constexpr (std::is_same_v<Record, Manifest>) record.version = version;
   try {
     fill_from(Json::parse(contents), record);
   } catch (const Json::exception& error) {
@@ -242,6 +243,7 @@ GraphInfo describe(const Manifest& manifest) {
   info.bad_lines_skipped = manifest.bad_lines_skipped;
   info.record_bytes = total_size(out.files);
   info.bytes = info.record_bytes + total_size(manifest.ids.files) + total_size(manifest.labels.files);
+  info.format_version = manifest.version;
   info.rows_filtered = manifest.rows_filtered;
   info.labelled = !manifest.labels.files.empty();
   info.fingerprint = fingerprint_of(manifest);

@@ -87,6 +87,7 @@ struct Manifest {
   ViewRecord out;
   std::uint64_t rows_filtered = 0;
   LabelRecord labels{};
+  unsigned version = kFormatVersion;  // that it was written in
 };
 
 // Works out the rest: edges, repeats merged, sizes and the fingerprint.

@@ -60,7 +60,7 @@ TEST_CASE_METHOD(WithGraph, "an input file serves as a graph, and leaves nothing
 }
 
 TEST_CASE_METHOD(WithGraph, "info, verify, export and a dry run describe the graph") {
-  CHECK(output_of(box, "graphmill info g | awk '/^(nodes|weighted|format_version) / { print $2 }'") == "4\nyes\n1\n");
+  CHECK(output_of(box, "graphmill info g | awk '/^(nodes|weighted|format_version) / { print $2 }'") == "4\nyes\n2\n");
   CHECK(output_of(box, "graphmill verify g").empty());
   CHECK(rows("export g | graphmill sssp - --source 1") == rows("sssp g --source 1"));
   const std::string preview = output_of(box, "graphmill import edges.txt -o other --dry-run");

@@ -28,7 +28,7 @@ TEST_CASE("the version names the release, the format and the vector instructions
   const command::Words lines = command::split(output_of(Sandbox(), "graphmill --version"), '\n');
   REQUIRE(lines.size() == 3);
   CHECK(lines[0].starts_with("graphmill 0."));
-  CHECK(lines[1] == "stored format: version 1");
+  CHECK(lines[1] == "stored format: version 2");
   CHECK(lines[2].starts_with("vector instructions: "));
 }
 

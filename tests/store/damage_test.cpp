@@ -132,12 +132,12 @@ TEST_CASE("a newer format is refused by name") {
   const Victim victim;
   const std::string rest = "anything\n";
   overwrite(victim.path / kManifestName,
-            fmt::format("{{\"graphmill_format\":2,\"checksum\":\"{:016x}\",\"contents\":\n{}",
-                        checksum(std::as_bytes(std::span(rest)), 2), rest));
+            fmt::format("{{\"graphmill_format\":3,\"checksum\":\"{:016x}\",\"contents\":\n{}",
+                        checksum(std::as_bytes(std::span(rest)), 3), rest));
   CHECK_THROWS_AS(Graph::open(victim.path), DamagedError);
   CHECK_THROWS_WITH(Graph::open(victim.path),
                     victim.path.string() +
-                        " has format version 2, from a newer release of graphmill; this one reads up to version 1, so "
+                        " has format version 3, from a newer release of graphmill; this one reads up to version 2, so "
                         "upgrade it or import the graph again");
 }
 
