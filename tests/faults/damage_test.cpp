@@ -39,7 +39,10 @@ std::vector<std::pair<std::string, Tree>> damaged_copies(const Tree& whole) {
 }
 
 TEST_CASE("every stored file is damaged in turn") {
-  const std::vector<Workload> workloads = reading_workloads();
+  // Matching reads a bipartite graph, and the rest share one.
+  const bool bipartite = GENERATE(false, true);
+  std::vector<Workload> workloads = reading_workloads();
+  std::erase_if(workloads, [&](const Workload& workload) { return (workload.name == "matching") != bipartite; });
   const Sandbox box;
   const FaultyDisk without_syncs;
   const auto answer = [&](const Workload& workload) {

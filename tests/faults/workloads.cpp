@@ -4,6 +4,8 @@
 
 #include <random>
 
+#include "graphmill/networks.hpp"
+
 namespace graphmill::test {
 namespace {
 
@@ -38,10 +40,11 @@ Stats import_edges(const Sandbox& box, const Settings& settings, bool force) {
   return import_graph({box.path("edges.csv")}, box.path(kGraphName), workload_options(force), settings).stats;
 }
 
-auto preparing_graph(std::uint64_t nodes) {
+auto preparing_graph(std::uint64_t nodes, bool bipartite = false) {
   return [=](const Sandbox& box, std::uint64_t seed) {
-    box.write("edges.csv", workload_edges(seed, nodes));
-    import_edges(box, box.cramped(1), true);
+    ImportOptions options = workload_options(true);
+    options.bipartite = bipartite;
+    import_graph({box.write("edges.csv", workload_edges(seed, nodes))}, box.path(kGraphName), options, box.cramped(1));
     box.write(kResultName, "yesterday's result\n");
   };
 }
@@ -67,7 +70,8 @@ using AnalysisOf = Stats (*)(const Graph&, const Options&, RowSink&, const Setti
 template <class Options>
 Workload analysing(const std::string& name, AnalysisOf<Options> analysis, const Options& options = {},
                    std::uint64_t nodes = kUsualNodes) {
-  return {.name = name, .prepare = preparing_graph(nodes), .run = [=](const Sandbox& box, const Settings& settings) {
+  const auto prepare = preparing_graph(nodes, std::is_same_v<Options, MatchingOptions>);
+  return {.name = name, .prepare = prepare, .run = [=](const Sandbox& box, const Settings& settings) {
             return analysis(Graph::open(box.path(kGraphName)), options, *open_result(box.path(kResultName)), settings);
           }};
 }
@@ -82,6 +86,9 @@ SearchOptions workload_search() { return with(SearchOptions{}, &SearchOptions::s
 PageRankOptions workload_pagerank() { return with(PageRankOptions{}, &PageRankOptions::iterations, 3); }
 CdlpOptions workload_cdlp() { return with(CdlpOptions{}, &CdlpOptions::iterations, 2); }
 ReachOptions workload_reach() { return with(ReachOptions{}, &ReachOptions::sources, {"1"}); }
+MaxflowOptions workload_flow() { return {.sources = {"1"}, .targets = {"9"}, .flows = true}; }
+BetweennessOptions workload_paths() { return with(BetweennessOptions{}, &BetweennessOptions::samples, 2); }
+ClosenessOptions workload_balls() { return with(ClosenessOptions{}, &ClosenessOptions::registers, 64); }
 
 Stats export_workload(const Sandbox& box, const Settings& settings) {
   return export_graph(Graph::open(box.path(kGraphName)), box.path(kResultName), settings);
@@ -116,6 +123,11 @@ std::vector<Workload> reading_workloads() {
       analysing("diameter", diameter, with(DiameterOptions{}, &DiameterOptions::max_searches, 2), kFewNodes),
       analysing("msf", msf, {}, kManyNodes),
       analysing("reach", reach, workload_reach()),
+      analysing("maxflow", maxflow, workload_flow(), kFewNodes),
+      analysing("matching", matching, {}, kFewNodes),
+      analysing("betweenness", betweenness, workload_paths()),
+      analysing("harmonic", harmonic, workload_balls(), kFewNodes),
+      analysing("closeness", closeness, {}, kFewNodes),
       {.name = "export", .prepare = preparing_graph(kUsualNodes), .run = export_workload},
   };
 }
@@ -157,6 +169,18 @@ std::vector<std::vector<Workload>> option_variants() {
        analysing("reach --until", reach, with(workload_reach(), &ReachOptions::until, 30))},
       {analysing("diameter", diameter),
        analysing("diameter --max-searches", diameter, with(DiameterOptions{}, &DiameterOptions::max_searches, 2))},
+      {analysing("maxflow", maxflow, workload_flow()),
+       analysing("maxflow --source", maxflow, with(workload_flow(), &MaxflowOptions::sources, {"1", "2"})),
+       analysing("maxflow --target", maxflow, with(workload_flow(), &MaxflowOptions::targets, {"8"})),
+       analysing("maxflow without --flows", maxflow, with(workload_flow(), &MaxflowOptions::flows, false))},
+      {analysing("betweenness", betweenness, workload_paths()),
+       analysing("betweenness --samples", betweenness, with(workload_paths(), &BetweennessOptions::samples, 3)),
+       analysing("betweenness --seed", betweenness, with(workload_paths(), &BetweennessOptions::seed, 1))},
+      {analysing("harmonic", harmonic, workload_balls()), analysing("closeness", closeness, workload_balls()),
+       analysing("harmonic, exact", harmonic),
+       analysing("harmonic --seed", harmonic, with(workload_balls(), &ClosenessOptions::seed, 1)),
+       analysing("harmonic --direction", harmonic,
+                 with(workload_balls(), &ClosenessOptions::direction, Direction::out))},
   };
 }
 

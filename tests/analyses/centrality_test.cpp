@@ -1,0 +1,220 @@
+#include <cmath>
+#include <numeric>
+#include <random>
+#include <set>
+
+#include "analyses/betweenness/wide_real.hpp"
+#include "analyses/every_way.hpp"
+#include "passes/long_run.hpp"
+#include "passes/permutation.hpp"
+
+namespace graphmill::test {
+namespace {
+
+using Neighbours = std::vector<std::set<std::size_t>>;
+
+Neighbours distinct_neighbours(const PlainGraph& graph, Direction direction) {
+  Neighbours lists(graph.size());
+  for (std::size_t node = 0; node < graph.size(); ++node) {
+    for (const PlainGraph::Arc& arc : graph.out[node]) {
+      if (direction != Direction::in) lists[node].insert(arc.node);
+      if (direction != Direction::out) lists[arc.node].insert(node);
+    }
+  }
+  return lists;
+}
+
+// The exponent of a long double has room for all the counts here.
+struct PlainPaths {
+  PlainPaths(const Neighbours& lists, std::size_t source) : order{source}, hops(lists.size(), -1), paths(lists.size()) {
+    hops[source] = 0;
+    paths[source] = 1;
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      const std::size_t node = order[i];
+      for (const std::size_t next : lists[node]) {
+        if (hops[next] < 0) hops[order.emplace_back(next)] = hops[node] + 1;
+        if (hops[next] == hops[node] + 1) paths[next] += paths[node];
+      }
+    }
+  }
+
+  std::vector<std::size_t> order;
+  std::vector<int> hops;
+  std::vector<long double> paths;
+};
+
+// From the first `sources` nodes.
+std::vector<double> plain_betweenness(const TestGraph& input, std::size_t sources) {
+  const Neighbours lists = distinct_neighbours(PlainGraph(input), Direction::out);
+  std::vector<double> sums(lists.size());
+  for (std::size_t source = 0; source < std::min(sources, lists.size()); ++source) {
+    const PlainPaths search(lists, source);
+    std::vector<double> dependency(lists.size());
+    for (std::size_t i = search.order.size() - 1; i > 0; --i) {
+      const std::size_t node = search.order[i];
+      for (const std::size_t next : lists[node]) {
+        if (search.hops[next] != search.hops[node] + 1) continue;
+        dependency[node] += static_cast<double>(search.paths[node] / search.paths[next]) * (1 + dependency[next]);
+      }
+      sums[node] += dependency[node] / (input.directed ? 1 : 2);
+    }
+  }
+  return sums;
+}
+
+// Harmonic, and closeness.
+std::array<std::vector<double>, 2> plain_distances(const TestGraph& input, Direction direction) {
+  const Neighbours lists = distinct_neighbours(PlainGraph(input), direction);
+  std::array<std::vector<double>, 2> values;
+  for (std::size_t node = 0; node < lists.size(); ++node) {
+    const PlainPaths search(lists, node);
+    double inverses = 0;
+    double sum = 0;
+    for (const int hops : search.hops) {
+      inverses += hops > 0 ? 1.0 / hops : 0;
+      sum += std::max(hops, 0);
+    }
+    const auto others = static_cast<double>(search.order.size() - 1);
+    values[0].push_back(inverses);
+    values[1].push_back(sum == 0 ? 0 : others / sum * others / static_cast<double>(lists.size() - 1));
+  }
+  return values;
+}
+
+double mean_relative_error(const std::vector<double>& found, const std::vector<double>& exact) {
+  REQUIRE(found.size() == exact.size());
+  double sum = 0;
+  for (std::size_t i = 0; i < exact.size(); ++i) sum += std::fabs(found[i] - exact[i]) / std::max(exact[i], 1e-6);
+  return sum / static_cast<double>(exact.size());
+}
+
+template <class Options>
+auto centrality_of(Stats (*analysis)(const Graph&, const Options&, RowSink&, const Settings&), const Graph& graph,
+                   const Options& options) {
+  return [=](RowSink& rows, const Settings& settings) { return analysis(graph, options, rows, settings); };
+}
+
+TEST_CASE("betweenness agrees with a plain count of paths") {
+  const Sandbox sandbox;
+  const int kind = GENERATE(range(0, 6));
+  TestGraph input = kind == 0 ? TestGraph{{{5, 5}}} : kind == 1 ? lattice(1, 9) : random_graph(kind, 200, 150 * kind);
+  input.timed = kind > 3;  // which keeps repeats
+  const Graph graph = input.import(sandbox, sandbox.cramped());
+  const Answer answer = roomy_and_cramped(sandbox, centrality_of(betweenness, graph, {}));
+  CHECK(mean_relative_error(answer.table.column(1), plain_betweenness(input, graph.info().nodes)) < 1e-12);
+  CHECK(answer.summary<std::uint64_t>("sources") == graph.info().nodes);
+  CHECK(answer.summary<std::uint64_t>("exact") == 1);
+}
+
+TEST_CASE("betweenness counts more paths than a word or a double holds") {
+  const Sandbox sandbox;
+  TestGraph input = lattice(1, 40);
+  if (GENERATE(false, true)) {
+    input = {};  // 700 times three ways on, beside a plain path of the same length
+    for (std::uint64_t i = 0; i < 2100; ++i)
+      input.edges.insert(input.edges.end(), {{i / 3, 1000 + i}, {1000 + i, i / 3 + 1}});
+    for (std::uint64_t i = 0; i < 1399; ++i) input.edges.push_back({i == 0 ? 0 : 5000 + i, 5001 + i});
+    input.edges.push_back({6399, 700});
+  }
+  BetweennessOptions options;
+  options.sources = {"0", "1"};
+  const Answer answer =
+      roomy_and_cramped(sandbox, centrality_of(betweenness, input.import(sandbox, sandbox.cramped()), options));
+  CHECK(mean_relative_error(answer.table.column(1), plain_betweenness(input, 2)) < 1e-12);
+}
+
+TEST_CASE("a sample of sources is about as wrong as it says") {
+  const Sandbox sandbox;
+  const TestGraph input = random_graph(GENERATE(1, 2), 400, 1500);
+  BetweennessOptions options;
+  options.samples = 100;
+  const auto analysis = centrality_of(betweenness, input.import(sandbox, sandbox.cramped()), options);
+  const Answer answer = roomy_and_cramped(sandbox, analysis);
+  const std::vector<double> exact = plain_betweenness(input, 400);
+  double error = 0;
+  for (std::size_t i = 0; i < exact.size(); ++i) error += std::fabs(answer.table.rows[i][1] - exact[i]);
+  error /= std::accumulate(exact.begin(), exact.end(), 0.0);
+  CHECK(answer.summary<std::uint64_t>("exact") == 0);
+  CHECK(answer.summary<double>("expected_error") == Approx(error).epsilon(0.5));
+  check_resumes(sandbox, 1, analysis);
+}
+
+TEST_CASE("a wide sum is the same in any order") {
+  std::mt19937_64 random(1);
+  std::vector<WideReal> terms(200);
+  for (WideReal& term : terms) term = WideReal::of(static_cast<double>(random()), static_cast<int>(random() % 5) - 3);
+  long double plain = 0;
+  for (const WideReal& term : terms) plain += term * WideReal::of(1);
+  std::set<double> sums;
+  for (int i = 0; i < 20; ++i) {
+    std::shuffle(terms.begin(), terms.end(), random);
+    WideSum sum;
+    for (const WideReal& term : terms) sum.add(WideSum(term));
+    sums.insert(sum.value() * WideReal::of(1));
+  }
+  CHECK(sums.size() == 1);
+  CHECK(*sums.begin() == Approx(static_cast<double>(plain)).epsilon(1e-15));
+}
+
+TEST_CASE("a permutation has each number once") {
+  const std::uint32_t size = GENERATE(1, 2, 64, 1000);
+  const Permutation shuffle(size, 7);
+  std::set<std::uint32_t> seen;
+  for (std::uint32_t i = 0; i < size; ++i) seen.insert(shuffle(i));
+  CHECK(seen.size() == size);
+  CHECK(*seen.rbegin() == size - 1);
+}
+
+TEST_CASE("harmonic and closeness agree with a search from each node") {
+  const Sandbox sandbox;
+  const int kind = GENERATE(range(0, 5));
+  const TestGraph input = kind == 0 ? TestGraph{{{5, 5}}} : random_graph(kind == 4 ? 2 : 2 * kind - 1, 700, 1500);
+  const Graph graph = input.import(sandbox, sandbox.cramped());
+  ClosenessOptions options;
+  options.direction = static_cast<Direction>(kind % 3);
+  const auto exact = plain_distances(input, options.direction);
+  for (const int which : {0, 1}) {
+    const Answer answer = roomy_and_cramped(sandbox, centrality_of(which == 0 ? harmonic : closeness, graph, options));
+    CHECK(mean_relative_error(answer.table.column(1), exact[which]) < 1e-12);
+    CHECK(answer.summary<std::uint64_t>("exact") == 1);
+  }
+}
+
+TEST_CASE("harmonic and closeness are estimated within the error stated") {
+  const Sandbox sandbox;
+  ClosenessOptions options;
+  options.seed = GENERATE(1, 2);
+  options.registers = 100;
+  const TestGraph input = random_graph(options.seed, 800, 2000);
+  const Graph graph = input.import(sandbox, sandbox.cramped());
+  const auto analysis = centrality_of(options.seed == 1 ? harmonic : closeness, graph, options);
+  const Answer answer = roomy_and_cramped(sandbox, analysis);
+  const double error =
+      mean_relative_error(answer.table.column(1), plain_distances(input, Direction::in)[options.seed - 1]);
+  CHECK(error > 0);
+  CHECK(error < answer.summary<double>("expected_error"));
+  CHECK(answer.summary<std::uint64_t>("registers") == 128);
+  check_resumes(sandbox, 3, analysis);
+}
+
+TEST_CASE("centralities refuse options that contradict, and warn of a very long run") {
+  const Sandbox sandbox;
+  const Graph graph = lattice(1, 3).import(sandbox, sandbox.roomy());
+  Table table;
+  CHECK_THROWS_AS(harmonic(graph, {{}, Direction::in, true, 64}, table, sandbox.roomy()), UsageError);
+  CHECK_THROWS_AS(betweenness(graph, {{}, true, 4, {}}, table, sandbox.roomy()), UsageError);
+  CHECK_THROWS_AS(betweenness(graph, {{}, false, 0, {}}, table, sandbox.roomy()), UsageError);
+  CHECK_THROWS_AS(betweenness(graph, {{}, false, {}, {"99"}}, table, sandbox.roomy()), UsageError);
+  CHECK(table.columns.empty());
+
+  std::vector<std::string> warnings;
+  Settings settings = sandbox.roomy();
+  settings.on_warning = [&](std::string_view text) { warnings.emplace_back(text); };
+  Job job(graph, settings, "");
+  for (const std::uint64_t searches : {1e3, 1e11}) warn_of_long_run(job, searches, 1, "--samples");
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], Catch::Contains("--samples"));
+}
+
+}  // namespace
+}  // namespace graphmill::test

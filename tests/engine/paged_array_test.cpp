@@ -1,0 +1,73 @@
+#include "engine/paged_array.hpp"
+
+#include <map>
+#include <random>
+
+#include "engine/mailbox.hpp"
+#include "support/catch.hpp"
+#include "support/sandbox.hpp"
+
+namespace graphmill::test {
+namespace {
+
+TEST_CASE("a paged array holds what threads put in it, at any memory") {
+  constexpr std::uint64_t kSize = 30000;
+  const Sandbox sandbox;
+  Settings settings = sandbox.cramped(3);
+  settings.direct_io = GENERATE(false, true);
+  Context context(settings);
+  PagedArray<std::array<std::uint32_t, 5>> array(context, kSize);
+  std::vector<std::uint32_t> plain(kSize);
+  for (const std::size_t memory : {0, 20000, 0, 600000}) {
+    array.set_memory(memory);
+    CHECK(array.in_memory() == (memory == 600000));
+    context.parallel([&](unsigned worker) {
+      std::mt19937 random(memory + worker);
+      auto cursor = array.cursor();
+      for (int i = 0; i < 100; ++i) {
+        const std::uint64_t index = random() % (kSize / context.threads()) * context.threads() + worker;
+        cursor.edit(index)[4] += i;
+        plain[index] += i;
+      }
+    });
+    std::vector<std::uint32_t> held;
+    for (auto cursor = array.cursor(); held.size() < kSize;) held.push_back(cursor[held.size()][4]);
+    CHECK(held == plain);
+    if (memory != 20000) continue;
+    array.clear();
+    plain.assign(kSize, 0);
+  }
+}
+
+TEST_CASE("a mailbox brings each node all its messages, in order and in one inbox") {
+  const std::uint64_t count = GENERATE(0, 5, 20000);
+  const Sandbox sandbox;
+  Context context(sandbox.cramped(3));
+  Mailbox<std::uint64_t> mailbox(context, context.spare());
+  std::mt19937 random(count);
+  std::map<Node, std::vector<std::uint64_t>> sent;
+  for (std::uint64_t i = 0; i < count; ++i) {
+    const Node node = random() % 5000;
+    mailbox.post(i % context.threads(), sent[node].emplace_back(join_halves(node, random() % 9)));
+  }
+  for (auto& [node, keys] : sent) std::sort(keys.begin(), keys.end());
+  // The first delivery sends everything again.
+  for (const bool again : {true, false}) {
+    std::mutex mutex;
+    std::map<Node, std::vector<std::uint64_t>> received;
+    mailbox.deliver([&](unsigned worker, Inbox<std::uint64_t>& inbox) {
+      for (Node node = inbox.node(); node != kNoNode; node = inbox.node()) {
+        std::vector<std::uint64_t> keys;
+        while (inbox.node() == node) keys.push_back(inbox.take());
+        for (std::size_t i = 0; again && i < keys.size(); ++i) mailbox.post(worker, keys[i]);
+        const std::lock_guard lock(mutex);
+        received[node] = keys;
+      }
+    });
+    CHECK(received == sent);
+  }
+  CHECK(mailbox.empty());
+}
+
+}  // namespace
+}  // namespace graphmill::test
