@@ -9,37 +9,44 @@ usage() {
   cat <<'END'
 usage: tools/benchmark.sh [OPTION]... [PART]...
 
-  --scale N         the size of the graphs (24; it needs 10 GB of memory and 20 GB of disk)
+  --scale N         the size of the graphs (24; it needs 10 GB of memory and 30 GB of disk)
   --repeats N       each time is the median of this many runs (3)
   --work DIR        where the graphs go; a folder is made there and removed (TMPDIR, else /var/tmp)
   --build DIR       a build to use as it is (default: build, which is made first)
+  --keep            keep the generated files in DIR itself, and use those that an earlier run left there
+  --older FILE      the command of another version of graphmill, whose results must be the same
+  --no-reference    leave out the in-memory reference, which takes longer than the rest
   --gridgraph DIR   a built copy of GridGraph
   --gap DIR         a built copy of the GAP benchmark suite
   --generator CMD   in place of `graphmill generate`, with the same arguments
   --plot FILE       where the part "caps" draws its plot, as SVG
 
-Parts: peers, caps, shapes, analyses (these four by default), growth.
+Parts: peers, imports, caps, shapes, cliffs (these five by default), growth.
 END
 }
 
 scale=24 repeats=3 parent=${TMPDIR:-/var/tmp} build='' gridgraph='' gap='' generator='' plot='' parts=()
+older='' keep='' with_reference=yes
 while (($# > 0)); do
   case $1 in
     --scale) scale=$2 ;;
     --repeats) repeats=$2 ;;
     --work) parent=$2 ;;
     --build) build=$(realpath "$2") ;;
+    --keep) keep=yes && shift && continue ;;
+    --older) older=$(realpath "$2") ;;
+    --no-reference) with_reference='' && shift && continue ;;
     --gridgraph) gridgraph=$(realpath "$2") ;;
     --gap) gap=$(realpath "$2") ;;
     --generator) generator=$2 ;;
     --plot) plot=$(realpath "$2") ;;
-    peers | caps | shapes | analyses | growth) parts+=("$1") && shift && continue ;;
+    peers | imports | caps | shapes | cliffs | growth) parts+=("$1") && shift && continue ;;
     --help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
   esac
   shift 2
 done
-((${#parts[@]} > 0)) || parts=(peers caps shapes analyses)
+((${#parts[@]} > 0)) || parts=(peers imports caps shapes cliffs)
 
 if [[ -z $build ]]; then
   build=$root/build
@@ -53,13 +60,18 @@ graphmill=$build/graphmill
 
 work=$(realpath "$(mktemp -d "$parent/graphmill-benchmark-XXXXXX")")
 trap 'rm -rf "$work"' EXIT
+inputs=$work
+[[ -z $keep ]] || inputs=$(realpath "$parent")
 cd "$work"
+mkdir older
 export GRAPHMILL_SCRATCH=$work
 
 # shellcheck source=tools/benchmark/measure.sh
 source "$root/tools/benchmark/measure.sh"
 # shellcheck source=tools/benchmark/peers.sh
 source "$root/tools/benchmark/peers.sh"
+# shellcheck source=tools/benchmark/side_by_side.sh
+source "$root/tools/benchmark/side_by_side.sh"
 # shellcheck source=tools/benchmark/parts.sh
 source "$root/tools/benchmark/parts.sh"
 

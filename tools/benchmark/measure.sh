@@ -14,15 +14,27 @@ generate() {
   "${command[@]}" "$@"
 }
 
+# text_of SHAPE SIZE [OPTION]...: prints the path of that graph's text, which is made once.
+text_of() {
+  local path
+  path=$inputs/$(IFS=_ && echo "$*").txt
+  [[ -f $path ]] || { generate "$@" >"$path.part" && mv "$path.part" "$path" && sync; }
+  echo "$path"
+}
+
 # measure FILTER ARGUMENT...: runs graphmill, and sets `seconds` to the median of a jq filter over its statistics and
-# `mib` to its greatest RSS. It fails if that passes the cap. The filter can use $wall.
+# `mib` to its greatest RSS. It fails if that passes the cap. The filter can use $wall. A run that outlasts `patience`
+# seconds, if that is set, is stopped and leaves `seconds` empty.
 measure() {
   local filter=$1 wall kib start times=()
   shift
   mib=0
   for ((run = 0; run < repeats; ++run)); do
     start=$EPOCHREALTIME
-    env time -f %M -o rss "$graphmill" "$@" --stats stats.json --quiet
+    env time -f %M -o rss timeout "${patience:-0}" "$graphmill" "$@" --stats stats.json --quiet || {
+      (($? == 124)) && seconds='' && return
+      exit 1
+    }
     wall=$(calculate "$EPOCHREALTIME - $start")
     kib=$(<rss)
     if ((kib * 1024 > $(jq .memory_bytes stats.json))); then
@@ -36,11 +48,11 @@ measure() {
 }
 
 # shellcheck disable=SC2016  # the variable is jq's
-readonly whole_run='$wall' all_rounds='[.rounds[].seconds] | add' rounds=5
+readonly whole_run='$wall' but_rows='$wall - .seconds.write' all_rounds='[.rounds[].seconds] | add' rounds=5
 readonly a_round="($all_rounds) / $rounds"
 
-# measure_import GRAPH MEMORY [OPTION]...: from GRAPH.txt.
-measure_import() { measure "$whole_run" import "$1.txt" -o "$1" --force --memory "$2" "${@:3}"; }
+# measure_import INPUT GRAPH MEMORY [OPTION]...
+measure_import() { measure "$whole_run" import "$1" -o "$2" --force --memory "$3" "${@:4}"; }
 # measure_round GRAPH MEMORY [OPTION]...: of PageRank, into pagerank.tsv.
 measure_round() { measure "$a_round" pagerank "$1" --iterations "$rounds" -o pagerank.tsv --memory "$2" "${@:3}"; }
 
@@ -48,5 +60,8 @@ measure_round() { measure "$a_round" pagerank "$1" --iterations "$rounds" -o pag
 need() {
   [[ -d $1 ]] || generate "${@:2}" | "$graphmill" import - -o "$1" --memory 1G --quiet
 }
+
+# The side of a grid with about 2^SCALE nodes, and 4000 at scale 24.
+side_at() { calculate "int(4000 * 2 ^ (($1 - 24) / 2))"; }
 
 first_source() { awk '!/^#/ { print $1; exit }' "$1"; }

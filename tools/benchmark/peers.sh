@@ -1,10 +1,12 @@
 # Sourced by benchmark.sh: times of other programs' kernels. Each function prints nothing if its program was not given.
 # shellcheck shell=bash
 
-# reference GRAPH KERNEL ARGUMENT...: checks each KERNEL.tsv, and leaves its times for reference_seconds.
+# reference TEXT KERNEL ARGUMENT...: checks each KERNEL.tsv, and leaves its times for reference_seconds.
 reference() {
-  local words=("$1.txt")
+  local words=("$1")
   shift
+  : >reference.times
+  [[ -n $with_reference ]] || return 0
   while (($# > 0)); do
     for ((run = 0; run < repeats; ++run)); do words+=("$1" "$2" "$1.tsv"); done
     shift 2
@@ -33,25 +35,28 @@ gridgraph_seconds() {
   done | median
 }
 
-# gap_prepare GRAPH [CONVERTER OPTION]...: writes peer.sg; with -w, peer.wsg.
+# gap_prepare TEXT: converts it once, beside the text, for gap_seconds.
 gap_prepare() {
   [[ -n $gap ]] || return 0
-  if [[ ${2:-} == -w ]]; then
-    grep -v '^#' "$1.txt" >peer.wel
-    "$gap/converter" -f peer.wel -wb peer.wsg >/dev/null
-  else
-    grep -v '^#' "$1.txt" | cut -f 1,2 >peer.el
-    "$gap/converter" -f peer.el "${@:2}" -b peer.sg >/dev/null
+  local edges=peer.el options=(-b)
+  gap_graph=${1%.txt}.sg
+  [[ $1 != *--weights* ]] || edges=peer.wel options=(-wb) gap_graph=${1%.txt}.wsg
+  [[ ! -f $gap_graph ]] || return 0
+  grep -v '^#' "$1" >"$edges"
+  "$gap/converter" -f "$edges" "${options[@]}" "$gap_graph" >/dev/null
+  if [[ $edges == peer.wel ]]; then
+    cut -f 1,2 peer.wel >peer.el
+    "$gap/converter" -f peer.el -b "${1%.txt}.sg" >/dev/null
   fi
   rm -f peer.el peer.wel
   sync
 }
 
-# gap_seconds PROGRAM [OPTION]...
+# gap_seconds PROGRAM [OPTION]...: with -i, those of one round.
 gap_seconds() {
   [[ -n $gap ]] || return 0
-  local file=peer.sg divisor=1
-  [[ $1 != sssp ]] || file=peer.wsg
-  [[ $1 != pr ]] || divisor=$rounds
+  local file=${gap_graph%.*}.sg divisor=1
+  [[ $1 != sssp ]] || file=$gap_graph
+  [[ ${2:-} != -i ]] || divisor=$3
   "$gap/$1" -f "$file" -n "$repeats" "${@:2}" | awk -v divisor="$divisor" '/^Trial Time/ { print $3 / divisor }' | median
 }
