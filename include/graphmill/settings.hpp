@@ -11,6 +11,7 @@
 
 namespace graphmill {
 
+class Ranks;
 struct Tuning;
 
 inline constexpr std::uint64_t kMinimumMemory = std::uint64_t{32} << 20;
@@ -48,6 +49,8 @@ struct Settings {
 
   // For graphmill's own tests.
   const Tuning* tuning = nullptr;
+  // Set by Cluster::run, which spreads the call over them.
+  Ranks* ranks = nullptr;
 };
 
 }  // namespace graphmill

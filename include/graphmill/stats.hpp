@@ -18,6 +18,15 @@ struct RoundStats {
   std::optional<double> change = std::nullopt;  // how far the round moved the result, if the analysis measures that
 };
 
+// One rank's part in a call that was spread over several.
+struct RankStats {
+  std::string host;
+  std::uint64_t messages = 0;  // that its share of the map sent, before combining
+  std::uint64_t bytes_sent = 0;
+  std::uint64_t peak_rss_bytes = 0;
+  std::uint64_t peak_scratch_bytes = 0;
+};
+
 using SummaryValue = std::variant<std::uint64_t, double, bool, std::string>;
 
 struct Stats {
@@ -32,7 +41,8 @@ struct Stats {
   unsigned threads = 0;
   bool converged = true;  // false when the round limit ended the run; the result was still written
   std::vector<std::pair<std::string, SummaryValue>> summary;
-  std::vector<double> changes;  // RoundStats::change of the first 10,000 rounds, also those before a resumption
+  std::vector<double> changes;   // RoundStats::change of the first 10,000 rounds, also those before a resumption
+  std::vector<RankStats> ranks;  // empty unless the call was spread
 };
 
 }  // namespace graphmill
