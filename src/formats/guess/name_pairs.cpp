@@ -26,6 +26,8 @@ constexpr std::array kMarkerPairs = {
     MarkerPair{"departure dep", "arrival arr", Pairing::directed},
     MarkerPair{"pickup pu", "dropoff do", Pairing::directed},
     MarkerPair{"follower", "followed following", Pairing::directed},
+    MarkerPair{"attacker", "victim", Pairing::directed},
+    MarkerPair{"forward", "backward", Pairing::twins},
     MarkerPair{"employee", "employer manager", Pairing::twins},
     MarkerPair{"0", "1", Pairing::twins},
     MarkerPair{"1", "2", Pairing::twins},
@@ -145,10 +147,11 @@ NameTopic topic_of(const NameWords& name) {
   if (is_one_of(last, "time timestamp stamp ts date datetime epoch year month week day hour season round at since")) {
     return NameTopic::time;
   }
-  const bool measure = is_one_of(last,
-                                 "weight score count amount price cost duration dur distance length size rating rank "
-                                 "value total freq frequency prob probability age lat latitude lon lng long longitude "
-                                 "bytes packets pkts port namespace goals points seed elo odds");
+  const bool measure =
+      is_one_of(last,
+                "weight score count amount quantity price cost duration dur distance length size rating rank "
+                "value total freq frequency prob probability age lat latitude lon lng long longitude "
+                "bytes packets pkts port namespace goals points seed elo odds");
   return measure ? NameTopic::measure : NameTopic::other;
 }
 

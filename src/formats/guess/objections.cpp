@@ -44,9 +44,11 @@ bool has_relation_between(const TableProfile& table) {
     return false;
   const std::size_t relations = table[1].values.size();
   const std::size_t objects = table[2].values.size();
-  return table[1].kind == CellKind::text && relations < objects &&
-         2 * relations <= std::max(table[0].values.size(), objects) && table.shared(0, 1) == 0 &&
-         table.shared(1, 2) == 0;
+  const bool few = relations < objects && 2 * relations <= std::max(table[0].values.size(), objects);
+  // Among a few nodes, there may be more relations than nodes.
+  const bool closed =
+      2 * relations <= table[1].filled && table[0].kind == CellKind::text && 2 * table.shared(0, 2) > objects;
+  return table[1].kind == CellKind::text && (few || closed) && table.shared(0, 1) == 0 && table.shared(1, 2) == 0;
 }
 
 }  // namespace graphmill

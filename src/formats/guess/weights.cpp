@@ -77,7 +77,7 @@ std::string doubt_about_unused(const TableLayout& layout, const TableProfile& ta
 
 std::string doubt_about_times(const TableProfile& table, std::size_t column) {
   const bool called_so = table[column].topic == NameTopic::time;
-  if (!called_so && !table[column].holds_stamps()) return {};
+  if (!called_so && !table[column].holds_stamps() && !table[column].holds_years()) return {};
   return fmt::format(
       "the graph's weights are from {0}, which {1}; import it with --time-column {2} if those are times, "
       "or with --weight-column {2} if they are weights",
