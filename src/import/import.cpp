@@ -2,6 +2,7 @@
 
 #include "graphmill/graph.hpp"
 #include "import/integer_edges.hpp"
+#include "import/labelling.hpp"
 #include "import/loop_filter.hpp"
 #include "import/numbering.hpp"
 #include "import/preflight.hpp"
@@ -15,6 +16,7 @@ class Importer {
   Importer(Context& context, const Inputs& inputs, const ImportOptions& options, StagedFolder& folder)
       : context_(context),
         inputs_(inputs),
+        options_(options),
         folder_(folder),
         source_(EdgeSource::open(context, inputs, options)),
         manifest_{.reading = source_->reading(), .ids = {}, .out = {}},
@@ -23,6 +25,7 @@ class Importer {
   // `home` is as for Store::open.
   Graph run(const std::filesystem::path& home) {
     write_arcs(write_ids());
+    manifest_.labels = write_labels(context_, folder_, manifest_, options_, {});
     context_.phase("publish");
     write_manifest(folder_, manifest_);
     Graph graph(Store::open(folder_.open(), home));
@@ -36,6 +39,7 @@ class Importer {
     source_->read(drop_self_loops_ ? filter : sink);
     manifest_.self_loops_dropped = filter.dropped();
     manifest_.bad_lines_skipped = source_->bad_lines_skipped();
+    manifest_.rows_filtered = source_->rows_filtered();
   }
 
   std::unique_ptr<Numbering> read_integers() {
@@ -80,6 +84,7 @@ class Importer {
 
   Context& context_;
   const Inputs& inputs_;
+  const ImportOptions& options_;
   StagedFolder& folder_;
   std::unique_ptr<EdgeSource> source_;
   Manifest manifest_;

@@ -10,12 +10,14 @@
 #include "io/staging.hpp"
 #include "store/adjacency.hpp"
 #include "store/id_files.hpp"
+#include "store/label_files.hpp"
 
 namespace graphmill {
 namespace {
 
 bool is_part_of_graph(std::string_view name) {
-  for (const std::string_view known : {kManifestName, kIdsName, kIdsIndexName, kOrdinalsName, kOrdinalsIndexName}) {
+  for (const std::string_view known :
+       {kManifestName, kIdsName, kIdsIndexName, kOrdinalsName, kOrdinalsIndexName, kLabelsName, kLabelsIndexName}) {
     if (name == known) return true;
   }
   for (const Column column : {kArcs, kWeights, kTimes}) {

@@ -12,8 +12,8 @@
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
 #include "io/checksum.hpp"
+#include "passes/named_nodes.hpp"
 #include "sort/key_sorter.hpp"
-#include "store/ids.hpp"
 
 namespace graphmill {
 namespace {
@@ -39,22 +39,22 @@ std::uint64_t listed_value_bits(const ListedNode& node, bool values_given) {
 
 // Returns whether the file has values.
 bool list_node_values(Job& job, const NodeValueSource& source, KeySorter<WideKey>& listed) {
-  IdLookup ids(job.context(), job.store(), job.context().spare() / kListReadingShare);
-  const auto add = [&](Ordinal ordinal, std::uint64_t bits) { listed.push({.low = bits, .high = ids.node(ordinal)}); };
-  for (const std::string& id : source.ids) add(ids.require(id, source.option), kNoListedValue);
-  if (source.file.empty()) return false;
+  NodeNamer namer(
+      job.context(), job.store(), job.context().spare() / kListReadingShare,
+      [&](Ordinal node, std::uint64_t bits) { listed.push({.low = bits, .high = namer.ids().node(node)}); });
+  for (const std::string& id : source.ids) namer.add_option(id, kNoListedValue, source.option);
 
   std::optional<bool> given;
   const ListHints hints{.value = ListValue::number,
                         .integers = !job.info().named && !job.info().labelled,
-                        .is_node = [&](std::string_view id) { return ids.find(id).has_value(); }};
-  read_node_list(job.context(), source.file, hints, [&](const ListedNode& node) {
+                        .is_node = [&](std::string_view id) { return namer.is_node(id); }};
+  const auto take = [&](const ListedNode& node) {
     if (!given) given = !node.value.value_or("").empty();
-    std::optional<Ordinal> ordinal = ids.find(node.id);
-    if (!ordinal && source.skips_unknown) return;
-    if (!ordinal) ordinal = ids.require(node.id, fmt::format("{}:{}", node.file, node.line));
-    add(*ordinal, listed_value_bits(node, *given));
-  });
+    if (source.skips_unknown && !namer.ids().find(node.id)) return;
+    namer.add(node.id, listed_value_bits(node, *given), [&node] { return fmt::format("{}:{}", node.file, node.line); });
+  };
+  if (!source.file.empty()) read_node_list(job.context(), source.file, hints, take);
+  namer.finish();
   return given.value_or(false);
 }
 

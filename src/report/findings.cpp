@@ -32,6 +32,12 @@ std::string shown_name(const Value& id) {
   return std::string(name.substr(0, size)) + (size < name.size() ? "\u2026" : "");
 }
 
+// From a row's node, and its label if the graph has any.
+std::string shown_node(std::span<const Value> cells) {
+  const std::string label = cells.size() > 1 ? shown_name(cells[1]) : "";
+  return label.empty() ? shown_name(cells[0]) : label + " (" + shown_name(cells[0]) + ")";
+}
+
 void add_stats(Stats& total, const Stats& part) {
   for (const auto& [phase, seconds] : part.seconds) {
     const auto same = std::find_if(total.seconds.begin(), total.seconds.end(),
@@ -61,11 +67,12 @@ Stats survey_degrees(const Graph& graph, const Settings& settings, Findings& fou
 Stats survey_hubs(const Graph& graph, const Settings& settings, Findings& found) {
   std::vector<LinkedNode>& top = found.top_by_degree;
   RowCallback rows([&](std::span<const Value> cells) {
-    const auto in = std::get<std::uint64_t>(cells[1]);
-    const auto out = std::get<std::uint64_t>(cells[2]);
+    const auto in = std::get<std::uint64_t>(cells[cells.size() - 2]);
+    const auto out = std::get<std::uint64_t>(cells.back());
     const auto stays_ahead = [&](const LinkedNode& other) { return other.in + other.out >= in + out; };
     if (top.size() == kTopNodes && stays_ahead(top.back())) return;
-    top.insert(std::partition_point(top.begin(), top.end(), stays_ahead), {shown_name(cells[0]), in, out});
+    top.insert(std::partition_point(top.begin(), top.end(), stays_ahead),
+               {shown_node(cells.first(cells.size() - 2)), in, out});
     if (top.size() > kTopNodes) top.pop_back();
   });
   return degree(graph, {}, rows, settings);
@@ -104,7 +111,7 @@ Stats survey_ranks(const Graph& graph, const Settings& settings, Findings& found
   PageRankOptions options;
   options.top = kTopNodes;
   RowCallback rows([&](std::span<const Value> cells) {
-    found.top_by_rank.push_back({shown_name(cells[0]), std::get<double>(cells[1])});
+    found.top_by_rank.push_back({shown_node(cells.first(cells.size() - 1)), std::get<double>(cells.back())});
   });
   Stats stats = pagerank(graph, options, rows, settings);
   found.rank_changes = stats.changes;

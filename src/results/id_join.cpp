@@ -12,19 +12,19 @@ static_assert(kMaxBlockText + kTextPieceBytes < std::size_t{1} << kTextEndBits, 
 
 }  // namespace
 
-IdJoin::IdJoin(Context& context, const Store& store, std::size_t memory)
+IdJoin::IdJoin(Context& context, bool textual, std::size_t memory)
     : context_(&context),
       memory_(std::max<std::size_t>(memory, 2)),
-      textual_(store.info().named || store.info().bipartite),
+      textual_(textual),
       questions_(context, memory_),
       answers_(context, 0) {}
 
-void IdJoin::answer(IdLookup& lookup) {
+void IdJoin::answer(const std::function<Value(Ordinal)>& id_of) {
   questions_.sort(memory_ / 2);
   answers_ = KeySorter<WideKey>(*context_, memory_ / 2);
   for (; !questions_.empty(); questions_.pop()) {
     const WideKey question = questions_.front();
-    const Value id = lookup.id(Ordinal{static_cast<std::uint32_t>(question.high)});
+    const Value id = id_of(Ordinal{static_cast<std::uint32_t>(question.high)});
     if (textual_) {
       push_text(question.low, std::get<std::string_view>(id));
     } else {

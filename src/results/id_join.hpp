@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 #include "sort/key_sorter.hpp"
@@ -10,13 +11,17 @@
 
 namespace graphmill {
 
+// Reading a block of ids takes about as long as joining this many cells.
+inline constexpr std::uint64_t kCellsPerBlockRead = 256;
+
 class IdJoin {
  public:
-  IdJoin(Context& context, const Store& store, std::size_t memory);
+  // `textual` says whether the answers are text or integer ids.
+  IdJoin(Context& context, bool textual, std::size_t memory);
 
   void ask(Ordinal ordinal) { questions_.push({.low = asked_++, .high = static_cast<std::uint32_t>(ordinal)}); }
-  // Ends the questions.
-  void answer(IdLookup& lookup);
+  // Ends the questions. `id_of` is called with ascending ordinals.
+  void answer(const std::function<Value(Ordinal)>& id_of);
   // The answers, in the order asked. One that is text is put in `text`.
   Value next(std::string& text);
 

@@ -7,6 +7,7 @@
 
 #include "results/cells.hpp"
 #include "results/id_join.hpp"
+#include "results/label_column.hpp"
 #include "sort/spool.hpp"
 #include "store/ids.hpp"
 
@@ -14,10 +15,11 @@ namespace graphmill {
 namespace {
 
 constexpr std::size_t kMaxRowCells = 1 + kMaxResultColumns;
-// Reading a block of ids takes about as long as joining this many cells.
-constexpr std::uint64_t kCellsPerBlockRead = 256;
 // The spool, or the fixed part of the lookup that has the cache; and a copy of the longest name for each cell.
 constexpr std::size_t kTranslatorFixedBytes = 1100 * kKiB + kMaxRowCells * kMaxBlockText;
+
+// Labels, if there are any, get one part in so many of the memory.
+constexpr std::size_t kLabelShare = 3;
 
 struct WaitingRow {
   std::array<std::uint64_t, kMaxRowCells> words;
@@ -41,13 +43,18 @@ class Ascent {
 
 class RowTranslator::State {
  public:
-  State(Context& context, const Store& store, std::size_t memory, std::size_t columns, RowSink& rows)
-      : context_(&context), store_(&store), rows_(&rows), columns_(columns), memory_(memory) {
-    if (columns > kMaxRowCells) throw std::logic_error("a result with too many columns");
+  State(Context& context, const Store& store, std::size_t memory, std::vector<std::string_view> columns, RowSink& rows)
+      : context_(&context), store_(&store), rows_(&rows), columns_(columns.size()), memory_(memory) {
+    if (columns_ > kMaxRowCells) throw std::logic_error("a result with too many columns");
     const std::size_t before = context.budget().available();
     ascending_ = std::make_unique<IdLookup>(context, store);
+    if (const auto node = std::ranges::find(columns, "node"); node != columns.end() && store.info().labelled) {
+      labels_.emplace(context, store, node - columns.begin(), memory / kLabelShare);
+      columns.insert(node + 1, "label");
+    }
     memory_ -= std::min(memory_, before - context.budget().available() + kTranslatorFixedBytes);
     cached_ = std::make_unique<IdLookup>(context, store, memory_);
+    rows.begin(columns);
   }
 
   void add(std::span<const Cell> cells, const Value* first_id) {
@@ -59,8 +66,8 @@ class RowTranslator::State {
         return ascent_.includes(i, ordinal) ? ascending_->id(ordinal) : cached_id(ordinal, texts_[i]);
       });
     }
-    rows_->row({values_.data(), columns_});
-    if (cache_fails_) [[unlikely]]
+    send([&](std::size_t column) { return cells[column]; });
+    if (cache_fails_ || (labels_ && labels_->cache_fails())) [[unlikely]]
       begin_join();
   }
 
@@ -70,6 +77,12 @@ class RowTranslator::State {
   }
 
  private:
+  template <class CellAt>
+  void send(const CellAt& cell_at) {
+    const std::span<const Value> values(values_.data(), columns_);
+    rows_->row(labels_ ? labels_->with_label(values, std::get<Ordinal>(cell_at(labels_->node_column()))) : values);
+  }
+
   template <class IdOf>
   void translate(std::size_t column, const Cell& cell, const IdOf& id_of) {
     Value& value = values_[column];
@@ -95,7 +108,8 @@ class RowTranslator::State {
   void begin_join() {
     cached_.reset();
     waiting_ = std::make_unique<Spool<WaitingRow>>(*context_);
-    join_ = std::make_unique<IdJoin>(*context_, *store_, memory_);
+    join_ = std::make_unique<IdJoin>(*context_, store_->info().named || store_->info().bipartite, memory_);
+    if (labels_) labels_->begin_join();
     ascent_ = {};
   }
 
@@ -107,22 +121,25 @@ class RowTranslator::State {
       const auto* ordinal = std::get_if<Ordinal>(&cells[i]);
       if (ordinal != nullptr && *ordinal != kNoOrdinal && !ascent_.includes(i, *ordinal)) join_->ask(*ordinal);
     }
+    if (labels_) labels_->ask(std::get<Ordinal>(cells[labels_->node_column()]));
     waiting_->push(row);
   }
 
   void send_waiting_rows() {
     waiting_->finish();
-    join_->answer(*ascending_);
+    join_->answer([this](Ordinal ordinal) { return ascending_->id(ordinal); });
+    if (labels_) labels_->answer();
     // This picks out the same cells as it did in hold().
     ascent_ = {};
     for (auto waiting = waiting_->read(); !waiting.empty(); waiting.pop()) {
       const WaitingRow& row = waiting.front();
+      const auto cell_at = [&row](std::size_t i) { return cell_of(row.kinds >> (i * kCellKindBits), row.words[i]); };
       for (std::size_t i = 0; i < columns_; ++i) {
-        translate(i, cell_of(row.kinds >> (i * kCellKindBits), row.words[i]), [&](Ordinal ordinal) {
+        translate(i, cell_at(i), [&](Ordinal ordinal) {
           return ascent_.includes(i, ordinal) ? ascending_->id(ordinal) : join_->next(texts_[i]);
         });
       }
-      rows_->row({values_.data(), columns_});
+      send(cell_at);
     }
   }
 
@@ -142,13 +159,13 @@ class RowTranslator::State {
 
   std::unique_ptr<Spool<WaitingRow>> waiting_;
   std::unique_ptr<IdJoin> join_;
+
+  std::optional<LabelColumn> labels_;
 };
 
 RowTranslator::RowTranslator(Context& context, const Store& store, std::size_t memory,
                              const std::vector<std::string_view>& columns, RowSink& rows)
-    : state_(std::make_unique<State>(context, store, memory, columns.size(), rows)) {
-  rows.begin(columns);
-}
+    : state_(std::make_unique<State>(context, store, memory, columns, rows)) {}
 
 RowTranslator::~RowTranslator() = default;
 

@@ -53,6 +53,7 @@ Store::Store(const StoredFolder& folder, const Manifest& manifest, const std::fi
       home_(home.empty() ? home : std::filesystem::absolute(home)),
       folder_(folder),
       ids_(folder, manifest),
+      labels_(LabelFiles::open(folder, manifest)),
       out_(std::make_shared<const Adjacency>(folder, View::out, manifest.ids.nodes, manifest.out)) {
   info_.bytes += folder.open(kManifestName).size();
 }

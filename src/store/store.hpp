@@ -11,6 +11,7 @@
 #include "graphmill/graph.hpp"
 #include "store/adjacency.hpp"
 #include "store/id_files.hpp"
+#include "store/label_files.hpp"
 #include "store/manifest.hpp"
 
 namespace graphmill {
@@ -37,6 +38,8 @@ class Store {
   [[nodiscard]] Range weights() const { return out_->record().weights; }
   [[nodiscard]] Range times() const { return out_->record().times; }
   [[nodiscard]] const IdFiles& ids() const { return ids_; }
+  // Null if the graph has no labels.
+  [[nodiscard]] const LabelFiles* labels() const { return labels_ ? &*labels_ : nullptr; }
 
   // A view that does not exist yet is derived, with all spare memory and all threads: ask before taking any.
   // It is kept in the graph's folder if that can be written, and otherwise in scratch.
@@ -53,6 +56,7 @@ class Store {
   std::filesystem::path home_;
   StoredFolder folder_;
   IdFiles ids_;
+  std::optional<LabelFiles> labels_;
   std::shared_ptr<const Adjacency> out_;
   mutable std::mutex mutex_;
   mutable std::array<std::shared_ptr<const Adjacency>, kDerivedViews> derived_;

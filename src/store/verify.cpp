@@ -10,6 +10,7 @@
 #include "store/arc_scan.hpp"
 #include "store/derived_views.hpp"
 #include "store/ids.hpp"
+#include "store/labels.hpp"
 
 namespace graphmill {
 namespace {
@@ -70,8 +71,15 @@ void verify_ids(Context& context, const Store& store) {
   if (digest != 0) files.ordinals.blocks.fail("it numbers the nodes otherwise than the ids do");
 }
 
-std::vector<const StoredFile*> files_of(const IdFiles& ids, const std::vector<const Adjacency*>& views) {
+void verify_labels(Context& context, const Store& store) {
+  LabelLookup labels(context, store);
+  for (std::uint32_t place = 0; place < store.info().nodes; ++place) labels.label(Ordinal{place});
+}
+
+std::vector<const StoredFile*> files_of(const Store& store, const std::vector<const Adjacency*>& views) {
+  const IdFiles& ids = store.ids();
   std::vector files{&ids.ids.blocks, &ids.ids.index.file(), &ids.ordinals.blocks, &ids.ordinals.index.file()};
+  if (const LabelFiles* labels = store.labels()) files.insert(files.end(), {&labels->blocks, &labels->index.file()});
   for (const Adjacency* view : views) {
     files.push_back(&view->index().file());
     for (const Column column : {kArcs, kWeights, kTimes}) {
@@ -93,7 +101,7 @@ Stats verify(const Graph& graph, const Settings& settings) {
     if (derived[i]) views.push_back(derived[i].get());
   }
 
-  const std::vector<const StoredFile*> files = files_of(store.ids(), views);
+  const std::vector<const StoredFile*> files = files_of(store, views);
   std::uint64_t bytes = 0;
   for (const StoredFile* file : files) bytes += file->size();
   context.phase("checksums", "bytes", bytes);
@@ -104,6 +112,7 @@ Stats verify(const Graph& graph, const Settings& settings) {
   context.phase("verify", "edges", arcs);
   for (const Adjacency* view : views) verify_arcs(context, *view);
   verify_ids(context, store);
+  if (store.info().labelled) verify_labels(context, store);
 
   context.summarise("bytes", bytes);
   context.summarise("derived_views", std::uint64_t{views.size() - 1});
