@@ -27,7 +27,7 @@ class BulkRounds {
 
     Mapper mapper;
     PageRoom room;
-    PageReader reader;
+    PageScanner reader;
     PageWriter writer;
   };
 

@@ -46,7 +46,7 @@ class Mapper {
   Buffer<Node> targets_;
   std::array<Buffer<double>, kColumnCount> reals_;
   PageRoom room_;
-  PageReader reader_;
+  PageScanner reader_;
   Page page_;
   std::uint32_t page_number_ = kNoPage;
 };

@@ -25,7 +25,7 @@ Counters scan_pages(const NodeFile& file, const std::function<void(unsigned work
   file.context().parallel([&](unsigned worker) {
     if (worker * kPagesInARow >= file.pages()) return;
     const PageRoom room(file);
-    PageReader reader(file, kSweepPieceBytes / 2);
+    PageScanner reader(file, kSweepPieceBytes / 2);
     Round round(file.nodes(), nothing, nothing.counters);
     Page page = room.page();
     for (auto first = next.fetch_add(kPagesInARow); first < file.pages(); first = next.fetch_add(kPagesInARow)) {

@@ -49,6 +49,7 @@ class NodeFile {
 
  private:
   friend class PageReader;
+  friend class PageScanner;
   friend class PageWriter;
 
   struct Entry {

@@ -14,6 +14,23 @@ constexpr std::size_t kCacheLine = 64;
 
 std::size_t bit_words(std::uint32_t nodes) { return (std::size_t{nodes} + 63) / 64; }
 
+// `stored` is empty if the page was never written.
+void decode_page(const NodeFile& file, PlaneCodec& codec, std::uint32_t page, Bytes stored, Page& into) {
+  file.context().check();
+  into.first = page << file.page_bits();
+  into.size = file.page_size(page);
+  if (stored.empty()) {
+    std::memset(into.states, 0, into.size * file.width());
+  } else {
+    Bytes body = open_frame(file.context(), stored, page).body;
+    if (!codec.decode(body, 2 * bit_words(into.size), 4, into.active) ||
+        !codec.decode(body, into.size, file.width(), into.states)) {
+      file.context().scratch().fail_check();
+    }
+  }
+  if (file.active_in(page) == 0) std::fill_n(into.active, bit_words(into.size), 0);
+}
+
 }  // namespace
 
 PageRoom::PageRoom(const NodeFile& file, std::size_t pages)
@@ -31,44 +48,40 @@ Page PageRoom::page(std::size_t i) const {
   return {.states = start + bit_bytes_, .active = reinterpret_cast<std::uint64_t*>(start)};
 }
 
-PageReader::PageReader(const NodeFile& file, std::size_t piece_bytes)
+PageReader::PageReader(const NodeFile& file)
+    : file_(&file),
+      codec_(file.context().budget(), file.page_capacity() + 2),
+      stored_(file.context().budget(), file.max_page_bytes() + kReadSlack) {}
+
+void PageReader::read(std::uint32_t page, Page& into) {
+  const NodeFile::Entry& entry = file_->table_[page];
+  decode_page(*file_, codec_, page, entry.size == 0 ? Bytes() : file_->read_page(entry, stored_), into);
+}
+
+PageScanner::PageScanner(const NodeFile& file, std::size_t piece_bytes)
     : file_(&file),
       capacity_(std::max(piece_bytes, file.max_page_bytes())),
-      codec_(file.context().budget(), file.page_capacity() + 2) {
-  current_.read.emplace(file.context(), capacity_);
-  if (piece_bytes > 0) next_.read.emplace(file.context(), capacity_);
+      codec_(file.context().budget(), file.page_capacity() + 2),
+      current_{{file.context(), capacity_}},
+      next_{{file.context(), capacity_}} {}
+
+void PageScanner::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) {
+  decode_page(*file_, codec_, page, file_->table_[page].size == 0 ? Bytes() : fetch(page, wanted_end), into);
 }
 
-void PageReader::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) {
-  file_->context().check();
-  const NodeFile::Entry& entry = file_->table_[page];
-  into.first = page << file_->page_bits();
-  into.size = file_->page_size(page);
-  if (entry.size == 0) {
-    std::memset(into.states, 0, into.size * file_->width());
-  } else {
-    Bytes body = open_frame(file_->context(), fetch(page, wanted_end), page).body;
-    if (!codec_.decode(body, 2 * bit_words(into.size), 4, into.active) ||
-        !codec_.decode(body, into.size, file_->width(), into.states)) {
-      file_->context().scratch().fail_check();
-    }
-  }
-  if (entry.active == 0) std::fill_n(into.active, bit_words(into.size), 0);
-}
-
-void PageReader::expect(std::uint32_t first, std::uint32_t end) {
+void PageScanner::expect(std::uint32_t first, std::uint32_t end) {
   while (first < end && (current_.holds(first) || file_->table_[first].size == 0)) ++first;
-  if (next_.read && first < end && !next_.holds(first)) start(next_, first, end);
+  if (first < end && !next_.holds(first)) start(next_, first, end);
 }
 
-void PageReader::forget() {
+void PageScanner::forget() {
   for (Piece* piece : {&current_, &next_}) {
-    if (piece->end != 0 && !piece->bytes) piece->read->finish();
+    if (piece->end != 0 && !piece->bytes) piece->read.finish();
     piece->end = 0;
   }
 }
 
-void PageReader::start(Piece& piece, std::uint32_t first, std::uint32_t end) {
+void PageScanner::start(Piece& piece, std::uint32_t first, std::uint32_t end) {
   const NodeFile::Entry& entry = file_->table_[first];
   std::size_t size = entry.size;
   for (piece.end = first + 1; piece.end < end; ++piece.end) {
@@ -80,11 +93,10 @@ void PageReader::start(Piece& piece, std::uint32_t first, std::uint32_t end) {
   piece.first = first;
   piece.offset = entry.offset;
   piece.bytes.reset();
-  piece.read->start(file_->files_[entry.file], entry.offset, size);
+  piece.read.start(file_->files_[entry.file], entry.offset, size);
 }
 
-Bytes PageReader::fetch(std::uint32_t page, std::uint32_t wanted_end) {
-  if (!next_.read) current_.end = 0;  // without pieces nothing is kept, so the file may change between reads
+Bytes PageScanner::fetch(std::uint32_t page, std::uint32_t wanted_end) {
   if (!current_.holds(page)) {
     if (next_.holds(page)) {
       std::swap(current_, next_);
@@ -94,7 +106,7 @@ Bytes PageReader::fetch(std::uint32_t page, std::uint32_t wanted_end) {
     }
     if (next_.end <= page) expect(current_.end, wanted_end);
   }
-  if (!current_.bytes) current_.bytes = current_.read->finish();
+  if (!current_.bytes) current_.bytes = current_.read.finish();
   const NodeFile::Entry& entry = file_->table_[page];
   return current_.bytes->subspan(entry.offset - current_.offset, entry.size);
 }

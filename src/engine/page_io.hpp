@@ -26,14 +26,27 @@ class PageRoom {
   Buffer<std::byte> memory_;
 };
 
-// For one thread.
+// For one thread. It keeps nothing, so the file may change between reads.
 class PageReader {
  public:
-  // Given `piece_bytes`, it reads that much at once and ahead of time, when it is told which pages will be wanted.
-  explicit PageReader(const NodeFile& file, std::size_t piece_bytes = 0);
+  explicit PageReader(const NodeFile& file);
 
-  // Fills `into`, which has room from a PageRoom. The pages before `wanted_end` will be read next.
-  void read(std::uint32_t page, Page& into, std::uint32_t wanted_end = 0);
+  // Fills `into`, which has room from a PageRoom.
+  void read(std::uint32_t page, Page& into);
+
+ private:
+  const NodeFile* file_;
+  PlaneCodec codec_;
+  Buffer<std::byte> stored_;
+};
+
+// A reader for passes in page order. It reads `piece_bytes` at once, and ahead of time.
+class PageScanner {
+ public:
+  PageScanner(const NodeFile& file, std::size_t piece_bytes);
+
+  // The pages before `wanted_end` will be read next.
+  void read(std::uint32_t page, Page& into, std::uint32_t wanted_end);
   // Starts to read pages that will be wanted after those that are being read now.
   void expect(std::uint32_t first, std::uint32_t end);
   // Ends a pass, in which no page that it was told of may change before it is read.
@@ -42,11 +55,11 @@ class PageReader {
  private:
   // Pages that lie together in a file.
   struct Piece {
+    AsyncRead read;
     std::uint32_t first = 0;
     std::uint32_t end = 0;
     std::uint64_t offset = 0;
-    std::optional<Bytes> bytes;  // once they have come
-    std::optional<AsyncRead> read;
+    std::optional<Bytes> bytes = std::nullopt;  // once they have come
 
     [[nodiscard]] bool holds(std::uint32_t page) const { return page >= first && page < end; }
   };

@@ -9,7 +9,8 @@ constexpr Text kDirectionWords = "out|in|both";
 constexpr Text kDanglingWords = "spread|drop";
 
 constexpr auto kTop = std::to_array<Option>({
-    {"top", text, "K", "only the K largest values, ties by id", [](Request& r, Text v) { r.top = to_count(v, 1); }},
+    {"top", text, "K", "the K largest, ties by id; no unreached nodes",
+     [](Request& r, Text v) { r.top = to_count(v, 1); }},
 });
 
 constexpr auto kSearch = std::to_array<Option>({
