@@ -4,12 +4,13 @@ project(graphmill VERSION 0.1.0 LANGUAGES CXX
 
 option(GRAPHMILL_COMMAND "Build the graphmill command" ${PROJECT_IS_TOP_LEVEL})
 option(GRAPHMILL_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(GRAPHMILL_PYTHON "Build the Python package" OFF)
 option(GRAPHMILL_TESTS "Build the tests" OFF)
 option(GRAPHMILL_FUZZ "Build the fuzzers, which need Clang" OFF)
 option(GRAPHMILL_WERROR "Treat warnings as errors" OFF)
 set(GRAPHMILL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 # A folder at a time builds in half the time. Set this empty while you work on single files.
-set(GRAPHMILL_UNITY "src;tools;tests" CACHE STRING "Which of src, tools and tests to compile a folder at a time")
+set(GRAPHMILL_UNITY "src;tools;tests;python" CACHE STRING "Which top folders to compile a folder at a time")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -38,8 +39,11 @@ target_link_libraries(graphmill PRIVATE ${GRAPHMILL_LIBRARIES})
 set_property(SOURCE src/io/checkpoint.cpp PROPERTY COMPILE_DEFINITIONS GRAPHMILL_VERSION="${PROJECT_VERSION}")
 graphmill_internal_target(graphmill)
 
-if(GRAPHMILL_COMMAND OR GRAPHMILL_TESTS)
+if(GRAPHMILL_COMMAND OR GRAPHMILL_TESTS OR GRAPHMILL_PYTHON)
   add_subdirectory(tools)
+endif()
+if(GRAPHMILL_PYTHON)
+  add_subdirectory(python)
 endif()
 if(GRAPHMILL_TESTS)
   enable_testing()

@@ -5,7 +5,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC GRAPHMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC graphmill Catch2::Catch2 ${GRAPHMILL_LIBRARIES})
+target_link_libraries(test_support PUBLIC graphmill Catch2::Catch2WithMain ${GRAPHMILL_LIBRARIES})
 graphmill_cold_target(test_support)
 
 foreach(folder io sort formats output store import engine results passes analyses report faults command)
@@ -38,6 +38,13 @@ foreach(example hits top_ranks)
   set_target_properties(${example}_example PROPERTIES INCLUDE_DIRECTORIES "" UNITY_BUILD OFF)
   target_link_libraries(${example}_example PRIVATE graphmill::graphmill)
 endforeach()
+
+# Only Clang can link the fuzzers. This puts them among the compile commands, which tools/lint.sh goes through.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzzers_to_lint OBJECT EXCLUDE_FROM_ALL ${fuzzers})
+target_link_libraries(fuzzers_to_lint PRIVATE test_support)
+graphmill_internal_target(fuzzers_to_lint)
+set_target_properties(fuzzers_to_lint PROPERTIES UNITY_BUILD OFF)
 
 # Thousands of tiny runs, which a real disk would only slow down. The command's tests use one.
 if(IS_DIRECTORY /dev/shm)

@@ -1,15 +1,14 @@
 #!/bin/bash
 # tools/check_install.sh [--fetch]: tries what users get, outside the checkout and without touching the system.
 # It unpacks the Debian packages, ranks a graph with their command, and links a program by find_package and
-# by pkg-config.
-# --fetch also builds that program by FetchContent, from the checkout's last commit, which compiles the library again.
+# by pkg-config. By FetchContent, from the checkout's last commit, it compiles that program alone.
+# --fetch also links and runs it there, which compiles the library again.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"
 
-need_packages build library package
-configure "$root/build"
-compile "$root/build" graphmill_command graphmill_documents
+need_packages package
+build_release graphmill_command graphmill_documents
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -38,9 +37,9 @@ bash -c 'source "$0" && COMP_WORDS=(graphmill pagerank --dam) COMP_CWORD=2 && _g
 zsh -n "$share/zsh/vendor-completions/_graphmill"
 test -f "$share/doc/graphmill/examples/nightly.toml"
 
-# try_consumer FOLDER CMAKE_OPTION
+# try_consumer FOLDER CMAKE_OPTION...
 try_consumer() {
-  cmake -S consumer -B "$1" "$2" --log-level=WARNING
+  cmake -S consumer -B "$@" --log-level=WARNING
   compile "$1"
   "$1/top_ranks" edges.txt.gz | diff ranks.tsv -
 }
@@ -52,9 +51,13 @@ say "The same by pkg-config"
 read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find "$work/unpacked" -name graphmill.pc)") pkg-config --cflags --libs graphmill)
 c++ -std=c++20 consumer/top_ranks.cpp "${flags[@]}" -o configured
 ./configured edges.txt.gz | diff ranks.tsv -
+say "The same by FetchContent"
+fetch=(-DGRAPHMILL_URL="file://$root" -DGRAPHMILL_TAG="$(git -C "$root" rev-parse HEAD)")
 if [[ ${1:-} == --fetch ]]; then
-  say "The same by FetchContent"
-  try_consumer fetched -DGRAPHMILL_URL="file://$root"
-  test ! -e fetched/_deps/graphmill-build/tests
+  try_consumer fetched "${fetch[@]}" -DCMAKE_BUILD_TYPE=Debug
+else
+  cmake -S consumer -B fetched -G 'Unix Makefiles' "${fetch[@]}" --log-level=WARNING
+  cmake --build fetched --target top_ranks.o
 fi
+test ! -e fetched/_deps/graphmill-build/tests
 say "All of it works"

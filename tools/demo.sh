@@ -10,10 +10,8 @@ if (($# > 1)) || [[ $# == 1 && ! -e $1 ]]; then
   exit 2
 fi
 
-need_packages build library
 say "Building build/graphmill"
-configure "$root/build"
-compile "$root/build" graphmill_command
+build_release graphmill_command
 
 work=$(mktemp -d "${TMPDIR:-$root/build}/demo-XXXXXX")
 trap 'rm -rf "$work"' EXIT

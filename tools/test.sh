@@ -12,32 +12,31 @@ source "$(dirname "$0")/common.sh"
 run_tests() {
   local folder=$1
   shift
-  "${launcher[@]}" ctest --test-dir "$folder" --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"
+  ctest --test-dir "$folder" --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"
   awk '/^[0-9]+\/[0-9]+ Test: / { name = $3 }
        /^All tests passed/ { printf "%-10s %s\n", name, $0; cases += $7 }
        END { printf "%d test cases passed, 0 failed\n", cases }' "$folder/Testing/Temporary/LastTest.log"
 }
 
-# run_some FOLDER PROGRAM...
+# run_some FOLDER PROGRAM...: those of them that there are.
 run_some() {
-  local folder=$1
+  local folder=$1 name targets=()
   shift
-  compile "$folder" "${@/%/_tests}"
+  for name; do [[ ! -d $root/tests/$name ]] || targets+=("${name}_tests"); done
+  compile "$folder" "${targets[@]}"
   run_tests "$folder" -R "^($(IFS='|' && echo "$*"))\$"
 }
 
-# configure_sanitized FOLDER SANITIZERS OPTIMISATION
+# configure_sanitized FOLDER SANITIZERS: with Clang, which instruments code in much less time than GCC.
 configure_sanitized() {
-  configure "$1" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" \
-    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED="$3 -g1 -fno-omit-frame-pointer"
-  # GCC 12's sanitizers cannot start in the widely randomised address space of newer kernels.
-  if setarch -R true 2>/dev/null; then launcher=(setarch -R); fi
+  need_packages sanitizers
+  configure "$1" -DCMAKE_CXX_COMPILER=clang++-22 -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" \
+    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED='-O0 -gline-tables-only'
 }
 
-need_packages build library tests
+need_packages build library cluster tests
 for kind in "${@:-release}"; do
   say "Building and testing: $kind"
-  launcher=()
   case $kind in
     release)
       configure "$root/build" -DGRAPHMILL_TESTS=ON -DGRAPHMILL_WERROR="${CI:-OFF}"
@@ -45,11 +44,11 @@ for kind in "${@:-release}"; do
       run_tests "$root/build"
       ;;
     address)
-      configure_sanitized "$root/build-address" address,undefined -O1
-      run_some "$root/build-address" io sort formats output store import engine analyses report
+      configure_sanitized "$root/build-address" address,undefined
+      run_some "$root/build-address" "${layers[@]}" cluster
       ;;
     thread)
-      configure_sanitized "$root/build-thread" thread -O0
+      configure_sanitized "$root/build-thread" thread
       run_some "$root/build-thread" io sort engine
       ;;
     *)

@@ -53,7 +53,7 @@ class FrameStream {
   // `frame` is space for a header, then the body. Returns its offset. A frame without a body is left out.
   std::uint64_t append(std::span<std::byte> frame, std::size_t count = 0);
   // The frame of `size` bytes in all at `offset`, somewhere in `buffer`.
-  Frame read(std::uint64_t offset, std::size_t size, std::span<std::byte> buffer) const;
+  [[nodiscard]] Frame read(std::uint64_t offset, std::size_t size, std::span<std::byte> buffer) const;
   // The same, for the last time.
   Frame take(std::uint64_t offset, std::size_t size, std::span<std::byte> buffer);
   [[nodiscard]] std::uint64_t size() const { return file_.size(); }

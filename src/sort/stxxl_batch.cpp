@@ -26,9 +26,9 @@ struct WordOrder {
   bool operator()(const Key& a, const Key& b) const { return precedes(a, b); }
   static Key min_value() { return {}; }
   static Key max_value() {
-    Words<sizeof(Key) / sizeof(std::uint64_t)> words;
-    words.fill(std::numeric_limits<std::uint64_t>::max());
-    return std::bit_cast<Key>(words);
+    std::array<std::uint8_t, sizeof(Key)> bytes;
+    bytes.fill(std::numeric_limits<std::uint8_t>::max());
+    return std::bit_cast<Key>(bytes);
   }
 };
 

@@ -8,7 +8,7 @@
 
 #include <stxxl/bits/config.h>
 static_assert(
-    STXXL_VERSION_MAJOR == 1 && STXXL_VERSION_MINOR == 4 && STXXL_VERSION_PATCH == 1,
+    STXXL_VERSION_MAJOR * 10000 + STXXL_VERSION_MINOR * 100 + STXXL_VERSION_PATCH == 10401,
     "graphmill needs STXXL 1.4.1 (Debian's libstxxl-dev), since it replaces some of that release's internals");
 // OpenMP would start threads of its own and double the memory of a run.
 #undef STXXL_PARALLEL_MODE_EXPLICIT
@@ -36,9 +36,7 @@ class StxxlDisk final : public stxxl::file {
   static inline thread_local StxxlDisk* current = nullptr;
 
   StxxlDisk(Context& context, std::size_t block_bytes, std::size_t resident_bytes)
-      : context_(&context),
-        scratch_(context, resident_bytes),
-        buffer_(context.budget(), FrameStream::buffer_bytes(block_bytes)) {}
+      : scratch_(context, resident_bytes), buffer_(context.budget(), FrameStream::buffer_bytes(block_bytes)) {}
 
   offset_type allocate(size_type bytes) { return std::exchange(allocated_, allocated_ + kFrameHeaderBytes + bytes); }
 
@@ -82,7 +80,6 @@ class StxxlDisk final : public stxxl::file {
   [[nodiscard]] const char* io_type() const override { return "graphmill"; }
 
  private:
-  Context* context_;
   FrameStream scratch_;
   Buffer<std::byte> buffer_;
   offset_type allocated_ = 0;
@@ -99,14 +96,14 @@ struct StxxlHost {
   static void set_priority_op(stxxl::request_queue::priority_op /*op*/) {}
 
   template <class Strategy, class Bids>
-  static void new_blocks(const Strategy& /*strategy*/, Bids bid, Bids end, std::size_t /*first*/ = 0) {
+  static void new_blocks(const Strategy& /*strategy*/, Bids bid, const Bids& end, std::size_t /*first*/ = 0) {
     for (; bid != end; ++bid) {
       (*bid).storage = StxxlDisk::current;
       (*bid).offset = static_cast<stxxl::int64>(StxxlDisk::current->allocate((*bid).size));
     }
   }
   template <class Bids>
-  static void delete_blocks(Bids /*bid*/, Bids /*end*/) {}
+  static void delete_blocks(const Bids& /*bid*/, const Bids& /*end*/) {}
 };
 
 // A block whose memory goes back to the system when it is freed, as malloc's may not. The sort claims it.

@@ -4,7 +4,7 @@ project(top_ranks LANGUAGES CXX)
 
 if(GRAPHMILL_URL)
   include(FetchContent)
-  FetchContent_Declare(graphmill GIT_REPOSITORY ${GRAPHMILL_URL} GIT_TAG origin/HEAD)
+  FetchContent_Declare(graphmill GIT_REPOSITORY ${GRAPHMILL_URL} GIT_TAG ${GRAPHMILL_TAG})
   FetchContent_MakeAvailable(graphmill)
 else()
   find_package(graphmill 0.1 REQUIRED)
