@@ -1,6 +1,7 @@
 #include "io/paths.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>
@@ -29,6 +30,8 @@ std::filesystem::path ending_in_name(std::filesystem::path path) {
 
 }  // namespace
 
+std::string PathStatus::version() const { return fmt::format("{} {} {} {}", size, modified_ns, changed_ns, inode); }
+
 PathStatus path_status(const std::filesystem::path& path) {
   struct stat found {};
   if (uninterrupted([&] { return file_system().status(AT_FDCWD, path.c_str(), 0, &found); }) < 0) {
@@ -42,7 +45,8 @@ PathStatus path_status(const std::filesystem::path& path) {
           .size = static_cast<std::uint64_t>(found.st_size),
           .modified_ns = found.st_mtim.tv_sec * kNanosecondsInSecond + found.st_mtim.tv_nsec,
           .device = found.st_dev,
-          .inode = found.st_ino};
+          .inode = found.st_ino,
+          .changed_ns = found.st_ctim.tv_sec * kNanosecondsInSecond + found.st_ctim.tv_nsec};
 }
 
 void list_folder(const std::filesystem::path& folder, const std::function<void(const std::string& name)>& take) {

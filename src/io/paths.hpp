@@ -17,6 +17,10 @@ struct PathStatus {
   std::int64_t modified_ns = 0;  // since 1970
   std::uint64_t device = 0;
   std::uint64_t inode = 0;
+  std::int64_t changed_ns = 0;  // unlike modified_ns, no program can set it
+
+  // Differs once a file has been written to or replaced.
+  [[nodiscard]] std::string version() const;
 };
 
 // Follows links. Throws IoError if the system will not say.

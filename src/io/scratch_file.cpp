@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "io/checkpoint.hpp"
 #include "io/scratch_space.hpp"
 
 namespace graphmill {
@@ -88,16 +89,37 @@ class ScratchFile::State {
       piece->wanted -= length;
       if (piece->wanted > 0) continue;
       held_ -= piece->extent.size;
-      space_.release(piece->extent);
+      let_go(*piece);
       pieces_.erase(piece);
     }
   }
 
   void clear() {
     const std::lock_guard lock(mutex_);
-    for (const Piece& piece : pieces_) space_.release(piece.extent);
+    for (const Piece& piece : pieces_) let_go(piece);
     pieces_.clear();
-    size_ = held_ = allotted_ = written_ = 0;
+    size_ = held_ = allotted_ = written_ = saved_ = 0;
+  }
+
+  void save(CheckpointWriter& out) {
+    const std::lock_guard lock(mutex_);
+    saved_ = allotted_;
+    for (const std::uint64_t count : {size(), held_, allotted_, written_, pieces_.size(), tail_.size()}) out.put(count);
+    out.write(std::as_bytes(std::span(pieces_)));
+    out.write(head_.span().first(part_in_head(0, size())));
+    out.write(tail_.span());
+  }
+
+  void load(CheckpointReader& in) {
+    size_ = in.get<std::uint64_t>();
+    for (std::uint64_t* count : {&held_, &allotted_, &written_}) *count = in.get<std::uint64_t>();
+    saved_ = allotted_;
+    pieces_.resize(in.get<std::uint64_t>());
+    table_claim_ = Claim(context_.budget(), pieces_.capacity() * sizeof(Piece));
+    tail_ = Buffer<std::byte>(context_.budget(), in.get<std::uint64_t>());
+    in.read(std::as_writable_bytes(std::span(pieces_)));
+    in.read(head_.span().first(part_in_head(0, size())));
+    in.read(tail_.span());
   }
 
  private:
@@ -108,6 +130,8 @@ class ScratchFile::State {
 
     [[nodiscard]] std::uint64_t end() const { return begin + extent.size; }
   };
+
+  void let_go(const Piece& piece) { piece.begin < saved_ ? space_.retire(piece.extent) : space_.release(piece.extent); }
 
   [[nodiscard]] std::size_t part_in_head(std::uint64_t offset, std::uint64_t size) const {
     return offset < head_.size() ? std::min<std::uint64_t>(size, head_.size() - offset) : 0;
@@ -193,6 +217,7 @@ class ScratchFile::State {
   std::uint64_t held_ = 0;      // the size of the pieces together
   std::uint64_t allotted_ = 0;  // where the last piece ends
   std::uint64_t written_ = 0;   // where the tail begins
+  std::uint64_t saved_ = 0;     // a checkpoint refers to the pieces before this
   Buffer<std::byte> tail_;
 };
 
@@ -212,5 +237,7 @@ void ScratchFile::read_ahead(std::uint64_t offset, std::size_t size) const { sta
 std::uint64_t ScratchFile::size() const { return state_->size(); }
 void ScratchFile::discard(std::uint64_t offset, std::uint64_t size) { state_->discard(offset, size); }
 void ScratchFile::clear() { state_->clear(); }
+void ScratchFile::save(CheckpointWriter& out) { state_->save(out); }
+void ScratchFile::load(CheckpointReader& in) { state_->load(in); }
 
 }  // namespace graphmill

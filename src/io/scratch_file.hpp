@@ -8,6 +8,9 @@
 
 namespace graphmill {
 
+class CheckpointReader;
+class CheckpointWriter;
+
 // Cheap to make, and movable. It adds no checksums: whoever frames the bytes does.
 class ScratchFile final : public Readable {
  public:
@@ -27,6 +30,11 @@ class ScratchFile final : public Readable {
   // No byte may be discarded twice.
   void discard(std::uint64_t offset, std::uint64_t size);
   void clear();
+
+  // For ScratchCheckpoints. This writes where the bytes are, and their space is not used again before the next
+  // checkpoint. load() is for an empty file that was made alike.
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
 
  private:
   class State;

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <set>
 
+#include "io/checkpoint.hpp"
 #include "io/paths.hpp"
 #include "io/staging.hpp"
 #include "io/write_behind.hpp"
@@ -20,7 +21,7 @@ constexpr std::size_t kMostLanes = 8;
 constexpr std::size_t kGapFraction = 4;
 constexpr std::string_view kScratchRemedy = "name a folder with more room with --scratch";
 
-Descriptor create_unnamed_file(const std::filesystem::path& path, bool direct_io) {
+Descriptor create_unnamed_file(const std::filesystem::path& path) {
   const Descriptor folder = Descriptor::open(path, O_PATH | O_DIRECTORY).or_throw("use the scratch folder");
   Descriptor file = folder.open_inside(".", O_RDWR | O_TMPFILE | O_EXCL, S_IRUSR | S_IWUSR);
   if (!file) {
@@ -30,7 +31,6 @@ Descriptor create_unnamed_file(const std::filesystem::path& path, bool direct_io
     remove_quietly(folder, name);
   }
   file.describe_as("a scratch file in " + path.native());
-  if (direct_io) file.bypass_cache();
   return file;
 }
 
@@ -64,18 +64,23 @@ std::string ScratchSpace::folder_names() const {
   return names;
 }
 
-void ScratchSpace::require_scratch(std::uint64_t bytes) {
+std::uint64_t ScratchSpace::room() {
   const std::lock_guard lock(mutex_);
   std::uint64_t room = gap_bytes_;
   std::set<std::uint64_t> disks;
   for (const std::filesystem::path& folder : folders_) {
     const std::optional<std::uint64_t> free = free_space(folder);
-    if (!free) return;
+    if (!free) return UINT64_MAX;
     if (disks.insert(path_status(folder).device).second) room += *free;
   }
-  if (room >= bytes) return;
+  return room;
+}
+
+void ScratchSpace::require_scratch(std::uint64_t bytes) {
+  const std::uint64_t free = room();
+  if (free >= bytes) return;
   throw IoError(fmt::format("not enough scratch space in {}: at least {} is wanted and {} is free; {}", folder_names(),
-                            describe_size(bytes), describe_size(room), kScratchRemedy));
+                            describe_size(bytes), describe_size(free), kScratchRemedy));
 }
 
 void ScratchSpace::count(std::int64_t bytes) {
@@ -92,6 +97,7 @@ void ScratchSpace::fail(const SystemError& error) const {
 }
 
 void ScratchSpace::fail_check() const {
+  failed_check_ = true;
   throw IoError(fmt::format("scratch data in {} came back changed; check that disk, or name another with --scratch",
                             folder_names()));
 }
@@ -123,7 +129,12 @@ ScratchExtent ScratchSpace::reuse(std::size_t lane, std::size_t size) {
 ScratchExtent ScratchSpace::grow(std::size_t lane, std::size_t size) {
   Lane& grown = lanes_[lane];
   try {
-    if (!grown.file) grown.file = create_unnamed_file(folders_[lane / lanes_in_folder_], write_behind_ != nullptr);
+    if (!grown.file) {
+      const std::filesystem::path& folder = folders_[lane / lanes_in_folder_];
+      if (open_file_) grown.file = open_file_(folder, lane);
+      if (!grown.file) grown.file = create_unnamed_file(folder);
+      if (write_behind_) grown.file.bypass_cache();
+    }
   } catch (const SystemError& error) {
     fail(error);
   }
@@ -174,6 +185,37 @@ void ScratchSpace::read(const ScratchExtent& place, std::byte* room) {
 
 void ScratchSpace::read_ahead(const ScratchExtent& place) const {
   lanes_[place.lane].file.read_ahead(place.offset, place.size);
+}
+
+void ScratchSpace::retire(const ScratchExtent& extent) {
+  const std::lock_guard lock(mutex_);
+  retired_.push_back(extent);
+}
+
+void ScratchSpace::release_retired() {
+  for (const ScratchExtent& extent : std::exchange(retired_, {})) release(extent);
+}
+
+void ScratchSpace::settle(bool sync) {
+  try {
+    for (const Lane& lane : lanes_) {
+      if (lane.file && write_behind_) write_behind_->settle(lane.file, 0, lane.end);
+      if (lane.file && sync) lane.file.sync();
+    }
+  } catch (const SystemError& error) {
+    fail(error);
+  }
+}
+
+// Space that is free now is left unused by a run that resumes.
+void ScratchSpace::save(CheckpointWriter& out) const {
+  for (const Lane& lane : lanes_) out.put(lane.end);
+}
+
+void ScratchSpace::load(CheckpointReader& in) {
+  for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
+    if (const auto end = in.get<std::uint64_t>()) grow(lane, end);
+  }
 }
 
 }  // namespace graphmill

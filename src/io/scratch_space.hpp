@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -16,6 +17,8 @@
 
 namespace graphmill {
 
+class CheckpointReader;
+class CheckpointWriter;
 class WriteBehind;
 
 // The folders that `settings` name, or the default for `graph`. Throws IoError if a named one cannot be used.
@@ -40,6 +43,7 @@ class ScratchSpace {
 
   [[nodiscard]] const std::vector<std::filesystem::path>& folders() const { return folders_; }
   void require_scratch(std::uint64_t bytes);
+  bool has_room_for(std::uint64_t bytes) { return room() >= bytes; }
   // Counts bytes that are put in the scratch folders, or taken out, by other means than extents.
   void count(std::int64_t bytes);
   [[nodiscard]] std::uint64_t peak_bytes() const { return peak_; }
@@ -47,6 +51,7 @@ class ScratchSpace {
   [[noreturn]] void fail(const SystemError& error) const;
   // The same for scratch data that fails its checksum.
   [[noreturn]] void fail_check() const;
+  [[nodiscard]] bool failed_check() const { return failed_check_; }
 
   // `size` is whole pages. The extent is too, but may be smaller.
   ScratchExtent allocate(std::size_t size);
@@ -57,6 +62,17 @@ class ScratchSpace {
   void read(const ScratchExtent& place, std::byte* room);
   void read_ahead(const ScratchExtent& place) const;
 
+  // The rest is for ScratchCheckpoints. Files come from `open` unless it is empty or gives a closed one.
+  using OpenFile = std::function<Descriptor(const std::filesystem::path& folder, std::size_t lane)>;
+  void open_files_with(OpenFile open) { open_file_ = std::move(open); }
+  // Releases an extent that the last checkpoint refers to, once there is another.
+  void retire(const ScratchExtent& extent);
+  void release_retired();
+  // Waits until the system has all that was written, or with `sync` the disk.
+  void settle(bool sync);
+  void save(CheckpointWriter& out) const;
+  void load(CheckpointReader& in);
+
  private:
   // One unnamed file. A folder has several because file systems let one thread at a time write to each.
   struct Lane {
@@ -66,6 +82,7 @@ class ScratchSpace {
   };
 
   [[nodiscard]] std::string folder_names() const;
+  std::uint64_t room();
   ScratchExtent reuse(std::size_t lane, std::size_t size);
   ScratchExtent grow(std::size_t lane, std::size_t size);
 
@@ -77,6 +94,9 @@ class ScratchSpace {
   std::uint64_t gap_bytes_ = 0;
   std::atomic<std::uint64_t> used_ = 0;
   std::atomic<std::uint64_t> peak_ = 0;
+  mutable std::atomic<bool> failed_check_ = false;
+  OpenFile open_file_;
+  std::vector<ScratchExtent> retired_;
   std::unique_ptr<WriteBehind> write_behind_;  // under direct I/O only
 };
 

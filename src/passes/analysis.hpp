@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "engine/rounds.hpp"
-#include "passes/identity.hpp"
+#include "io/identity.hpp"
 #include "results/edge_rows.hpp"
 #include "results/node_rows.hpp"
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/checkpoint.hpp"
+
 namespace graphmill {
 
 std::vector<FrameStream> make_streams(Context& context, std::size_t count) {
@@ -26,6 +28,16 @@ Frame FrameStream::take(std::uint64_t offset, std::size_t size, std::span<std::b
   const Frame frame = read(offset, size, buffer);
   file_.discard(offset, size);
   return frame;
+}
+
+void FrameStream::save(CheckpointWriter& out) {
+  out.put(largest_body_);
+  file_.save(out);
+}
+
+void FrameStream::load(CheckpointReader& in) {
+  largest_body_ = in.get<std::size_t>();
+  file_.load(in);
 }
 
 Frame FrameStream::Cursor::next(std::span<std::byte> buffer) {

@@ -58,6 +58,9 @@ class FrameStream {
   Frame take(std::uint64_t offset, std::size_t size, std::span<std::byte> buffer);
   [[nodiscard]] std::uint64_t size() const { return file_.size(); }
   [[nodiscard]] std::size_t largest_body() const { return largest_body_; }
+  // As for a ScratchFile.
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
 
  private:
   Context* context_;

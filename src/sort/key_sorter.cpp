@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 
+#include "io/checkpoint.hpp"
 #include "io/slice_order.hpp"
 #include "sort/run_merger.hpp"
 
@@ -64,13 +65,17 @@ class KeySorter<Key>::State {
 
   void return_room(unsigned writer, std::size_t keys) { open_[writer].size -= keys; }
 
+  void spill_all() {
+    const std::size_t writers = open_.size();
+    close_chunks();
+    for_each_chunk(kept_.size(), [&](unsigned file, std::size_t i) { spill(kept_[i], file); });
+    kept_.clear();
+    open_.resize(writers);
+  }
+
   void start_merge(std::uint64_t keys, std::size_t memory) {
     if (memory != 0) memory_ = memory;
-    for_each_chunk(open_.size(), [&](unsigned /*file*/, std::size_t i) { sort_keys(open_[i].keys()); });
-    for (Chunk& chunk : open_) {
-      if (chunk.size != 0) kept_.push_back(std::move(chunk));
-    }
-    open_.clear();
+    close_chunks();
     const std::size_t resident_bytes = spill_what_crowds_the_merge();
     claim_ = Claim();
     claim_ = Claim(context_->budget(), resident_bytes);
@@ -82,10 +87,19 @@ class KeySorter<Key>::State {
     merger_.emplace(*context_, queue_, queue_.size(), resident, keys, memory_);
   }
 
+  RunQueue& queue() { return queue_; }
   RunMerger<Key>& merger() { return *merger_; }
 
  private:
   using Chunk = KeyChunk<Key>;
+
+  void close_chunks() {
+    for_each_chunk(open_.size(), [&](unsigned /*file*/, std::size_t i) { sort_keys(open_[i].keys()); });
+    for (Chunk& chunk : open_) {
+      if (chunk.size != 0) kept_.push_back(std::move(chunk));
+    }
+    open_.clear();
+  }
 
   bool keep(Chunk& chunk) {
     const std::scoped_lock lock(mutex_);
@@ -194,13 +208,36 @@ std::uint64_t KeySorter<Key>::size() const {
 }
 
 template <class Key>
-void KeySorter<Key>::sort(std::size_t memory) {
+void KeySorter<Key>::return_rooms() {
   for (unsigned writer = 0; writer < inlets_.size(); ++writer) {
     Inlet& inlet = inlets_[writer];
     const std::size_t unused = inlet.end - inlet.next;
     state_->return_room(writer, unused);
     inlet = {.granted = inlet.granted - unused};
   }
+}
+
+template <class Key>
+void KeySorter<Key>::spill() {
+  return_rooms();
+  state_->spill_all();
+}
+
+template <class Key>
+void KeySorter<Key>::save(CheckpointWriter& out) {
+  out.put(size());
+  state_->queue().save(out);
+}
+
+template <class Key>
+void KeySorter<Key>::load(CheckpointReader& in) {
+  inlets_[0].granted = in.get<std::uint64_t>();
+  state_->queue().load(in);
+}
+
+template <class Key>
+void KeySorter<Key>::sort(std::size_t memory) {
+  return_rooms();
   state_->start_merge(size(), memory);
   next_slice();
 }

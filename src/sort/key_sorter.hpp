@@ -12,6 +12,9 @@
 
 namespace graphmill {
 
+class CheckpointReader;
+class CheckpointWriter;
+
 // Key is std::uint64_t or WideKey, and packs best when its parts are aligned to 32 bits. The members promise what
 // Sorter's do, but sort() cannot be called from inside Context::parallel, and sorting in less memory costs no pass.
 template <class Key>
@@ -29,6 +32,12 @@ class KeySorter {
     *inlet.next++ = key;
   }
   void append(std::span<const Key> keys, unsigned writer = 0);
+
+  // For ScratchCheckpoints, between the last push and sort(). First spill() puts every key in scratch. load() is for
+  // an empty sorter of as many writers.
+  void spill();
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
 
   void sort(std::size_t memory = 0);
   [[nodiscard]] std::uint64_t size() const;
@@ -52,6 +61,7 @@ class KeySorter {
   class State;
 
   void make_room(unsigned writer);
+  void return_rooms();
   void next_slice();
 
   std::unique_ptr<State> state_;

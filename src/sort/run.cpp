@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "io/checkpoint.hpp"
+
 namespace graphmill {
 namespace {
 
@@ -48,6 +50,18 @@ Run RunQueue::pop() {
 
 std::size_t RunQueue::surplus(std::size_t fan_in, std::size_t last_fan_in) const {
   return size() <= last_fan_in ? 0 : (size() - last_fan_in - 1) % (fan_in - 1) + 2;
+}
+
+void RunQueue::save(CheckpointWriter& out) {
+  out.put(pushed_);
+  list_.save(out);
+  for (ScratchFile& file : files_) file.save(out);
+}
+
+void RunQueue::load(CheckpointReader& in) {
+  pushed_ = in.get<std::uint64_t>();
+  list_.load(in);
+  for (ScratchFile& file : files_) file.load(in);
 }
 
 std::size_t RunWriter::share_of(std::size_t memory) {

@@ -40,6 +40,9 @@ class RunQueue {
   // How many runs to merge into one next, or 0 if the last merge can take them all. The first such merge takes just
   // enough for the later ones to be full, so the fewest keys are rewritten.
   [[nodiscard]] std::size_t surplus(std::size_t fan_in, std::size_t last_fan_in) const;
+  // As for a ScratchFile, before any pop().
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
 
  private:
   Context* context_;
