@@ -72,6 +72,19 @@ class EdgeSpool<End>::Lane {
     return {next_ends(sources_), next_ends(targets_), next_reals(weights_), next_reals(times_)};
   }
 
+  void save(CheckpointWriter& out) {
+    out.put(edges_);
+    out.put(all_sources_);
+    out.put(all_targets_);
+    stream_.save(out);
+  }
+  void load(CheckpointReader& in) {
+    edges_ = in.get<std::uint64_t>();
+    all_sources_ = in.get<Bounds>();
+    all_targets_ = in.get<Bounds>();
+    stream_.load(in);
+  }
+
   FrameStream& stream() { return stream_; }
   [[nodiscard]] std::span<std::byte> room() const { return room_.span(); }
   [[nodiscard]] std::uint64_t edges() const { return edges_; }
@@ -117,6 +130,7 @@ class EdgeSpool<End>::Lane {
 template <class End>
 EdgeSpool<End>::EdgeSpool(Context& context, const Reading& reading)
     : context_(&context),
+      reading_(reading),
       frame_edges_(
           std::clamp(context.spare() / context.threads() / kSparePerFrameEdge, kFewestFrameEdges, kMostFrameEdges)) {
   while (lanes_.size() < context.threads()) lanes_.push_back(std::make_unique<Lane>(context, reading, frame_edges_));
@@ -154,6 +168,21 @@ Bounds EdgeSpool<End>::target_bounds() const {
   Bounds bounds;
   for (const auto& lane : lanes_) bounds.add(lane->target_bounds());
   return bounds;
+}
+
+template <class End>
+void EdgeSpool<End>::save(CheckpointWriter& out) {
+  out.put(frame_edges_);
+  for (const auto& lane : lanes_) lane->save(out);
+}
+
+template <class End>
+void EdgeSpool<End>::load(CheckpointReader& in) {
+  frame_edges_ = in.get<std::size_t>();
+  for (auto& lane : lanes_) {
+    lane = std::make_unique<Lane>(*context_, reading_, frame_edges_);
+    lane->load(in);
+  }
 }
 
 template <class End>

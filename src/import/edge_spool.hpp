@@ -9,6 +9,7 @@
 
 #include "graphmill/input.hpp"
 #include "import/packed_ends.hpp"
+#include "io/checkpoint.hpp"
 
 namespace graphmill {
 
@@ -49,6 +50,10 @@ class EdgeSpool {
   // The most edges in a frame.
   [[nodiscard]] std::size_t frame_edges() const { return frame_edges_; }
 
+  // For ScratchCheckpoints, after finish(). load() is for an empty spool.
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
+
   // These report progress in edges. Weights and times come only with the last pass.
   // Hands every frame to some worker: one that has finished its own stream helps with the others.
   void share_out(Pass pass, const Take& take);
@@ -59,6 +64,7 @@ class EdgeSpool {
   class Lane;
 
   Context* context_;
+  Reading reading_;
   std::size_t frame_edges_;
   std::vector<std::unique_ptr<Lane>> lanes_;
 };

@@ -12,6 +12,7 @@
 #include "import/chunker.hpp"
 #include "import/integer_edges.hpp"
 #include "io/paths.hpp"
+#include "sort/sorter.hpp"
 
 namespace graphmill {
 namespace {
@@ -34,11 +35,11 @@ class HashNumbering final : public Numbering {
   void add_nodes(unsigned worker, std::span<const Id> ids, Side side) {
     router_.scatter_listed(worker, ids, side, asker());
   }
-  void finish() { router_.end_questions(); }
+  Router& router() { return router_; }
 
   [[nodiscard]] std::uint64_t edges() const override { return router_.edges(); }
 
-  void number(IdWriter& ids) override {
+  void number(NodeWriter& ids) override {
     send_nodes_back(class_starts(classify(ids)));
     context_.phase("look up", "partitions", router_.partitions());
     context_.for_each(router_.partitions(), [&](unsigned, std::uint64_t partition) { answer(partition); });
@@ -89,7 +90,7 @@ class HashNumbering final : public Numbering {
 
   // Steps 1 and 2. Leaves each id's class, and each entry's origin with whether it is its id's first.
   // Returns the sizes of the classes.
-  PerClass classify(IdWriter& ids) {
+  PerClass classify(NodeWriter& ids) {
     const std::size_t memory = working_memory();
     IdSorter<Id> entries(context_, memory / 2);
     make_entries(entries);
@@ -103,8 +104,7 @@ class HashNumbering final : public Numbering {
     Sketch sketch = 0;
     const auto end_id = [&] {
       if (!side) return;
-      const unsigned node_class = class_of(std::exchange(sketch, 0));
-      ids.add(id, node_class, *side);
+      const unsigned node_class = ids.add(id, std::exchange(sketch, 0), *side);
       classes.put(static_cast<std::uint8_t>(node_class));
       if (++sizes[node_class] % kIdsPerReport == 0) context_.advance(kIdsPerReport);
     };
@@ -126,7 +126,7 @@ class HashNumbering final : public Numbering {
 
   // Step 3.
   void send_nodes_back(PerClass next) {
-    KeySorter<WideKey> by_origin(context_, working_memory());
+    Sorter<WideKey> by_origin(context_, working_memory());
     {
       RecordReader classes(context_, classes_, Pass::last);
       Node node = 0;
@@ -179,19 +179,27 @@ class HashNumbering final : public Numbering {
   FrameStream classes_;
 };
 
-class NameSink final : public EdgeSink {
+class NameSink final : public NamedEdges {
  public:
-  explicit NameSink(HashNumbering<std::string_view>& numbering) : numbering_(numbering) {}
+  NameSink(Context& context, const Reading& reading, unsigned partitions)
+      : numbering_(std::make_unique<HashNumbering<std::string_view>>(context, reading, partitions)) {}
 
   void add_edges(unsigned worker, const EdgeBatch& edges) override {
-    numbering_.add_edges(worker, {edges.sources.names, edges.targets.names, edges.weights, edges.times});
+    numbering_->add_edges(worker, {edges.sources.names, edges.targets.names, edges.weights, edges.times});
   }
   void add_nodes(unsigned worker, const IdSpan& nodes, Side side) override {
-    numbering_.add_nodes(worker, nodes.names, side);
+    numbering_->add_nodes(worker, nodes.names, side);
   }
+  void finish() override { router().end_questions(); }
+  void save(CheckpointWriter& out) override {
+    out.put(router().partitions());
+    router().save(out);
+  }
+  std::unique_ptr<Numbering> take_numbering() override { return std::move(numbering_); }
+  Router& router() { return numbering_->router(); }
 
  private:
-  HashNumbering<std::string_view>& numbering_;
+  std::unique_ptr<HashNumbering<std::string_view>> numbering_;
 };
 
 // Each partition has a cost of its own, which would be most of the time that a small input takes.
@@ -222,18 +230,18 @@ std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<I
   edges->spool().share_out(Pass::last,
                            [&](unsigned worker, const auto& frame) { numbering->add_edges(worker, frame.view()); });
   edges->for_listed_nodes([&](auto listed, Side side) { numbering->add_nodes(0, listed, side); });
-  numbering->finish();
+  numbering->router().end_questions();
   return numbering;
 }
 
-std::unique_ptr<Numbering> number_names(Context& context, const Inputs& inputs, const Reading& reading,
-                                        const std::function<void(EdgeSink&)>& read) {
-  const unsigned partitions = partitions_for(context, guess_mentions(inputs));
-  auto numbering = std::make_unique<HashNumbering<std::string_view>>(context, reading, partitions);
-  NameSink sink(*numbering);
-  read(sink);
-  numbering->finish();
-  return numbering;
+std::unique_ptr<NamedEdges> NamedEdges::make(Context& context, const Reading& reading, const Inputs& inputs) {
+  return std::make_unique<NameSink>(context, reading, partitions_for(context, guess_mentions(inputs)));
+}
+
+std::unique_ptr<NamedEdges> NamedEdges::load(Context& context, const Reading& reading, CheckpointReader& in) {
+  auto edges = std::make_unique<NameSink>(context, reading, in.get<unsigned>());
+  edges->router().load(in);
+  return edges;
 }
 
 }  // namespace graphmill

@@ -4,7 +4,8 @@
 
 namespace graphmill {
 
-IntegerEdges::IntegerEdges(Context& context, const Reading& reading) : reading_(reading), edges_(context, reading) {
+IntegerEdges::IntegerEdges(Context& context, const Reading& reading)
+    : context_(&context), reading_(reading), edges_(context, reading) {
   listed_.emplace_back(context);
   if (reading.bipartite) listed_.emplace_back(context);
 }
@@ -24,6 +25,18 @@ void IntegerEdges::finish() {
   bounds_[static_cast<std::size_t>(Side::left)].add(edges_.source_bounds());
   bounds_[static_cast<std::size_t>(target_side(reading_))].add(edges_.target_bounds());
   for (auto& ids : listed_) ids.finish();
+}
+
+void IntegerEdges::save(CheckpointWriter& out) {
+  edges_.save(out);
+  out.put(bounds_);
+  for (const auto& ids : listed_) ids.save(out);
+}
+
+void IntegerEdges::load(CheckpointReader& in) {
+  edges_.load(in);
+  bounds_ = in.get<decltype(bounds_)>();
+  for (auto& ids : listed_) ids = Spool<std::uint64_t>::load(*context_, in);
 }
 
 std::uint64_t IntegerEdges::mentions() const {

@@ -32,6 +32,9 @@ class IntegerEdges final : public EdgeSink {
   void add_edges(unsigned worker, const EdgeBatch& edges) override;
   void add_nodes(unsigned worker, const IdSpan& nodes, Side side) override;
   void finish();
+  // For ScratchCheckpoints, after finish(). load() is in place of all the calls above.
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
 
   [[nodiscard]] const Reading& reading() const { return reading_; }
   EdgeSpool<std::uint64_t>& spool() { return edges_; }
@@ -43,6 +46,7 @@ class IntegerEdges final : public EdgeSink {
   void for_listed_nodes(const std::function<void(std::span<const std::uint64_t> ids, Side side)>& take) const;
 
  private:
+  Context* context_;
   Reading reading_;
   EdgeSpool<std::uint64_t> edges_;
   std::mutex mutex_;  // for these two, which go by side

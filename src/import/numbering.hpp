@@ -7,9 +7,8 @@
 #include <functional>
 #include <memory>
 
-#include "import/sketch.hpp"
+#include "import/node_writer.hpp"
 #include "store/arc_sorter.hpp"
-#include "store/id_writer.hpp"
 
 namespace graphmill {
 
@@ -23,7 +22,7 @@ class Numbering {
   virtual ~Numbering() = default;
   [[nodiscard]] virtual std::uint64_t edges() const = 0;
   // Gives every node to `ids`, using all spare memory. What is spare afterwards, translate() does not need.
-  virtual void number(IdWriter& ids) = 0;
+  virtual void number(NodeWriter& ids) = 0;
   // Hands over every edge once, from all workers, and reports progress in edges.
   virtual void translate(const TakeArcs& take) = 0;
 };
@@ -36,10 +35,19 @@ std::unique_ptr<Numbering> number_by_table(Context& context, std::unique_ptr<Int
 bool suits_windows(const Context& context, const IntegerEdges& edges);
 std::unique_ptr<Numbering> number_by_windows(Context& context, std::unique_ptr<IntegerEdges> edges);
 
-// Any integers; or names, which go to the sink that `read` is given.
+// Any integers.
 std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<IntegerEdges> edges);
-std::unique_ptr<Numbering> number_names(Context& context, const Inputs& inputs, const Reading& reading,
-                                        const std::function<void(EdgeSink&)>& read);
+
+// Names need no choice of method, so they go straight to theirs as they are read.
+class NamedEdges : public EdgeSink {
+ public:
+  static std::unique_ptr<NamedEdges> make(Context& context, const Reading& reading, const Inputs& inputs);
+  // For ScratchCheckpoints: what save() wrote, after finish().
+  static std::unique_ptr<NamedEdges> load(Context& context, const Reading& reading, CheckpointReader& in);
+  virtual void finish() = 0;
+  virtual void save(CheckpointWriter& out) = 0;
+  virtual std::unique_ptr<Numbering> take_numbering() = 0;
+};
 
 // How far ahead to fetch a slot of a table that is larger than the cache. Nearer measured slower, and further no
 // faster.

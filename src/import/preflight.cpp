@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "formats/edge_source.hpp"
 #include "formats/printable.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
@@ -9,6 +10,7 @@
 #include "io/scratch_space.hpp"
 #include "io/staging.hpp"
 #include "store/adjacency.hpp"
+#include "store/derived_views.hpp"
 #include "store/id_files.hpp"
 #include "store/label_files.hpp"
 
@@ -16,21 +18,15 @@ namespace graphmill {
 namespace {
 
 bool is_part_of_graph(std::string_view name) {
-  for (const std::string_view known :
-       {kManifestName, kIdsName, kIdsIndexName, kOrdinalsName, kOrdinalsIndexName, kLabelsName, kLabelsIndexName}) {
+  for (const std::string_view known : {kManifestName, kIdsName, kIdsIndexName, kOrdinalsName, kOrdinalsIndexName,
+                                       kSketchesName, kLabelsName, kLabelsIndexName}) {
     if (name == known) return true;
   }
   for (const Column column : {kArcs, kWeights, kTimes}) {
-    if (name == column_file_name(View::out, column)) return true;
+    if (name == column_file_name(View::out, column) || name == column_file_name(View::remainders, column)) return true;
   }
-  // A derived view's folder is named for the view and a fingerprint.
-  const std::size_t dash = name.find('-');
-  const std::string_view view = name.substr(0, dash);
-  const bool derived = dash != std::string_view::npos &&
-                       (view == view_name(View::in) || view == view_name(View::simple)) &&
-                       name.find_first_not_of("0123456789abcdef", dash + 1) == std::string_view::npos;
-  return derived || name == index_file_name(View::out) || is_staged_name(name) ||
-         name_before_retiring(name).has_value();
+  return is_view_folder_name(name) || name == index_file_name(View::out) || name == index_file_name(View::remainders) ||
+         is_staged_name(name) || name_before_retiring(name).has_value();
 }
 
 }  // namespace
@@ -79,9 +75,10 @@ void ImportContext::check_room(const Progress& progress) {
 }
 
 void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped) {
+  if (inputs.empty()) throw EmptyInput("the list of nodes is empty");
   std::string name = inputs.front() == "-" ? "standard input" : printable(inputs.front().string());
   if (inputs.size() > 1) name += fmt::format(" and {} more", inputs.size() - 1);
-  if (bad_lines_skipped == 0) throw InputError(fmt::format("{}: there are no nodes or edges to import", name));
+  if (bad_lines_skipped == 0) throw EmptyInput(fmt::format("{}: there are no nodes or edges to import", name));
   throw InputError(
       fmt::format("{}: there are no nodes, as all {} lines were bad; leave out --skip-bad-lines to see why", name,
                   bad_lines_skipped));

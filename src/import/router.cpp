@@ -38,6 +38,18 @@ void Router::end_questions() {
   for (RecordWriter& writer : writers_) writer.finish();
 }
 
+void Router::save(CheckpointWriter& out) {
+  out.put(frame_bytes_);
+  routes_.save(out);
+  for (FrameStream& stream : questions_) stream.save(out);
+}
+
+void Router::load(CheckpointReader& in) {
+  frame_bytes_ = in.get<std::size_t>();
+  routes_.load(in);
+  for (FrameStream& stream : questions_) stream.load(in);
+}
+
 std::uint64_t Router::question_bytes() const {
   std::uint64_t bytes = 0;
   for (const FrameStream& stream : questions_) bytes += stream.size();

@@ -42,6 +42,9 @@ class Router {
     for (const Id& id : ids) ask(&writers_[place(worker, 0)], id, word_for(id), side, Mark::listed);
   }
   void end_questions();
+  // For ScratchCheckpoints, after end_questions(). load() is for a new router of as many partitions.
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
   [[nodiscard]] std::uint64_t question_bytes() const;
 
   FrameStream& questions(unsigned lane, std::uint64_t partition) { return questions_[place(lane, partition)]; }

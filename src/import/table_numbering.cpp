@@ -33,7 +33,7 @@ class TableNumbering final : public Numbering {
 
   [[nodiscard]] std::uint64_t edges() const override { return edges_->spool().size(); }
 
-  void number(IdWriter& ids) override {
+  void number(NodeWriter& ids) override {
     count_all();
     context_.phase("number", "ids", slots_.count);
     PerClass sizes{};
@@ -82,13 +82,11 @@ class TableNumbering final : public Numbering {
     add_to_sketches(edges.sources, slots_.shift(Side::left), bits.data());
   }
 
-  // Testing first keeps the lines of hubs shared between the workers' caches.
   void add_to_sketches(std::span<const std::uint64_t> ids, std::uint64_t shift, const Sketch* bits) {
     std::uint16_t* const table = table_.data();
     for (std::size_t i = 0; i < ids.size(); ++i) {
       if (i + kSlotsAhead < ids.size()) __builtin_prefetch(table + (ids[i + kSlotsAhead] - shift));
-      const std::atomic_ref sketch(table[ids[i] - shift]);
-      if ((sketch.load(std::memory_order_relaxed) & bits[i]) == 0) sketch.fetch_or(bits[i], std::memory_order_relaxed);
+      add_to(table[ids[i] - shift], bits[i]);
     }
   }
 
@@ -105,14 +103,13 @@ class TableNumbering final : public Numbering {
   }
 
   // Returns how many nodes of each class the group has.
-  PerClass number_group(std::uint64_t group, IdWriter& ids) {
+  PerClass number_group(std::uint64_t group, NodeWriter& ids) {
     PerClass sizes{};
     const std::uint64_t first = group * kGroupSlots;
     const std::uint64_t end = std::min(first + kGroupSlots, slots_.count);
     for (std::uint64_t slot = first; slot < end; ++slot) {
       if ((table_[slot] | (seen_[slot / 64] >> slot % 64 & 1)) == 0) continue;
-      const unsigned node_class = class_of(table_[slot]);
-      ids.add(slots_.id_of(slot), node_class, slots_.side_of(slot));
+      const unsigned node_class = ids.add(slots_.id_of(slot), table_[slot], slots_.side_of(slot));
       table_[slot] = static_cast<std::uint16_t>(node_class << kGroupBits | sizes[node_class]++);
     }
     context_.advance(end - first);

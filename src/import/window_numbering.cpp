@@ -37,7 +37,7 @@ class WindowNumbering final : public Numbering {
         slots_(edges.slots().value_or(Slots{})),
         bits_(windows.bits),
         router_(context, edges.reading(), windows.count),
-        classes_(make_streams(context, windows.count)),
+        marks_(make_streams(context, windows.count)),
         starts_(windows.count) {
     const auto ask = [slots = slots_, bits = bits_](RecordWriter* writers, std::uint64_t id, std::uint64_t /*word*/,
                                                     Side side, Mark mark) {
@@ -55,7 +55,7 @@ class WindowNumbering final : public Numbering {
 
   [[nodiscard]] std::uint64_t edges() const override { return router_.edges(); }
 
-  void number(IdWriter& ids) override {
+  void number(NodeWriter& ids) override {
     context_.phase("count", "bytes", router_.question_bytes());
     context_.for_each(router_.partitions(), [&](unsigned, std::uint64_t window) { count(window); });
 
@@ -75,9 +75,6 @@ class WindowNumbering final : public Numbering {
   void translate(const TakeArcs& take) override { router_.gather(take); }
 
  private:
-  // In place of a class, for a slot that is no node.
-  static constexpr std::uint8_t kUnused = 0xff;
-
   [[nodiscard]] std::size_t slots_in(std::uint64_t window) const {
     return std::min(std::uint64_t{1} << bits_, slots_.count - (window << bits_));
   }
@@ -105,31 +102,27 @@ class WindowNumbering final : public Numbering {
       for_questions(router_.questions(lane, window), Pass::keep, marks.data(),
                     [](std::uint32_t& word, Mark mark) { word |= 1U << static_cast<unsigned>(mark); });
     }
-    RecordWriter classes(context_.budget(), classes_[window], router_.frame_bytes());
-    for (const std::uint32_t word : marks) {
-      classes.put<std::uint8_t>(word == 0 ? kUnused : class_of(static_cast<Sketch>(word)));
-    }
-    classes.finish();
+    RecordWriter writer(context_.budget(), marks_[window], router_.frame_bytes());
+    for (const std::uint32_t word : marks) writer.put(word);
+    writer.finish();
   }
 
-  void write_ids(std::uint64_t window, IdWriter& ids, PerClass& sizes) {
-    RecordReader classes(context_, classes_[window], Pass::keep);
-    for (std::uint64_t slot = window << bits_; !classes.empty(); ++slot) {
-      const auto node_class = classes.get<std::uint8_t>();
-      if (node_class == kUnused) continue;
-      ids.add(slots_.id_of(slot), node_class, slots_.side_of(slot));
-      ++sizes[node_class];
+  void write_ids(std::uint64_t window, NodeWriter& ids, PerClass& sizes) {
+    RecordReader marks(context_, marks_[window], Pass::keep);
+    for (std::uint64_t slot = window << bits_; !marks.empty(); ++slot) {
+      const auto word = marks.get<std::uint32_t>();
+      if (word != 0) ++sizes[ids.add(slots_.id_of(slot), static_cast<Sketch>(word), slots_.side_of(slot))];
     }
     context_.advance(slots_in(window));
   }
 
   void answer(std::uint64_t window) {
     const Buffer<Node> nodes(context_.budget(), slots_in(window));
-    RecordReader classes(context_, classes_[window], Pass::last);
+    RecordReader marks(context_, marks_[window], Pass::last);
     PerClass next = starts_[window];
     for (Node& node : nodes) {
-      const auto node_class = classes.get<std::uint8_t>();
-      if (node_class != kUnused) node = next[node_class]++;
+      const auto word = marks.get<std::uint32_t>();
+      if (word != 0) node = next[class_of(static_cast<Sketch>(word))]++;
     }
     for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
       RecordWriter answers = router_.answers(lane, window);
@@ -144,8 +137,8 @@ class WindowNumbering final : public Numbering {
   Slots slots_;
   unsigned bits_;
   Router router_;
-  std::vector<FrameStream> classes_;  // of each window's slots
-  std::vector<PerClass> starts_;      // each window's first node of each class
+  std::vector<FrameStream> marks_;  // of each window's slots
+  std::vector<PerClass> starts_;    // each window's first node of each class
 };
 
 }  // namespace

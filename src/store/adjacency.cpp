@@ -9,7 +9,7 @@ namespace graphmill {
 static_assert(sizeof(BlockRow) == 64, "the stored format fixes this");
 
 std::string_view view_name(View view) {
-  constexpr std::array<std::string_view, 3> kNames{"out", "in", "simple"};
+  constexpr std::array<std::string_view, 4> kNames{"out", "in", "simple", "remainders"};
   return kNames[static_cast<std::size_t>(view)];
 }
 

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <mutex>
 #include <type_traits>
 
 #include "sort/key_sorter.hpp"
 #include "sort/sorter.hpp"
 #include "store/arc_keys.hpp"
 #include "store/slice_writer.hpp"
+#include "store/sorted_merge.hpp"
 
 namespace graphmill {
 namespace {
@@ -18,8 +20,18 @@ constexpr std::size_t kKeyBatch = 512;
 constexpr std::size_t kBacklogShare = 12;
 constexpr std::size_t kMostBacklogBytes = 4 * kMiB;
 
+// What a Spool takes.
+constexpr std::size_t kRemainderBytes = kMiB;
+
 // `memory` less `part`, but never 0, which a sorter would take to mean "no change".
 std::size_t what_remains(std::size_t memory, std::size_t part) { return memory > part ? memory - part : 1; }
+
+// Calls use(layout) with the ArcLayout of a shape.
+template <class Use>
+auto with_layout(const ViewShape& shape, const Use& use) {
+  if (shape.weighted) return shape.timed ? use(ArcLayout<true, true>{}) : use(ArcLayout<true, false>{});
+  return shape.timed ? use(ArcLayout<false, true>{}) : use(ArcLayout<false, false>{});
+}
 
 }  // namespace
 
@@ -27,7 +39,12 @@ class ArcSorter::Keys {
  public:
   virtual ~Keys() = default;
   virtual void add(unsigned worker, const ArcBatch& arcs, bool both_ways) = 0;
-  virtual ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory) = 0;
+  virtual void spill() = 0;
+  virtual void save(CheckpointWriter& out) = 0;
+  virtual void load(CheckpointReader& in) = 0;
+  virtual ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory,
+                           const SortedArcs& sorted) = 0;
+  virtual std::optional<ViewRecord> write_remainders(StagedFolder& folder) = 0;
 };
 
 template <class Layout>
@@ -49,8 +66,8 @@ class ArcSorter::KeysOf final : public Keys {
       for (std::size_t i = first; i < end; ++i) {
         const Node source = arcs.sources[i];
         const Node target = arcs.targets[i];
-        const double weight = Layout::kWeighted && !arcs.weights.empty() ? arcs.weights[i] : 1;
-        const double time = Layout::kTimed ? arcs.times[i] : 0;
+        const double weight = arcs.weight(i);
+        const double time = arcs.time(i);
         keys[count++] = Layout::key(source, target, weight, time);
         // NOLINTNEXTLINE(readability-suspicious-call-argument): this is the reverse arc
         if (both_ways && source != target) keys[count++] = Layout::key(target, source, weight, time);
@@ -59,14 +76,47 @@ class ArcSorter::KeysOf final : public Keys {
     }
   }
 
-  ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory) override {
+  void spill() override {
+    if constexpr (!kWide) sorter_->spill();
+  }
+  void save([[maybe_unused]] CheckpointWriter& out) override {
+    if constexpr (!kWide) sorter_->save(out);
+  }
+  void load([[maybe_unused]] CheckpointReader& in) override {
+    if constexpr (!kWide) sorter_->load(in);
+  }
+
+  ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory,
+                   const SortedArcs& sorted) override {
     const std::size_t backlog = std::min(elastic(memory) / kBacklogShare, context_->threads() * kMostBacklogBytes);
-    sorter_->sort(elastic(memory) - backlog);
-    SliceWriter<Layout> writer(*context_, folder, view, shape_, duplicates, backlog / context_->threads());
-    sorter_->for_each_slice(
-        [&](unsigned worker, std::uint64_t slice, std::span<Key> keys) { writer.add(worker, slice, keys); });
+    sorter_->sort(what_remains(elastic(memory) - backlog, duplicates == Duplicates::sum ? kRemainderBytes : 0));
+    const typename RepeatMerger<Layout>::TakeRemainder take_remainder = [this](const Key& arc) {
+      const std::scoped_lock lock(mutex_);
+      if (!remainders_) remainders_.emplace(*context_);
+      remainders_->push(arc);
+    };
+    SliceWriter<Layout> writer(*context_, folder, view, shape_, duplicates, backlog / context_->threads(),
+                               take_remainder);
+    const auto take = [&](unsigned worker, std::uint64_t slice, std::span<Key> keys) {
+      writer.add(worker, slice, keys);
+    };
+    if (sorted.parts == 0) {
+      sorter_->for_each_slice(take);
+    } else {
+      SortedMerge<Layout, Sorted>(*context_, sorted, *sorter_).for_each_slice(take);
+    }
     sorter_.reset();
     return writer.finish();
+  }
+
+  std::optional<ViewRecord> write_remainders(StagedFolder& folder) override {
+    if (!remainders_) return std::nullopt;
+    remainders_->finish();
+    context_->phase("sort", "arcs", remainders_->size());
+    const std::size_t memory = what_remains(context_->spare(), kRemainderBytes);
+    sorter_ = make_sorter(memory);
+    for (auto arcs = remainders_->read(); !arcs.empty();) sorter_->append(arcs.take());
+    return write(folder, View::remainders, Duplicates::keep, memory, {});
   }
 
  private:
@@ -83,19 +133,14 @@ class ArcSorter::KeysOf final : public Keys {
   Context* context_;
   ViewShape shape_;
   std::unique_ptr<Sorted> sorter_;
+  std::mutex mutex_;
+  std::optional<Spool<Key>> remainders_;
 };
 
-ArcSorter::ArcSorter(Context& context, std::size_t memory, const ViewShape& shape) {
-  if (shape.weighted && shape.timed) {
-    keys_ = std::make_unique<KeysOf<ArcLayout<true, true>>>(context, memory, shape);
-  } else if (shape.weighted) {
-    keys_ = std::make_unique<KeysOf<ArcLayout<true, false>>>(context, memory, shape);
-  } else if (shape.timed) {
-    keys_ = std::make_unique<KeysOf<ArcLayout<false, true>>>(context, memory, shape);
-  } else {
-    keys_ = std::make_unique<KeysOf<ArcLayout<false, false>>>(context, memory, shape);
-  }
-}
+ArcSorter::ArcSorter(Context& context, std::size_t memory, const ViewShape& shape)
+    : keys_(with_layout(shape, [&]<class Layout>(Layout) -> std::unique_ptr<Keys> {
+        return std::make_unique<KeysOf<Layout>>(context, memory, shape);
+      })) {}
 
 ArcSorter::~ArcSorter() = default;
 
@@ -103,8 +148,24 @@ void ArcSorter::add(unsigned worker, const ArcBatch& arcs) { keys_->add(worker, 
 
 void ArcSorter::add_both_ways(unsigned worker, const ArcBatch& arcs) { keys_->add(worker, arcs, true); }
 
-ViewRecord ArcSorter::write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory) {
-  return keys_->write(folder, view, duplicates, memory);
+void ArcSorter::spill() { keys_->spill(); }
+void ArcSorter::save(CheckpointWriter& out) { keys_->save(out); }
+void ArcSorter::load(CheckpointReader& in) { keys_->load(in); }
+
+ViewRecord ArcSorter::write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory,
+                            const SortedArcs& sorted) {
+  return keys_->write(folder, view, duplicates, memory, sorted);
+}
+
+std::optional<ViewRecord> ArcSorter::write_remainders(StagedFolder& folder) { return keys_->write_remainders(folder); }
+
+std::size_t ArcSorter::writing_bytes(const Context& context, const ViewShape& shape) {
+  return with_layout(shape, [&]<class Layout>(Layout) { return SliceWriter<Layout>::bytes(context, shape); });
+}
+
+std::size_t ArcSorter::merging_bytes(const Context& context, const ViewShape& shape) {
+  return with_layout(
+      shape, [&]<class Layout>(Layout) { return SortedMerge<Layout, Sorter<typename Layout::Key>>::bytes(context); });
 }
 
 }  // namespace graphmill

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "graphmill/input.hpp"
 #include "graphmill/types.hpp"
+#include "io/checkpoint.hpp"
 #include "io/publish.hpp"
 #include "store/manifest.hpp"
 
@@ -24,6 +27,16 @@ struct ArcBatch {
   std::span<const Node> targets;
   std::span<const double> weights;
   std::span<const double> times;
+
+  [[nodiscard]] double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }
+  [[nodiscard]] double time(std::size_t i) const { return times.empty() ? 0 : times[i]; }
+};
+
+// Arcs that are in order already, in parts of at most kMaxBlockArcs. One with kNoNode for an end is left out.
+struct SortedArcs {
+  std::uint64_t parts = 0;
+  // Workers ask for each part once, in ascending order. A batch lasts until that worker's next call.
+  std::function<ArcBatch(unsigned worker, std::uint64_t part)> read;
 };
 
 class ArcSorter {
@@ -39,11 +52,24 @@ class ArcSorter {
   // Adds each arc and, unless it is a self-loop, its reverse.
   void add_both_ways(unsigned worker, const ArcBatch& arcs);
 
+  // For ScratchCheckpoints, as for a KeySorter, after the last add(). Arcs with both weights and times cannot be saved.
+  static bool can_save(const ViewShape& shape) { return !shape.weighted || !shape.timed; }
+  void spill();
+  void save(CheckpointWriter& out);
+  void load(CheckpointReader& in);
+
   // Sorts, merges repeats and writes the view's files, within `memory` bytes in all (what the sorter holds now
   // included) or a floor of a few MiB a thread. Call it once, and not from inside Context::parallel. It reports
   // progress in arcs added, under the caller's phase. Without weights, every rule but `keep` leaves one plain arc.
-  // Throws InputError if a sum of weights overflows.
-  ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory);
+  // Throws InputError if a sum of weights overflows. `sorted` are more arcs, which take merging_bytes() besides.
+  ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory,
+                   const SortedArcs& sorted = {});
+  // After write(), with all spare memory: View::remainders, if any sum was rounded.
+  std::optional<ViewRecord> write_remainders(StagedFolder& folder);
+
+  // The floor of write()'s memory, and what merging takes.
+  static std::size_t writing_bytes(const Context& context, const ViewShape& shape);
+  static std::size_t merging_bytes(const Context& context, const ViewShape& shape);
 
  private:
   class Keys;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <string>
 
@@ -84,6 +85,13 @@ std::shared_ptr<const Adjacency> view_at_home(Context& context, const Store& sto
 }
 
 }  // namespace
+
+bool is_view_folder_name(std::string_view name) {
+  const std::size_t dash = name.rfind('-');
+  return dash != std::string_view::npos &&
+         name.find_first_not_of("0123456789abcdef", dash + 1) == std::string_view::npos &&
+         std::ranges::find(kDerivedKinds, name.substr(0, dash), &DerivedKind::name) != kDerivedKinds.end();
+}
 
 std::shared_ptr<const Adjacency> open_published_view(const Store& store, Derived derived) {
   const auto folder = store.folder().folder().open_folder(view_folder_name(store, derived));

@@ -6,10 +6,14 @@
 #pragma once
 
 #include <memory>
+#include <string_view>
 
 #include "store/store.hpp"
 
 namespace graphmill {
+
+// Whether the folder of some graph's view would have this name.
+bool is_view_folder_name(std::string_view name);
 
 // Null if the view has not been published. Throws DamagedError.
 std::shared_ptr<const Adjacency> open_published_view(const Store& store, Derived derived);

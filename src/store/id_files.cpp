@@ -44,6 +44,9 @@ IdFiles::IdFiles(const StoredFolder& folder, const Manifest& manifest)
       ordinals{
           {folder, record.files, kOrdinalsName},
           {{folder, record.files, kOrdinalsIndexName}, sizeof(IdRow), record.ordinal_blocks, record.ordinal_seal}} {
+  if (std::ranges::count(record.files, kSketchesName, &FileRecord::name) != 0) {
+    sketches.emplace(folder, record.files, kSketchesName);
+  }
   if (!id_counts_agree(record, bipartite)) folder.fail(kManifestName, "its counts of nodes disagree");
 }
 

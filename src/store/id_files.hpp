@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -16,6 +17,7 @@ inline constexpr std::string_view kIdsName = "ids.blocks";
 inline constexpr std::string_view kIdsIndexName = "ids.index";
 inline constexpr std::string_view kOrdinalsName = "ordinals.blocks";
 inline constexpr std::string_view kOrdinalsIndexName = "ordinals.index";
+inline constexpr std::string_view kSketchesName = "sketches";
 
 // Immutable, and safe to share between threads.
 struct IdFiles {
@@ -38,6 +40,7 @@ struct IdFiles {
   IdRecord record;
   Pair ids;
   Pair ordinals;
+  std::optional<StoredFile> sketches;  // what the classes came from; the first release stored none
 };
 
 // Reads the blocks of one of the two files. They throw DamagedError, and are for one thread at a time.

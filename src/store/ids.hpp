@@ -89,6 +89,8 @@ class IdScan {
     item_.id = files_->id(*block_, at_++, text_);
     return &item_;
   }
+  // In place of next(): a block at a time, with the ids as they are stored.
+  const IdBlock* next_block() { return load() ? block_ : nullptr; }
 
  private:
   bool load();

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
@@ -29,6 +30,14 @@ Bytes text_bytes(std::string_view text) { return std::as_bytes(std::span(text));
 std::string first_line(std::uint64_t version, std::string_view rest) {
   return fmt::format("{}{},\"checksum\":\"{:016x}\",\"contents\":\n", kManifestMagic, version,
                      checksum(text_bytes(rest), version));
+}
+
+constexpr std::array<std::string_view, 4> kRuleWords{"min", "max", "sum", "keep"};
+
+Duplicates rule_called(std::string_view word) {
+  const auto* const found = std::ranges::find(kRuleWords, word);
+  if (found == kRuleWords.end()) throw std::invalid_argument("its rule for repeated edges is unknown");
+  return static_cast<Duplicates>(found - kRuleWords.begin());
 }
 
 // Checksums are written in hexadecimal, since many readers of JSON round large numbers.
@@ -107,6 +116,8 @@ void for_each_field(Record& r, const Field& field) {
     field("out", r.out);
     field("rows_filtered", added(r.rows_filtered, r.rows_filtered > 0));
     field("labels", added(r.labels, !r.labels.files.empty()));
+    field("duplicates", added(r.duplicates, r.duplicates.has_value()));
+    field("remainders", added(r.remainders, r.remainders.has_value()));
   } else {
     field("fingerprint", r.fingerprint);
     field("view", r.view);
@@ -119,6 +130,10 @@ Json as_json(const T& value) {
     return value;
   } else if constexpr (std::is_same_v<T, std::string>) {
     return value.substr(0, kMaxNoteBytes);
+  } else if constexpr (std::is_same_v<T, Duplicates>) {
+    return word_of(value);
+  } else if constexpr (requires { value.has_value(); }) {
+    return value ? as_json(*value) : Json();
   } else if constexpr (requires { value.word; }) {
     return fmt::format("{:016x}", value.word);
   } else if constexpr (requires { value.begin(); }) {
@@ -146,6 +161,10 @@ void fill_from(const Json& json, T& value) {
     json.get_to(value);
   } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
     json.get_to(value);
+  } else if constexpr (std::is_same_v<T, Duplicates>) {
+    value = rule_called(json.get<std::string>());
+  } else if constexpr (requires { value.has_value(); }) {
+    fill_from(json, value.emplace());
   } else if constexpr (requires { value.word; }) {
     const auto text = json.get<std::string>();
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value.word, 16);
@@ -226,6 +245,18 @@ std::uint64_t total_size(const std::vector<FileRecord>& files) {
 
 }  // namespace
 
+std::string_view word_of(Duplicates rule) { return kRuleWords[static_cast<std::size_t>(rule)]; }
+
+std::string manifest_text(const Manifest& manifest) {
+  return as_json(manifest).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Manifest parse_manifest(std::string_view text) {
+  Manifest manifest;
+  fill_from(Json::parse(text), manifest);
+  return manifest;
+}
+
 GraphInfo describe(const Manifest& manifest) {
   const ViewRecord& out = manifest.out;
   const std::uint64_t arcs_per_edge = manifest.reading.directed ? 1 : 2;
@@ -243,6 +274,7 @@ GraphInfo describe(const Manifest& manifest) {
   info.bad_lines_skipped = manifest.bad_lines_skipped;
   info.record_bytes = total_size(out.files);
   info.bytes = info.record_bytes + total_size(manifest.ids.files) + total_size(manifest.labels.files);
+  if (manifest.remainders) info.bytes += total_size(manifest.remainders->files);
   info.format_version = manifest.version;
   info.rows_filtered = manifest.rows_filtered;
   info.labelled = !manifest.labels.files.empty();

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,7 +13,7 @@
 
 namespace graphmill {
 
-// A node's class is the bit width of the number of input arcs that point to it, but at most kClasses - 1.
+// A node's class grows with the number of arcs that point to it from afar.
 inline constexpr unsigned kClasses = 16;
 inline constexpr std::uint64_t kMaxNodes = (std::uint64_t{1} << 32) - 2;
 
@@ -27,9 +28,10 @@ constexpr std::array<Count, kClasses> class_starts(const std::array<Count, kClas
 inline constexpr std::string_view kManifestName = "graphmill.json";
 
 enum class View {
-  out,     // as imported; an undirected edge is two arcs, and a self-loop one
-  in,      // every arc reversed; the same as `out` if the graph is undirected
-  simple,  // undirected, without self-loops or times; repeats are one edge with the least weight
+  out,         // as imported; an undirected edge is two arcs, and a self-loop one
+  in,          // every arc reversed; the same as `out` if the graph is undirected
+  simple,      // undirected, without self-loops or times; repeats are one edge with the least weight
+  remainders,  // what the rounding of each sum of weights left over, as arcs; only for a later import
 };
 
 struct Range {
@@ -87,8 +89,17 @@ struct Manifest {
   ViewRecord out;
   std::uint64_t rows_filtered = 0;
   LabelRecord labels{};
+  std::optional<Duplicates> duplicates{};  // the first release did not record it
+  std::optional<ViewRecord> remainders{};
   unsigned version = kFormatVersion;  // that it was written in
 };
+
+// As --duplicates takes it.
+std::string_view word_of(Duplicates rule);
+
+// For a checkpoint.
+std::string manifest_text(const Manifest& manifest);
+Manifest parse_manifest(std::string_view text);
 
 // Works out the rest: edges, repeats merged, sizes and the fingerprint.
 GraphInfo describe(const Manifest& manifest);

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -14,9 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include "graphmill/error.hpp"
 #include "io/slice_order.hpp"
 #include "store/block_cutter.hpp"
+#include "store/repeat_merger.hpp"
 #include "store/view_writer.hpp"
 
 namespace graphmill {
@@ -35,17 +34,20 @@ class SliceWriter {
 
   // A thread whose slice encodes to more than `backlog_bytes` has to wait for earlier slices before it goes on.
   SliceWriter(Context& context, StagedFolder& folder, View view, const ViewShape& shape, Duplicates duplicates,
-              std::size_t backlog_bytes)
+              std::size_t backlog_bytes, const typename RepeatMerger<Layout>::TakeRemainder& take_remainder)
       : context_(&context),
-        duplicates_(duplicates),
         writing_(context),
         writer_(context, folder, view, shape),
         cutting_(context),
+        spanning_(duplicates, take_remainder),
         cutter_(shape.nodes, context.tuning()),
         carry_(context.budget(), cutter_.most_arcs()) {
     workers_.reserve(context.threads());
     for (unsigned i = 0; i < context.threads(); ++i) {
-      workers_.push_back({{context.budget(), shape, backlog_bytes}, {context.budget(), cutter_.most_arcs()}, {}});
+      workers_.push_back({{context.budget(), shape, backlog_bytes},
+                          {context.budget(), cutter_.most_arcs()},
+                          {duplicates, take_remainder},
+                          {}});
     }
   }
 
@@ -59,10 +61,13 @@ class SliceWriter {
     write(workers_[0], slices_, {}, true);
     ViewRecord record{.weighted = Layout::kWeighted, .timed = Layout::kTimed, .times = {}, .files = {}};
     writer_.finish(record);
+    spanning_.finish();
+    record.arcs_merged = spanning_.arcs_merged();
+    record.loops_merged = spanning_.loops_merged();
     for (const Worker& worker : workers_) {
       record.self_loops += worker.counts.self_loops;
-      record.arcs_merged += worker.counts.arcs_merged;
-      record.loops_merged += worker.counts.loops_merged;
+      record.arcs_merged += worker.merger.arcs_merged();
+      record.loops_merged += worker.merger.loops_merged();
       record.repeats_kept += worker.counts.repeats_kept;
     }
     if (Layout::kWeighted && record.arcs != 0) record.weights = range(kWeights);
@@ -73,14 +78,13 @@ class SliceWriter {
  private:
   struct Counts {
     std::uint64_t self_loops = 0;
-    std::uint64_t arcs_merged = 0;
-    std::uint64_t loops_merged = 0;
     std::uint64_t repeats_kept = 0;
   };
 
   struct Worker {
     BlockEncoder encoder;
     Buffer<Key> carried;
+    RepeatMerger<Layout> merger;
     Counts counts;
   };
 
@@ -105,9 +109,9 @@ class SliceWriter {
   }
 
   void write(Worker& worker, std::uint64_t slice, std::span<Key> keys, bool last) {
-    // The repeats at the front may go on from the slice before, and a sum must take them in order.
-    const std::size_t leading = count_leading_repeats(keys);
-    keys = keys.first(leading + merge_repeats(keys.subspan(leading), worker.counts));
+    // The repeats at the front may go on from the slice before.
+    const std::size_t leading = worker.merger.count_leading(keys);
+    keys = keys.first(leading + worker.merger.merge_all(keys.subspan(leading)));
 
     Arcs arcs;
     BlockCutter cutter;
@@ -141,51 +145,14 @@ class SliceWriter {
     return true;
   }
 
-  [[nodiscard]] std::size_t count_leading_repeats(std::span<const Key> keys) const {
-    if (duplicates_ == Duplicates::keep) return 0;
-    const auto repeats_first = [&](const Key& key) { return Layout::repeats(keys[0], key); };
-    return static_cast<std::size_t>(std::partition_point(keys.begin(), keys.end(), repeats_first) - keys.begin());
-  }
-
-  // Returns how many arcs are left, at the front.
-  std::size_t merge_repeats(std::span<Key> keys, Counts& counts) const {
-    if (duplicates_ == Duplicates::keep || keys.empty()) return keys.size();
-    Counts merged = counts;
-    Key* kept = keys.data();
-    for (const Key& key : keys.subspan(1)) {
-      if (Layout::repeats(*kept, key)) [[unlikely]] {
-        merge(*kept, key, merged);
-      } else {
-        *++kept = key;
-      }
-    }
-    counts = merged;
-    return static_cast<std::size_t>(kept - keys.data()) + 1;
-  }
-
-  // Repeats come in ascending order of weight.
-  void merge(Key& kept, const Key& repeat, Counts& counts) const {
-    const bool loop = Layout::source(kept) == Layout::target(kept);
-    counts.loops_merged += loop ? 1 : 0;
-    counts.arcs_merged += loop ? 0 : 1;
-    if (!Layout::kWeighted || duplicates_ == Duplicates::min) return;
-    const double weight = Layout::weight(repeat) + (duplicates_ == Duplicates::sum ? Layout::weight(kept) : 0);
-    if (!std::isfinite(weight)) {
-      throw InputError(
-          "the weights of a repeated edge add up to more than a double can hold; scale them down, or "
-          "use --duplicates min, max or keep");
-    }
-    kept = Layout::key(Layout::source(kept), Layout::target(kept), weight, Layout::time(kept));
-  }
-
   Arcs take_over(Worker& worker, std::span<Key> keys, std::size_t leading) {
     std::swap(worker.carried, carry_);
     const std::span carried = worker.carried.span().first(carry_size_);
     if (leading == 0) return {carried, keys};
     const bool goes_on = !carried.empty() && Layout::repeats(carried.back(), keys[0]);
-    Key kept = goes_on ? carried.back() : keys[0];
-    for (const Key& repeat : keys.first(leading).subspan(goes_on ? 0 : 1)) merge(kept, repeat, worker.counts);
-    keys[leading - 1] = kept;
+    keys[leading - 1] =
+        spanning_.merge(goes_on ? carried.back() : keys[0], keys.first(leading).subspan(goes_on ? 0 : 1));
+    if (leading < keys.size()) spanning_.go_on_from(worker.merger);
     return {carried.first(carried.size() - (goes_on ? 1 : 0)), keys.subspan(leading - 1)};
   }
 
@@ -232,13 +199,13 @@ class SliceWriter {
   }
 
   Context* context_;
-  Duplicates duplicates_;
   std::vector<Worker> workers_;
 
   SliceOrder writing_;
   ViewWriter writer_;
 
   SliceOrder cutting_;  // guards the rest
+  RepeatMerger<Layout> spanning_;
   BlockCutter cutter_;
   Buffer<Key> carry_;
   std::size_t carry_size_ = 0;

@@ -49,12 +49,16 @@ std::shared_ptr<const Store> Store::open(const Folder& folder, const std::filesy
 }
 
 Store::Store(const StoredFolder& folder, const Manifest& manifest, const std::filesystem::path& home)
-    : info_(describe(manifest)),
+    : manifest_(manifest),
+      info_(describe(manifest)),
       home_(home.empty() ? home : std::filesystem::absolute(home)),
       folder_(folder),
       ids_(folder, manifest),
       labels_(LabelFiles::open(folder, manifest)),
       out_(std::make_shared<const Adjacency>(folder, View::out, manifest.ids.nodes, manifest.out)) {
+  if (manifest.remainders) {
+    remainders_ = std::make_unique<const Adjacency>(folder, View::remainders, manifest.ids.nodes, *manifest.remainders);
+  }
   info_.bytes += folder.open(kManifestName).size();
 }
 

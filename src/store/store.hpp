@@ -31,6 +31,7 @@ class Store {
   Store(const StoredFolder& folder, const Manifest& manifest, const std::filesystem::path& home);
 
   [[nodiscard]] const GraphInfo& info() const { return info_; }
+  [[nodiscard]] const Manifest& manifest() const { return manifest_; }
   // Absolute; empty for a temporary graph.
   [[nodiscard]] const std::filesystem::path& path() const { return home_; }
   [[nodiscard]] const StoredFolder& folder() const { return folder_; }
@@ -46,18 +47,22 @@ class Store {
   [[nodiscard]] std::shared_ptr<const Adjacency> view(Context& context, View view) const;
   [[nodiscard]] std::shared_ptr<const Adjacency> view(Context& context, Derived derived, const WriteView& write) const;
   [[nodiscard]] const Adjacency& out() const { return *out_; }
+  // For a later import. Null if no sum of weights was rounded.
+  [[nodiscard]] const Adjacency* remainders() const { return remainders_.get(); }
   // Which of the views that view(context, View) has given this is, if any.
   [[nodiscard]] std::optional<View> identify(const Adjacency& view) const;
 
  private:
   [[nodiscard]] bool equals_out(View view) const;
 
+  Manifest manifest_;
   GraphInfo info_;
   std::filesystem::path home_;
   StoredFolder folder_;
   IdFiles ids_;
   std::optional<LabelFiles> labels_;
   std::shared_ptr<const Adjacency> out_;
+  std::unique_ptr<const Adjacency> remainders_;
   mutable std::mutex mutex_;
   mutable std::array<std::shared_ptr<const Adjacency>, kDerivedViews> derived_;
 };

@@ -80,6 +80,7 @@ std::vector<const StoredFile*> files_of(const Store& store, const std::vector<co
   const IdFiles& ids = store.ids();
   std::vector files{&ids.ids.blocks, &ids.ids.index.file(), &ids.ordinals.blocks, &ids.ordinals.index.file()};
   if (const LabelFiles* labels = store.labels()) files.insert(files.end(), {&labels->blocks, &labels->index.file()});
+  if (ids.sketches) files.push_back(&*ids.sketches);
   for (const Adjacency* view : views) {
     files.push_back(&view->index().file());
     for (const Column column : {kArcs, kWeights, kTimes}) {
@@ -101,6 +102,9 @@ Stats verify(const Graph& graph, const Settings& settings) {
     if (derived[i]) views.push_back(derived[i].get());
   }
 
+  const std::uint64_t derived_views = views.size() - 1;
+  if (store.remainders() != nullptr) views.push_back(store.remainders());
+
   const std::vector<const StoredFile*> files = files_of(store, views);
   std::uint64_t bytes = 0;
   for (const StoredFile* file : files) bytes += file->size();
@@ -115,7 +119,7 @@ Stats verify(const Graph& graph, const Settings& settings) {
   if (store.info().labelled) verify_labels(context, store);
 
   context.summarise("bytes", bytes);
-  context.summarise("derived_views", std::uint64_t{views.size() - 1});
+  context.summarise("derived_views", derived_views);
   return context.finish();
 }
 

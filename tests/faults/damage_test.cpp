@@ -72,5 +72,27 @@ TEST_CASE("every stored file is damaged in turn") {
   report_faults("damaged stored files", copies.size());
 }
 
+TEST_CASE("no graph is built on a stored input that is damaged") {
+  const Sandbox box;
+  const FaultyDisk without_syncs;
+  ImportOptions options;
+  options.duplicates = Duplicates::sum;
+  options.labels = box.write("labels.csv", "id,label\n1,one\n");
+  const auto edges = box.write("edges.txt", "1 2 0.1\n1 2 0.7\n1 2 1e9\n2 3 1\n3 1 2\n");
+  import_graph({edges}, box.path(kGraphName), options, box.cramped(1));
+  options.force = true;
+
+  const auto copies = damaged_copies(read_tree(box.path("")));
+  for (const auto& [description, tree] : copies) {
+    INFO(description);
+    restore_tree(box.path(""), tree);
+    REQUIRE_THROWS_AS(verify(Graph::open(box.path(kGraphName)), box.cramped(1)), DamagedError);
+    REQUIRE_THROWS_AS(import_graph({box.path(kGraphName), edges}, box.path(kGraphName), options, box.cramped(1)),
+                      DamagedError);
+    REQUIRE((read_tree(box.path("")) == tree));
+  }
+  report_faults("damaged stored inputs", copies.size());
+}
+
 }  // namespace
 }  // namespace graphmill::test

@@ -70,6 +70,40 @@ TEST_CASE("a run resumes from each checkpoint, with other memory and threads") {
   });
 }
 
+TEST_CASE("an import resumes from each checkpoint, unless its input or its memory has changed") {
+  for_each_trial("resumed imports", import_workloads(), [](Trial& trial) {
+    const std::vector<Tree> states = states_with_checkpoints(trial, trial.settings(2));
+    REQUIRE_FALSE(states.empty());
+    const FaultyDisk without_syncs;
+    const auto resumes = [&](const Tree& state, const Settings& settings) {
+      trial.restore(state);
+      const bool resumed = trial.run(settings).resumed_from_round > 0;
+      REQUIRE(trial.is_right());
+      REQUIRE(paths_with(trial.tree(), "graphmill-") == kNoPaths);
+      return resumed;
+    };
+    for (const Tree& state : states) {
+      CHECK(resumes(state, trial.settings(2)));
+      CHECK_FALSE(resumes(state, with_room(trial)));
+      Tree hurt = state;
+      for (auto& [path, contents] : hurt) {
+        if (path.ends_with(".scratch.checkpoint")) contents->assign(contents->size(), 'x');
+      }
+      resumes(hurt, trial.settings(2));
+    }
+    for (const std::string_view input : {"edges.csv", "day.csv"}) {
+      std::error_code missing;
+      last_write_time(trial.box().path(input), std::filesystem::file_time_type::clock::now(), missing);
+    }
+    CHECK_FALSE(resumes(states.back(), trial.settings(2)));
+
+    trial.restore(states.back());
+    clean(trial.settings(), {trial.box().path("")});
+    CHECK(paths_with(trial.tree(), "graphmill-") == kNoPaths);
+    return states.size();
+  });
+}
+
 TEST_CASE("a run that is cancelled at any moment leaves no part behind") {
   for_each_trial("cancellations", all_workloads(), [](Trial& trial) {
     constexpr int kCallsBetween = 17;

@@ -64,6 +64,35 @@ Workload importing(std::string name, std::string_view prefix, std::uint64_t stri
           .imports = true};
 }
 
+// Without weights, the sorted runs make a second checkpoint.
+Stats import_unweighted(const Sandbox& box, const Settings& settings) {
+  ImportOptions options = workload_options(true);
+  options.weight_column = "none";
+  return import_graph({box.path("edges.csv")}, box.path(kGraphName), options, settings).stats;
+}
+
+// The graph is its own input. To make the change twice does no harm, so a rerun need not know if it was made.
+Workload changing(std::string name, bool trims) {
+  return {.name = std::move(name),
+          .prepare =
+              [](const Sandbox& box, std::uint64_t seed) {
+                preparing_graph(kFewNodes * 2)(box, seed);
+                box.write("day.csv", fmt::format("source,target,weight,time\n1,2,0.5,7\n100,{},2,8\n", seed));
+                box.write("gone.txt", "1 2\n");
+                box.write("kept.txt", "1\n2\n3\n5\n8\n13\n21\n100\n");
+              },
+          .run =
+              [=](const Sandbox& box, const Settings& settings) {
+                ImportOptions options = workload_options(true);
+                if (trims) options.remove = box.path("gone.txt");
+                if (trims) options.keep_nodes = box.path("kept.txt");
+                return import_graph({box.path(kGraphName), box.path("day.csv")}, box.path(kGraphName), options,
+                                    settings)
+                    .stats;
+              },
+          .imports = true};
+}
+
 template <class Options>
 using AnalysisOf = Stats (*)(const Graph&, const Options&, RowSink&, const Settings&);
 
@@ -102,9 +131,16 @@ Stats rank_text(const Sandbox& box, const Settings& settings) {
 }  // namespace
 
 std::vector<Workload> import_workloads() {
-  return {importing("import", "", 1, false), importing("import --force", "", 1, true),
+  return {importing("import", "", 1, false),
+          importing("import --force", "", 1, true),
           importing("import of sparse ids", "", std::uint64_t{1} << 50, false),
-          importing("import of names", "node-", 1, false)};
+          importing("import of names", "node-", 1, false),
+          {.name = "import without weights",
+           .prepare = importing("", "", 1, false).prepare,
+           .run = import_unweighted,
+           .imports = true},
+          changing("import of a day", false),
+          changing("import --remove --keep-nodes", true)};
 }
 
 std::vector<Workload> reading_workloads() {

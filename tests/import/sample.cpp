@@ -1,6 +1,6 @@
 #include "import/sample.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -150,7 +150,7 @@ Sample Sample::random(std::uint64_t seed, Ids ids, std::size_t edges) {
   return sample;
 }
 
-Imported Sample::import(const Sandbox& sandbox, const Settings& settings) const {
+ImportOptions Sample::write(const Sandbox& sandbox, const std::string& name) const {
   std::string text = fmt::format("source,target{}{}\n", weighted ? ",weight" : "", timed ? ",time" : "");
   for (const Edge& edge : edges) {
     text += edge.source + ',' + edge.target;
@@ -167,12 +167,17 @@ Imported Sample::import(const Sandbox& sandbox, const Settings& settings) const 
       if (options.bipartite) nodes += i % 2 != 0 ? "right:" : "left:";
       nodes += listed[i] + '\n';
     }
-    all.nodes = sandbox.write("nodes.txt", nodes);
+    all.nodes = sandbox.write(name + "-nodes.txt", nodes);
   }
-  return import_temporary({sandbox.write("edges.csv", text)}, all, settings);
+  sandbox.write(name + ".csv", text);
+  return all;
 }
 
-void Sample::check(const Graph& graph, const Sandbox& sandbox) const {
+Imported Sample::import(const Sandbox& sandbox, const Settings& settings) const {
+  return import_temporary({sandbox.path("edges.csv")}, write(sandbox, "edges"), settings);
+}
+
+void Sample::check_contents(const Graph& graph, const Sandbox& sandbox) const {
   const Settings settings = sandbox.roomy();
   Context context(settings);
   PlainBuild plain(*this);
@@ -187,7 +192,12 @@ void Sample::check(const Graph& graph, const Sandbox& sandbox) const {
   CHECK(info.nodes == plain.ids().size());
   CHECK(info.edges == (info.directed ? arcs.size() : (arcs.size() + loops) / 2));
   CHECK(info.self_loops == loops);
-  CHECK(info.self_loops_dropped == plain.loops_dropped());
+}
+
+void Sample::check(const Graph& graph, const Sandbox& sandbox) const {
+  check_contents(graph, sandbox);
+  const GraphInfo& info = graph.info();
+  CHECK(info.self_loops_dropped == PlainBuild(*this).loops_dropped());
   CHECK(info.duplicates_merged == edges.size() - info.edges - info.self_loops_dropped);
 }
 

@@ -36,9 +36,13 @@ struct Sample {
   // With hubs, repeats and self-loops. Weights are quarters, so their sums are exact.
   static Sample random(std::uint64_t seed, Ids ids, std::size_t edges);
 
+  // Writes NAME.csv, and the list of nodes if there is one. Returns the options to read them with.
+  [[nodiscard]] ImportOptions write(const Sandbox& sandbox, const std::string& name) const;
   [[nodiscard]] Imported import(const Sandbox& sandbox, const Settings& settings) const;
   // Checks every id, node number, arc and count.
   void check(const Graph& graph, const Sandbox& sandbox) const;
+  // The same without the counts of what was merged or dropped.
+  void check_contents(const Graph& graph, const Sandbox& sandbox) const;
 };
 
 }  // namespace graphmill::test

@@ -1,4 +1,4 @@
-// Graphs that the first release stored must stay readable. If one of these fails, mend the reader, never the data.
+// Graphs that releases have stored must stay readable. If one of these fails, mend the reader, never the data.
 #include <fmt/format.h>
 
 #include "graphmill/analyses.hpp"
@@ -9,13 +9,13 @@
 namespace graphmill::test {
 namespace {
 
-std::filesystem::path frozen_path(std::string_view name) {
-  return std::filesystem::path(GRAPHMILL_SOURCE_DIR) / "tests/data/format-1" / name;
+std::filesystem::path frozen_path(std::string_view name, unsigned version = 1) {
+  return std::filesystem::path(GRAPHMILL_SOURCE_DIR) / fmt::format("tests/data/format-{}", version) / name;
 }
 
 // A copy, since an analysis may add a view.
-Graph open_frozen(const Sandbox& sandbox, std::string_view name) {
-  copy(frozen_path(name), sandbox.path(name), std::filesystem::copy_options::recursive);
+Graph open_frozen(const Sandbox& sandbox, std::string_view name, unsigned version = 1) {
+  copy(frozen_path(name, version), sandbox.path(name), std::filesystem::copy_options::recursive);
   return Graph::open(sandbox.path(name));
 }
 
@@ -56,6 +56,31 @@ TEST_CASE("graphs in format 1 open, verify, export and give the results of a fre
   const bool same_results =
       ranks_degrees_and_cores(graph, sandbox.roomy()) == ranks_degrees_and_cores(fresh, sandbox.roomy());
   CHECK(same_results);
+  CHECK(import_temporary({sandbox.path(name)}, {}, sandbox.roomy()).graph.info().fingerprint ==
+        fresh.info().fingerprint);
+}
+
+TEST_CASE("a graph in format 2 opens, verifies, and takes more edges as a fresh import does") {
+  const Sandbox sandbox;
+  const Graph graph = open_frozen(sandbox, "summed", 2);
+  CHECK(graph.info().format_version == 2);
+  CHECK(graph.info().fingerprint == "bd09af95e0fcf239");
+  CHECK(graph.store().remainders() != nullptr);
+  CHECK_NOTHROW(verify(graph, sandbox.roomy()));
+
+  ImportOptions options;
+  options.duplicates = Duplicates::sum;
+  options.labels = frozen_path("labels.csv", 2);
+  const std::filesystem::path edges = frozen_path("edges.txt", 2);
+  const Graph fresh = import_temporary({edges}, options, sandbox.roomy()).graph;
+  const bool same_results =
+      ranks_degrees_and_cores(graph, sandbox.roomy()) == ranks_degrees_and_cores(fresh, sandbox.roomy());
+  CHECK(same_results);
+
+  const Inputs more{edges, sandbox.write("day.txt", "5 123456789 0.3\n")};
+  const Graph added = import_temporary({sandbox.path("summed"), more[0], more[1]}, {}, sandbox.roomy()).graph;
+  const Graph whole = import_temporary({edges, more[0], more[1]}, options, sandbox.roomy()).graph;
+  CHECK(added.info().fingerprint == whole.info().fingerprint);
 }
 
 TEST_CASE("views in format 1 are found, and have the arcs of their graph") {

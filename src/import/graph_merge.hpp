@@ -1,0 +1,19 @@
+// One graph from stored ones, just as one import of all their inputs would have made it.
+#pragma once
+
+#include <span>
+
+#include "import/trimming.hpp"
+
+namespace graphmill {
+
+// Each takes about 2 MiB and up to 15 descriptors, of which a process may have as few as 64.
+inline constexpr std::size_t kMostMergedGraphs = 3;
+
+// The graphs are of the last one's kind, but one without edges need not have its columns. Of two labels for
+// an id, the earlier graph's is kept.
+// Writes all but the manifest, with all spare memory. Throws DamagedError.
+Manifest merge_graphs(Context& context, std::span<const Graph> graphs, const Trimming& trimming, Duplicates duplicates,
+                      StagedFolder& folder);
+
+}  // namespace graphmill
