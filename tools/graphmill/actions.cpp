@@ -9,6 +9,7 @@
 #include "files.hpp"
 #include "graphmill/error.hpp"
 #include "graphmill/report.hpp"
+#include "import/import_plan.hpp"
 #include "io/paths.hpp"
 #include "json.hpp"
 #include "terminal_rows.hpp"
@@ -35,9 +36,11 @@ Stats stats_with_output(const Request& request, const Stats& work, Stats import 
 
 Stats preview(const Request& request, Console& console) {
   console.retire_bar();
+  const ImportPlan plan(operand_paths(request), request.import);
+  if (plan.files.empty())
+    throw UsageError("--dry-run shows how files are read; for a stored graph, use 'graphmill info'");
   const std::unique_ptr<RowSink> rows = open_result("-");
-  const Reading reading =
-      preview_import(operand_paths(request), *rows, kPreviewEdges, request.import, request.settings);
+  const Reading reading = preview_import(plan.files, *rows, kPreviewEdges, plan.options, request.settings);
   print('\n' + facts_text(facts_of(reading)));
   return {};
 }

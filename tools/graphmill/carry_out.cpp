@@ -27,7 +27,7 @@ Stats with_process_figures(Stats stats, const Settings& settings) {
 }
 
 Order prepare_job(const CommandLine& line) {
-  JobFile job = read_job_file(line.operands.front(), todays_date());
+  JobFile job = read_job_file(line.operands.front(), today());
   Request request = make_request(*line.command, line.operands, with_defaults(line.choices, job.settings));
   Traffic traffic = job.traffic();
   traffic.add(request.choices);
@@ -49,6 +49,11 @@ Order prepare_command(const CommandLine& line) {
   }
   Request request = make_request(command, line.operands, with_defaults(line.choices));
   traffic.add(request.choices);
+  // These inputs are old versions of the output, which appears only when they have been read.
+  if (command.name == "import" && !request.output.empty() && Graph::is_at(request.output)) {
+    traffic.allow_replacing(request.output);
+  }
+  if (!request.output.empty() && request.pagerank.start_file == request.output) traffic.allow_replacing(request.output);
   traffic.check();
   return {std::move(request), command.perform};
 }

@@ -106,6 +106,10 @@ void Traffic::add(const Choices& choices) {
   }
 }
 
+void Traffic::allow_replacing(const fs::path& input) {
+  std::erase_if(inputs, [&](const fs::path& other) { return resolved(other) == resolved(input); });
+}
+
 void Traffic::check() const {
   Paths written;
   for (const fs::path& output : outputs) {

@@ -35,6 +35,7 @@ struct Traffic {
   Paths outputs;
 
   void add(const Choices& choices);
+  void allow_replacing(const std::filesystem::path& input);
   // Throws UsageError if an output is an input, lies inside one or inside any graph, or is another output.
   void check() const;
 };

@@ -30,7 +30,7 @@ void check_step_inputs(const Request& step) {
   for (const Choice& choice : step.choices) {
     if (choice.option->takes != Takes::input_path) continue;
     const PathKind kind = path_status(choice.value).kind;
-    if (kind == PathKind::file) continue;
+    if (kind == PathKind::file || (kind == PathKind::folder && choice.option->value == "PATH")) continue;
     throw InputError(fmt::format("{}: {} {}", choice.origin, choice.value,
                                  kind == PathKind::missing ? "does not exist" : "is not a regular file"));
   }

@@ -3,22 +3,21 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
-#include "files.hpp"
 #include "formats/bytes/input_files.hpp"
-#include "formats/endings.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
 #include "io/file.hpp"
 #include "io/paths.hpp"
 
 namespace graphmill::command {
-namespace {
 
-std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path, std::span<std::byte> room) {
+std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path) {
   if (path_status(path).kind == PathKind::other) {
     throw InputError(path.string() + ": a job reads its inputs twice, so they cannot be pipes or devices");
   }
   InputFile file(context, path);
+  const Buffer<std::byte> buffer(context.budget(), 256 * kKiB);
+  const std::span<std::byte> room = buffer.span();
   context.phase("compare", "bytes", file.size().value_or(0));
   RunningChecksum sum;
   for (std::size_t size = file.read(room); size > 0; size = file.read(room)) {
@@ -28,28 +27,20 @@ std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path
   return sum.value();
 }
 
-}  // namespace
-
 std::uint64_t digest_of_text(std::string_view text) { return checksum(std::as_bytes(std::span(text))); }
 
 std::uint64_t digest_of_path(const std::filesystem::path& path, const Settings& settings) {
   Context context(settings);
-  const Buffer<std::byte> room(context.budget(), kMiB);
-  return digest_of_file(context, path, room.span());
-}
-
-std::uint64_t digest_of_inputs(const Request& import) {
-  Context context(import.settings);
-  const InputFiles files = list_input_files(context, {import.operands.begin(), import.operands.end()});
-  const Buffer<std::byte> room(context.budget(), kMiB);
+  const InputFiles parts = list_input_files(context, {path});
   std::uint64_t digest = 0;
-  for (const std::string& input : files.edges) {
-    for (const std::filesystem::path& path : with_companions(input)) {
-      digest = digest_of_text(
-          fmt::format("{} {} {}", digest, format_ending(path), digest_of_file(context, path, room.span())));
-    }
+  for (const std::string& part : parts.edges) {
+    digest = digest_of_text(fmt::format("{} {}", digest, digest_of_file(context, part)));
   }
   return digest;
+}
+
+std::uint64_t digest_of_graph(const GraphInfo& info) {
+  return digest_of_text(fmt::format("{} {}", info.fingerprint, info.duplicates_merged));
 }
 
 std::uint64_t digest_of_options(const Request& request) {

@@ -6,15 +6,18 @@
 #include <filesystem>
 #include <string_view>
 
+#include "io/context.hpp"
 #include "request.hpp"
 
 namespace graphmill::command {
 
 std::uint64_t digest_of_text(std::string_view text);
-// Of a file. Throws InputError for a pipe, which could not be read twice.
+// Throws InputError for a pipe, which could not be read twice.
+std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path);
+// Of a file, or a folder of its parts.
 std::uint64_t digest_of_path(const std::filesystem::path& path, const Settings& settings);
-// Of every file that the import would read for its operands.
-std::uint64_t digest_of_inputs(const Request& import);
+// Unlike the fingerprint, this changes with every edge that is added, even one that is merged away.
+std::uint64_t digest_of_graph(const GraphInfo& info);
 // Of the release, the command and its options, with the contents of any files that they read.
 std::uint64_t digest_of_options(const Request& request);
 

@@ -5,9 +5,14 @@
 #include "choices.hpp"
 #include "graphmill/error.hpp"
 #include "job/checks.hpp"
+#include "values.hpp"
 
 namespace graphmill::command {
 namespace {
+
+constexpr std::string_view kWarmStartKey = "start-from-last";
+
+std::string date_of(Day day) { return fmt::format("{:04}-{:02}-{:02}", day / 10000, day / 100 % 100, day % 100); }
 
 bool is_step(const Command& command) {
   return command.analyse != nullptr || command.name == "report" || command.name == "export";
@@ -39,7 +44,8 @@ std::string undated_name(std::string_view path) {
 
 class JobReader {
  public:
-  JobReader(const std::filesystem::path& path, std::string_view date) : paths_{path.parent_path(), std::string(date)} {
+  JobReader(const std::filesystem::path& path, Day day) : paths_{path.parent_path(), date_of(day)} {
+    job_.day = day;
     job_.path = path;
   }
 
@@ -49,6 +55,8 @@ class JobReader {
     job_.graph = path_in(file, "graph", paths_.folder / (job_.name() + ".graph"));
     if (!job_.graph.has_filename()) job_.graph = job_.graph.parent_path();
     job_.undated_graph = undated_graph(file);
+    const TomlEntry* graph = file.find("graph");
+    job_.dated_graph = graph == nullptr ? DatedPath{job_.graph, {}} : DatedPath{paths_.folder, graph->single()};
     job_.metrics = path_in(file, "metrics", {});
     job_.import = read_import(file);
     if (const TomlEntry* analyses = file.find("analysis")) {
@@ -94,11 +102,17 @@ class JobReader {
     return request;
   }
 
-  [[nodiscard]] Request read_step(const TomlTable& table) const {
+  Request read_step(const TomlTable& table) {
     const Command& command = step_command(needed_entry(table, "name", "the analysis to run, such as \"pagerank\""));
-    Request request = make_request(command, {job_.graph}, choices_in(table, command.own_options(), paths_, {"name"}));
+    Words other_keys{"name"};
+    if (command.name == "pagerank") other_keys.emplace_back(kWarmStartKey);
+    Request request = make_request(command, {job_.graph}, choices_in(table, command.own_options(), paths_, other_keys));
     const TomlEntry& output = needed_entry(table, "output", "the file to write");
     request.output = file_at(output, output.single());
+    const TomlEntry* warm = table.find(kWarmStartKey);
+    if (warm != nullptr && blaming(warm->origin(), [&] { return to_switch(warm->single()); })) {
+      job_.warm_outputs[job_.steps.size() + 1] = {paths_.folder, output.single()};
+    }
     if (const Option* missing = missing_option(command, request.choices)) {
       throw UsageError(fmt::format("{}: {} needs '{}': {}", table.place, command.name, missing->name, missing->help));
     }
@@ -113,6 +127,10 @@ class JobReader {
 
 }  // namespace
 
+std::filesystem::path DatedPath::on(Day day) const {
+  return text.empty() ? folder : folder / replace_all(text, kDateMark, date_of(day));
+}
+
 Traffic JobFile::traffic() const {
   Traffic traffic{.inputs = {import.operands.begin(), import.operands.end()},
                   .outputs = {graph, record_path(), lock_path()}};
@@ -123,6 +141,6 @@ Traffic JobFile::traffic() const {
   return traffic;
 }
 
-JobFile read_job_file(const std::filesystem::path& path, std::string_view date) { return JobReader(path, date).read(); }
+JobFile read_job_file(const std::filesystem::path& path, Day day) { return JobReader(path, day).read(); }
 
 }  // namespace graphmill::command

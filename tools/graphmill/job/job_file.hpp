@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,17 @@
 #include "request.hpp"
 
 namespace graphmill::command {
+
+// 20240517 is 2024-05-17.
+using Day = std::uint64_t;
+
+// A path as the job file gives it.
+struct DatedPath {
+  std::filesystem::path folder;
+  std::string text;
+
+  [[nodiscard]] std::filesystem::path on(Day day) const;
+};
 
 struct JobFile {
   std::filesystem::path path;
@@ -18,6 +30,9 @@ struct JobFile {
   Choices settings;                     // of kCommonOptions
   Request import;
   std::vector<Request> steps;  // analyses, reports and exports of `graph`
+  Day day = 0;
+  DatedPath dated_graph;
+  std::map<std::size_t, DatedPath> warm_outputs;  // of the steps, numbered from 1, that start from their last result
 
   [[nodiscard]] std::string name() const { return path.stem(); }
   // Where the job remembers what it has made, and the file whose lock keeps a second copy out.
@@ -26,7 +41,7 @@ struct JobFile {
   [[nodiscard]] Traffic traffic() const;
 };
 
-// `date` takes the place of "{date}" in paths. Throws UsageError with the line at fault.
-JobFile read_job_file(const std::filesystem::path& path, std::string_view date);
+// `day` takes the place of "{date}" in paths. Throws UsageError with the line at fault.
+JobFile read_job_file(const std::filesystem::path& path, Day day);
 
 }  // namespace graphmill::command

@@ -1,4 +1,4 @@
-// For the graph and for each result, the record holds a digest of all that went in and of what came out. So a step is
+// For each result, the record holds a digest of all that went in and of what came out. So a step is
 // run again if its input, its options or its own output has changed.
 #include "job/run.hpp"
 
@@ -16,6 +16,7 @@
 #include "io/paths.hpp"
 #include "job/checks.hpp"
 #include "job/digest.hpp"
+#include "job/graph_update.hpp"
 #include "job/metrics.hpp"
 #include "job/record.hpp"
 #include "process.hpp"
@@ -23,7 +24,6 @@
 namespace graphmill::command {
 namespace {
 
-constexpr const char* kGraphEntry = "graph";
 constexpr const char* kSuccessEntry = "last-success";
 
 using JobClock = std::chrono::steady_clock;
@@ -37,20 +37,24 @@ std::uint64_t chained(std::uint64_t digest, const Value& value) {
   return digest_of_text(fmt::format("{} {}", digest, value));
 }
 
-// Empty if the graph is missing or will not open.
-std::optional<std::string> fingerprint_at(const std::filesystem::path& graph) {
-  try {
-    return Graph::is_at(graph) ? std::optional(Graph::open(graph).info().fingerprint) : std::nullopt;
-  } catch (const DamagedError&) {
-    return std::nullopt;
-  }
-}
+bool is_file(const std::filesystem::path& path) { return path_status(path).kind == PathKind::file; }
+
+// The entries that say when a step last wrote its result, and what it wrote.
+struct LastResult {
+  explicit LastResult(const DatedPath& output)
+      : day(fmt::format("last-day-{}", digest_of_text(output.text))),
+        digest(fmt::format("last-digest-{}", digest_of_text(output.text))) {}
+
+  std::string day;
+  std::string digest;
+};
 
 class JobRun {
  public:
   JobRun(const JobFile& job, Console& console)
       : job_(job), console_(console), lock_(job.lock_path()), record_(job.record_path()) {
     metrics_.job = job.name();
+    entries_.insert(kSuccessEntry);
   }
 
   Stats run() {
@@ -79,18 +83,9 @@ class JobRun {
 
   void refresh_graph() {
     const JobClock::time_point start = JobClock::now();
-    const Request& import = job_.import;
-    const std::uint64_t recipe = chained(digest_of_options(import), digest_of_inputs(import));
-
-    const std::optional<std::string> found = fingerprint_at(job_.graph);
-    if (found && record_.find(kGraphEntry) == chained(recipe, *found)) {
+    if (!update_graph(job_, record_, console_, [&](const Request& import) { perform(0, import, start); }))
       skip(0, start);
-      fingerprint_ = *found;
-      return;
-    }
-    perform(0, start);
     fingerprint_ = Graph::open(job_.graph).info().fingerprint;
-    record_.put(kGraphEntry, chained(recipe, fingerprint_));
   }
 
   // Opening a graph checks only its manifest and its files' sizes, so other damage shows when a step reads it.
@@ -113,24 +108,48 @@ class JobRun {
 
   void import_again(const DamagedError& error) {
     console_.warn(fmt::format("importing the graph again, since {}", error.what()));
-    record_.erase(kGraphEntry);
+    forget_graph(record_);
     refresh_graph();
   }
 
   void refresh_result(std::size_t number) {
     const JobClock::time_point start = JobClock::now();
-    const Request& step = step_at(number);
-    const std::string entry =
-        fmt::format("result-{}", chained(digest_of_options(step), step.output.filename().string()));
-    const auto seal = [&] { return chained(digest_of_path(step.output, step.settings), fingerprint_); };
-    const auto is_written = [&] { return path_status(step.output).kind == PathKind::file; };
+    Request step = step_at(number);
+    const auto warm = job_.warm_outputs.find(number);
+    const std::optional<LastResult> last =
+        warm == job_.warm_outputs.end() ? std::nullopt : std::optional<LastResult>(warm->second);
+    const std::string entry = fmt::format(
+        "result-{}{}", chained(digest_of_options(step), step.output.filename().string()), last ? "-warm" : "");
     entries_.insert(entry);
-    if (record_.find(entry).has_value() && is_written() && record_.find(entry) == seal()) {
+    if (last) entries_.insert({last->day, last->digest});
+    if (record_.find(entry).has_value() && is_file(step.output) &&
+        record_.find(entry) == chained(digest_of_path(step.output, step.settings), fingerprint_)) {
       skip(number, start);
       return;
     }
+    if (last) start_from_last(step, warm->second, *last);
+    const bool converged = perform(number, step, start);
+    if (!is_file(step.output)) return;
+
+    const std::uint64_t digest = digest_of_path(step.output, step.settings);
+    JobRecord::Values values;
+    if (last) values = {{last->day, job_.day}, {last->digest, digest}};
     // A result that did not converge is never up to date, so that every run gives status 7 until it is mended.
-    if (perform(number, start) && is_written()) record_.put(entry, seal());
+    if (converged) values[entry] = chained(digest, fingerprint_);
+    record_.put(values);
+  }
+
+  // Only from what the job wrote itself, so that no stray file can fail it night after night.
+  void start_from_last(Request& step, const DatedPath& output, const LastResult& last) {
+    const std::optional<Day> day = record_.find(last.day);
+    const std::filesystem::path path = output.on(day.value_or(job_.day));
+    if (day && is_file(path) && record_.find(last.digest) == digest_of_path(path, step.settings)) {
+      step.pagerank.start_file = path;
+      console_.note("starting from " + path.string());
+    } else {
+      console_.note(fmt::format("{} does not start from the last result, since {}", step.output.string(),
+                                day ? path.string() + " is missing or was altered" : "there is none"));
+    }
   }
 
   // The import is step 0.
@@ -139,8 +158,7 @@ class JobRun {
   }
 
   // Returns whether the step converged.
-  bool perform(std::size_t number, JobClock::time_point start) {
-    const Request& step = step_at(number);
+  bool perform(std::size_t number, const Request& step, JobClock::time_point start) {
     Stats stats = blaming(step.origin, [&] { return step.command->perform(step, console_); });
     console_.note(run_note(step.output.string(), stats, false));
     if (!stats.converged) console_.warn(step.output.string() + " did not converge");
@@ -165,7 +183,7 @@ class JobRun {
   void report(const Ending& ending) {
     metrics_.status = ending.shell_status();
     metrics_.ended = static_cast<std::uint64_t>(std::time(nullptr));
-    if (metrics_.status == 0) record_.put(kSuccessEntry, metrics_.ended);
+    if (metrics_.status == 0) record_.put({{kSuccessEntry, metrics_.ended}});
     metrics_.last_success = record_.find(kSuccessEntry);
     metrics_.seconds = seconds_since(start_);
     metrics_.peak_memory = process_peak_rss();
@@ -176,7 +194,7 @@ class JobRun {
   // The first failure is the one that ends the run, so a second is only a warning.
   void report_failure(const Ending& ending) {
     try {
-      if (ending.status == Status::damaged) record_.erase(kGraphEntry);  // the next run imports afresh
+      if (ending.status == Status::damaged) forget_graph(record_);  // the next run imports afresh
       report(ending);
     } catch (const Error& error) {
       console_.warn(error.what());
@@ -188,7 +206,7 @@ class JobRun {
   OutputFile lock_;  // never committed: it is held for its lock, which dies with the process
   JobRecord record_;
   std::string fingerprint_;  // of the graph, once that is up to date
-  std::set<std::string> entries_{kGraphEntry, kSuccessEntry};
+  std::set<std::string> entries_ = graph_entries();
   JobClock::time_point start_ = JobClock::now();
   JobMetrics metrics_;
   Stats total_;
@@ -196,11 +214,11 @@ class JobRun {
 
 }  // namespace
 
-std::string todays_date() {
+Day today() {
   const std::time_t now = std::time(nullptr);
   std::tm local{};
   localtime_r(&now, &local);
-  return fmt::format("{:04}-{:02}-{:02}", local.tm_year + 1900, local.tm_mon + 1, local.tm_mday);
+  return static_cast<Day>(local.tm_year + 1900) * 10000 + static_cast<Day>(local.tm_mon + 1) * 100 + local.tm_mday;
 }
 
 Stats run_job(JobFile job, const Settings& settings, Console& console) {

@@ -1,4 +1,4 @@
-// `graphmill run`: imports a job's input if it changed, then makes each result that is not up to date.
+// `graphmill run`: brings a job's graph up to date, then makes each result that is not up to date.
 #pragma once
 
 #include "console.hpp"
@@ -6,8 +6,8 @@
 
 namespace graphmill::command {
 
-// Today in the local time zone, as 2024-05-17.
-std::string todays_date();
+// In the local time zone.
+Day today();
 
 // `settings` already take account of the job's own.
 Stats run_job(JobFile job, const Settings& settings, Console& console);
