@@ -39,7 +39,7 @@ class RowCallback final : public RowSink {
   std::function<void(std::span<const Value>)> on_row_;
 };
 
-enum class OutputFormat { automatic, tsv, csv, jsonl, graphalytics };
+enum class OutputFormat { automatic, tsv, csv, jsonl, graphalytics, parquet };
 // Graphalytics writes an unreachable node as Infinity, or as 2^63 - 1 where distances count hops.
 enum class Distances { real, hops };
 

@@ -13,6 +13,7 @@
 #include "io/context.hpp"
 #include "output/random_edges.hpp"
 #include "output/text_output.hpp"
+#include "output/unwritten_formats.hpp"
 
 namespace graphmill {
 namespace {
@@ -204,6 +205,7 @@ Stats generate(const GenerateOptions& options, const std::filesystem::path& path
   const std::uint64_t edges = generated_edges(options);
   Context context(settings);
   TextOutput file(path, settings.cancel);
+  if (const auto doubt = doubt_about_ending(path, "an edge list", "")) context.warn(*doubt);
   if (!options.binary) file.put(fmt::format("# Directed graph: made by graphmill from seed {}\n", options.seed));
   write_generated(context, GraphGenerator(options), file);
   file.commit();

@@ -1,39 +1,32 @@
-// A graph as text that imports, with no options, to the same graph: a SNAP edge list, with directives where needed.
+// A graph as a file in the format that its ending names, encoded by all threads.
 #pragma once
 
 #include <filesystem>
-#include <string>
+#include <functional>
 
-#include "graphmill/graph.hpp"
-#include "io/context.hpp"
-#include "output/text_output.hpp"
+#include "output/edge_piece.hpp"
 
 namespace graphmill {
 
-// Ids are as results show them: an IntegerId, a name, or "left:..." and "right:..." in a bipartite graph.
 class GraphWriter {
  public:
-  // Reads the counts of nodes and edges and the five flags from `graph`. `repeats` is whether edges may repeat.
-  GraphWriter(Context& context, const std::filesystem::path& path, const GraphInfo& graph, bool repeats);
+  GraphWriter(Context& context, const std::filesystem::path& path, ExportedGraph graph);
 
-  // Once for each edge; an undirected one either way round. `weight` and `time` are ignored if the graph has none.
-  void edge(const Value& source, const Value& target, double weight, double time);
-  // For each node without edges, at any point.
-  void lone_node(const Value& node);
+  // Whether the format has no ids, but numbers the nodes of each side from 1.
+  [[nodiscard]] bool numbers_nodes() const { return numbers_nodes_; }
+  // What write() takes from the budget.
+  [[nodiscard]] std::size_t bytes() const { return workers_ * EdgePiece::kWorkerBytes; }
+  // Has `fill` fill one empty piece after another, from any one thread at a time, until it leaves one empty.
+  void write(const std::function<void(EdgePiece& piece)>& fill);
   // Publishes the file.
   void finish();
 
  private:
-  void put_header(const GraphInfo& graph, bool repeats);
-  void put_id(const Value& id);
-  void put_name(std::string_view name);
-
   Context& context_;
-  TextOutput out_;
-  bool bipartite_;
-  bool weighted_;
-  bool timed_;
-  std::string directive_;  // held back while a first edge might still show all that it says
+  ExportedGraph graph_;
+  bool numbers_nodes_;
+  unsigned workers_;
+  std::unique_ptr<ExportFile> file_;
 };
 
 }  // namespace graphmill

@@ -13,6 +13,7 @@
 #include "formats/printable.hpp"
 #include "formats/text.hpp"
 #include "graphmill/rows.hpp"
+#include "output/parquet/result.hpp"
 #include "output/text_output.hpp"
 
 namespace graphmill {
@@ -22,7 +23,7 @@ using ColumnNames = std::span<const std::string_view>;
 
 // Writes `text`, but has `escape` spell out each control character and each of `also`.
 template <class Escape>
-void put_with_escapes(TextOutput& out, std::string_view text, std::string_view also, Escape escape) {
+void put_with_escapes(TextBuffer& out, std::string_view text, std::string_view also, Escape escape) {
   const auto is_plain = [also](char c) { return c >= ' ' && c <= '~' && c != also.front() && c != also.back(); };
   for (out.put(take_while(text, is_plain)); !text.empty(); out.put(take_while(text, is_plain))) {
     const Character character = first_character(text);
@@ -36,7 +37,7 @@ void put_with_escapes(TextOutput& out, std::string_view text, std::string_view a
   }
 }
 
-void put_backslashed(TextOutput& out, std::string_view text, std::string_view also) {
+void put_backslashed(TextBuffer& out, std::string_view text, std::string_view also) {
   put_with_escapes(out, text, also, [&out](const Character&, std::string_view bytes) {
     std::string escaped;
     append_escaped(escaped, bytes);
@@ -47,50 +48,33 @@ void put_backslashed(TextOutput& out, std::string_view text, std::string_view al
 // What the formats with one separator between cells share.
 template <char kSeparator>
 struct SeparatedStyle {
-  static void begin(TextOutput& out, ColumnNames columns) {
+  static void begin(TextBuffer& out, ColumnNames columns) {
     for (std::size_t column = 0; column < columns.size(); ++column) {
       start_cell(out, column);
       out.put(columns[column]);
     }
     end_row(out);
   }
-  static void start_cell(TextOutput& out, std::size_t column) {
+  static void start_cell(TextBuffer& out, std::size_t column) {
     if (column > 0) out.put(kSeparator);
   }
-  static void end_row(TextOutput& out) { out.put('\n'); }
-  static void put_whole(TextOutput& out, std::uint64_t value) { out.put_number(value); }
-  static void put_real(TextOutput& out, double value) { out.put_number(value); }
+  static void end_row(TextBuffer& out) { out.put('\n'); }
+  static void put_whole(TextBuffer& out, std::uint64_t value) { out.put_number(value); }
+  static void put_real(TextBuffer& out, double value) { out.put_number(value); }
 };
 
 struct TsvStyle : SeparatedStyle<'\t'> {
-  static void put_text(TextOutput& out, std::string_view text) { put_backslashed(out, text, "\\"); }
+  static void put_text(TextBuffer& out, std::string_view text) { put_backslashed(out, text, "\\"); }
 };
 
 struct CsvStyle : SeparatedStyle<','> {
-  static void put_text(TextOutput& out, std::string_view text) {
-    if (is_formula(text)) {
-      out.put_quoted(std::string("'").append(text));
-    } else if (std::ranges::all_of(text, needs_no_quotes) && text == trimmed(text)) {
-      out.put(text);
-    } else {
-      out.put_quoted(text);
-    }
-  }
-
-  // Spreadsheets run such a cell even between quotes, but not after an apostrophe.
-  static bool is_formula(std::string_view text) {
-    std::string_view rest = text;
-    take_while(rest, [](char c) { return is_blank(c) || is_line_end(c); });
-    return !rest.empty() && contains("=+-@", rest[0]) && !parse_number(text);
-  }
-  // Some locales split at semicolons, which could start a formula inside a name.
-  static bool needs_no_quotes(char c) { return c >= ' ' && c <= '~' && c != ',' && c != ';' && c != '"'; }
+  static void put_text(TextBuffer& out, std::string_view text) { out.put_csv_cell(text); }
 };
 
 struct GraphalyticsStyle : SeparatedStyle<' '> {
-  static void begin(TextOutput& /*out*/, ColumnNames /*columns*/) {}
-  static void put_text(TextOutput& out, std::string_view text) { put_backslashed(out, text, "\\ "); }
-  void put_real(TextOutput& out, double value) const {
+  static void begin(TextBuffer& /*out*/, ColumnNames /*columns*/) {}
+  static void put_text(TextBuffer& out, std::string_view text) { put_backslashed(out, text, "\\ "); }
+  void put_real(TextBuffer& out, double value) const {
     if (value != std::numeric_limits<double>::infinity()) {
       out.put_number(value);
     } else {
@@ -103,22 +87,26 @@ struct GraphalyticsStyle : SeparatedStyle<' '> {
 
 class JsonLinesStyle {
  public:
-  void begin(TextOutput& /*out*/, ColumnNames columns) { keys_.assign(columns.begin(), columns.end()); }
-  void start_cell(TextOutput& out, std::size_t column) const {
-    out.put(column == 0 ? '{' : ',');
-    put_string(out, keys_.at(column));
-    out.put(':');
+  void begin(TextBuffer& /*out*/, ColumnNames columns) {
+    TextBuffer key([this](std::string_view text) { keys_.back() += text; }, false);
+    for (const std::string_view column : columns) {
+      keys_.emplace_back(keys_.empty() ? "{" : ",");
+      put_string(key, column);
+      key.put(':');
+      key.flush();
+    }
   }
-  static void end_row(TextOutput& out) { out.put("}\n"); }
+  void start_cell(TextBuffer& out, std::size_t column) const { out.put(keys_.at(column)); }
+  static void end_row(TextBuffer& out) { out.put("}\n"); }
 
   // Most readers of JSON would round a larger number.
-  static void put_whole(TextOutput& out, std::uint64_t value) {
+  static void put_whole(TextBuffer& out, std::uint64_t value) {
     const bool as_string = value > kMostExactWhole;
     if (as_string) out.put('"');
     out.put_number(value);
     if (as_string) out.put('"');
   }
-  static void put_real(TextOutput& out, double value) {
+  static void put_real(TextBuffer& out, double value) {
     if (std::isfinite(value)) {
       out.put_number(value);
     } else {
@@ -126,7 +114,7 @@ class JsonLinesStyle {
     }
   }
   // No name is empty, so empty text is a missing value, such as the parent of a node that was not reached.
-  static void put_text(TextOutput& out, std::string_view text) {
+  static void put_text(TextBuffer& out, std::string_view text) {
     if (text.empty()) {
       out.put("null");
     } else {
@@ -135,7 +123,7 @@ class JsonLinesStyle {
   }
 
  private:
-  static void put_string(TextOutput& out, std::string_view text) {
+  static void put_string(TextBuffer& out, std::string_view text) {
     out.put('"');
     put_with_escapes(out, text, "\\\"", [&out](const Character& character, std::string_view bytes) {
       constexpr std::uint32_t kReplacementCharacter = 0xfffd;
@@ -145,14 +133,14 @@ class JsonLinesStyle {
     out.put('"');
   }
 
-  std::vector<std::string> keys_;
+  std::vector<std::string> keys_;  // all that comes before each cell
 };
 
 template <class Style>
 class ResultWriter final : public RowSink {
  public:
   ResultWriter(const std::filesystem::path& path, const std::atomic<bool>* cancel, Style style = {})
-      : out_(path, cancel), style_(std::move(style)) {}
+      : file_(path, cancel), out_(file_.text()), style_(std::move(style)) {}
 
   void begin(ColumnNames columns) override { style_.begin(out_, columns); }
   void row(std::span<const Value> cells) override {
@@ -162,7 +150,7 @@ class ResultWriter final : public RowSink {
     }
     style_.end_row(out_);
   }
-  void end() override { out_.commit(); }
+  void end() override { file_.commit(); }
 
  private:
   void put(IntegerId id) { put(static_cast<std::uint64_t>(id)); }
@@ -170,13 +158,15 @@ class ResultWriter final : public RowSink {
   void put(double value) { style_.put_real(out_, value); }
   void put(std::string_view text) { style_.put_text(out_, text); }
 
-  TextOutput out_;
+  TextOutput file_;
+  TextBuffer& out_;
   Style style_;
 };
 
 OutputFormat format_by_ending(const std::filesystem::path& path) {
   const std::string ending = format_ending(path);
   if (ending == ".csv") return OutputFormat::csv;
+  if (ending == ".parquet") return OutputFormat::parquet;
   return is_one_of(ending, ".jsonl .ndjson") ? OutputFormat::jsonl : OutputFormat::tsv;
 }
 
@@ -191,6 +181,8 @@ std::unique_ptr<RowSink> open_result(const std::filesystem::path& path, OutputFo
       return std::make_unique<ResultWriter<JsonLinesStyle>>(path, cancel);
     case OutputFormat::graphalytics:
       return std::make_unique<ResultWriter<GraphalyticsStyle>>(path, cancel, GraphalyticsStyle{{}, distances});
+    case OutputFormat::parquet:
+      return parquet::open_result(path, cancel);
     default:
       return std::make_unique<ResultWriter<TsvStyle>>(path, cancel);
   }

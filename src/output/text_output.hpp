@@ -2,13 +2,10 @@
 #pragma once
 
 #include <atomic>
-#include <cstdint>
 #include <filesystem>
-#include <memory>
-#include <string_view>
-#include <vector>
 
-#include "formats/numbers.hpp"
+#include "io/publish.hpp"
+#include "output/compressor.hpp"
 
 namespace graphmill {
 
@@ -16,37 +13,24 @@ namespace graphmill {
 class TextOutput {
  public:
   // "-" is standard output. Throws LockedError if a run is writing `path`. `cancel` ends a wait on a pipe.
-  TextOutput(const std::filesystem::path& path, const std::atomic<bool>* cancel);
-  TextOutput(const TextOutput&) = delete;
-  TextOutput& operator=(const TextOutput&) = delete;
-  ~TextOutput();
+  TextOutput(const std::filesystem::path& path, const std::atomic<bool>* cancel)
+      : compressor_(path, [this](std::string_view bytes) { file_.write(std::as_bytes(std::span(bytes))); }),
+        file_(path, cancel),
+        text_([this](std::string_view text) { compressor_.write(text); }, file_.is_terminal()) {}
 
-  void put(char c) {
-    make_room(1);
-    *next_++ = c;
-  }
-  void put(std::string_view text);
-  template <class Number>
-  void put_number(Number value) {
-    make_room(kLongestNumber);
-    next_ = write_number(next_, value);
-  }
-  // Between double quotes, with each of its own doubled. On a terminal, control characters are escaped too.
-  void put_quoted(std::string_view text);
+  TextBuffer& text() { return text_; }
+  void put(std::string_view text) { text_.put(text); }
 
-  void commit();
+  void commit() {
+    text_.flush();
+    compressor_.end_member();
+    file_.commit();
+  }
 
  private:
-  class Chain;
-
-  void make_room(std::size_t bytes) {
-    if (static_cast<std::size_t>(buffer_.data() + buffer_.size() - next_) < bytes) flush();
-  }
-  void flush();
-
-  std::unique_ptr<Chain> chain_;
-  std::vector<char> buffer_;
-  char* next_;
+  Compressor compressor_;
+  OutputFile file_;
+  TextBuffer text_;
 };
 
 }  // namespace graphmill

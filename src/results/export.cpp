@@ -1,70 +1,93 @@
-// Writes a graph's edges in id order, so that equal graphs give equal text however their nodes are numbered.
-//
-// A scan knows the ordinals of its sources but not of its targets. So the arcs are reversed twice, and each time the
-// sources are renamed to ordinals as they become targets.
-#include <array>
+// Writes a graph's edges in id order.
+#include <fmt/format.h>
 
+#include <algorithm>
+
+#include "formats/ids_text.hpp"
+#include "formats/printable.hpp"
 #include "graphmill/graph.hpp"
 #include "output/graph_writer.hpp"
-#include "results/row_translator.hpp"
-#include "sort/key_sorter.hpp"
+#include "results/export/end_ids.hpp"
+#include "results/export/ordered_arcs.hpp"
 #include "store/arc_scan.hpp"
 #include "store/ids.hpp"
-#include "store/transpose.hpp"
 
 namespace graphmill {
 namespace {
 
-// Tells, for nodes in ascending order, which have arcs.
-class ArcProbe {
- public:
-  ArcProbe(Context& context, const Adjacency& view) : scan_(context, view) {}
+// For reading the nodes without edges, or the arcs once more, and for a lookup of ids.
+constexpr std::size_t kExportReaderBytes = 2 * kMiB;
 
-  bool has_arcs(Node node) {
-    while (block_ == nullptr || node - block_->first_node >= block_->nodes) block_ = scan_.next();
-    return !block_->of(node - block_->first_node).empty();
+// Walks along the arcs, and stops wherever a piece is full.
+class EdgeCursor {
+ public:
+  EdgeCursor(Context& context, const GraphInfo& graph, const Adjacency& view)
+      : context_(context), graph_(graph), scan_(context, view, {.weights = true, .times = true}) {}
+
+  void fill(EdgePiece& piece, EndIds& ids) {
+    // Where the text of an edge varies, each is weighed alone.
+    const bool varies = graph_.named || graph_.weighted || graph_.timed;
+    while (!piece.is_full() && find_arc()) {
+      const std::size_t left = block_->starts[node_ + 1] - arc_;
+      const std::size_t count = varies ? 1 : std::min(left, EdgePiece::kMostRows - piece.sources.rows());
+      ids.add_source(Ordinal{block_->first_node + node_}, count, piece.sources);
+      ids.add_targets({block_->targets + arc_, count}, piece.targets);
+      if (graph_.weighted) piece.add_number(piece.weights, block_->weight(arc_));
+      if (graph_.timed) piece.add_number(piece.times, block_->time(arc_));
+      arc_ += count;
+    }
+    context_.advance(piece.sources.rows());
   }
 
  private:
+  // Moves to the next arc that is written, if this is none. False at the end.
+  bool find_arc() {
+    for (;;) {
+      if (block_ == nullptr || arc_ == block_->arcs()) {
+        if (ended_ || (block_ = scan_.next()) == nullptr) return !(ended_ = true);
+        node_ = arc_ = 0;
+        continue;
+      }
+      while (arc_ >= block_->starts[node_ + 1]) ++node_;
+      if (graph_.directed || block_->targets[arc_] >= block_->first_node + node_) return true;
+      ++arc_;
+    }
+  }
+
+  Context& context_;
+  const GraphInfo& graph_;
   ArcScan scan_;
   const ArcBlock* block_ = nullptr;
+  std::uint32_t node_ = 0;
+  std::uint32_t arc_ = 0;
+  bool ended_ = false;
 };
 
-void export_lone_nodes(Context& context, const Store& store, const Adjacency& reversed, GraphWriter& writer) {
-  ArcProbe out(context, store.out());
-  ArcProbe in(context, reversed);
-  OrdinalLookup ordinals(context, store);
-  IdLookup ids(context, store);
-  KeySorter<std::uint64_t> lone(context, context.spare());
-  for (Node node = 0; node < store.info().nodes; ++node) {
-    if (!out.has_arcs(node) && !in.has_arcs(node)) lone.push(static_cast<std::uint32_t>(ordinals(node)));
-  }
-  for (lone.sort(); !lone.empty(); lone.pop()) {
-    writer.lone_node(ids.id(Ordinal{static_cast<std::uint32_t>(lone.front())}));
-  }
+void export_lone_nodes(const Store& store, const Spool<Ordinal>& nodes, EndIds& ids, GraphWriter& writer) {
+  auto lone = nodes.read();
+  writer.write([&](EdgePiece& piece) {
+    for (; !lone.empty() && !piece.is_full(); lone.pop()) {
+      const bool left = static_cast<Node>(lone.front()) < store.ids().record.left_nodes;
+      ids.add_source(lone.front(), 1, left ? piece.sources : piece.targets);
+      for (CellColumn* other : {left ? &piece.targets : &piece.sources, &piece.weights, &piece.times})
+        other->add_null();
+    }
+  });
 }
 
-// The nodes of `by_ordinal` are ordinals.
-void export_edges(Context& context, const Store& store, const Adjacency& by_ordinal, GraphWriter& writer) {
-  context.phase("write", "edges", by_ordinal.arcs());
-  RowCallback sink([&](std::span<const Value> row) {
-    writer.edge(row[0], row[1], std::get<double>(row[2]), std::get<double>(row[3]));
-  });
-  ArcScan scan(context, by_ordinal, {.weights = true, .times = true});
-  RowTranslator translator(context, store, context.spare(), {"source", "target", "weight", "time"}, sink);
-  while (const ArcBlock* block = scan.next()) {
-    for (std::uint32_t i = 0; i < block->nodes; ++i) {
-      const Ordinal source{block->first_node + i};
-      for (std::uint32_t arc = block->starts[i]; arc < block->starts[i + 1]; ++arc) {
-        const Ordinal target{block->targets[arc]};
-        if (!store.info().directed && target < source) continue;
-        translator.add(std::array<Cell, 4>{source, target, block->weights != nullptr ? block->weights[arc] : 1,
-                                           block->times != nullptr ? block->times[arc] : 0});
-      }
-    }
-    context.advance(block->arcs());
-  }
-  translator.finish();
+// Whether numbering each side's nodes from 1 gives them their own ids.
+bool has_matrix_ids(Context& context, const Store& store) {
+  const GraphInfo& graph = store.info();
+  if (graph.named) return false;
+  IdLookup ids(context, store);
+  const auto is_at = [&](std::string_view side, std::uint64_t id, std::uint64_t ordinal) {
+    return ids.find(fmt::format("{}{}", graph.bipartite ? side : "", id)) == Ordinal{static_cast<Node>(ordinal)};
+  };
+  const std::uint64_t left = store.ids().record.left_nodes;
+  const auto counts_up = [&](std::string_view side, std::uint64_t first, std::uint64_t count) {
+    return count == 0 || (is_at(side, 1, first) && is_at(side, count, first + count - 1));
+  };
+  return counts_up(kLeftPrefix, 0, left) && counts_up(kRightPrefix, left, graph.nodes - left);
 }
 
 // Whether an import would merge some edges unless told not to. Those that differ in time stay apart anyway, but it
@@ -76,12 +99,18 @@ bool has_repeats(const Store& store) { return store.out().record().repeats_kept 
 Stats export_graph(const Graph& graph, const std::filesystem::path& path, const Settings& settings) {
   const Store& store = graph.store();
   Context context(settings, store.path(), store.info().bytes);
-  GraphWriter writer(context, path, store.info(), has_repeats(store));
-  const Transposition renaming{.ordinals_from = &store};
-  auto view = transpose_in_scratch(context, store.out(), renaming);
-  export_lone_nodes(context, store, *view, writer);
-  view = transpose_in_scratch(context, *view, renaming);
-  export_edges(context, store, *view, writer);
+  GraphWriter writer(context, path, {store.info(), store.ids().record.left_nodes, has_repeats(store)});
+  if (writer.numbers_nodes() && !has_matrix_ids(context, store)) {
+    context.warn(fmt::format("{}: a matrix has no ids, so nodes are numbered from 1, in the order of any result's rows",
+                             printable(path.string())));
+  }
+  const OrderedArcs arcs = order_arcs(context, store);
+  context.phase("write", "edges", store.info().edges);
+  EdgeCursor edges(context, store.info(), *arcs.view);
+  const std::size_t memory = context.spare() - std::min(context.spare(), writer.bytes() + kExportReaderBytes);
+  const auto ids = writer.numbers_nodes() ? number_ends(store) : look_up_ends(context, store, *arcs.view, memory);
+  export_lone_nodes(store, arcs.lone_nodes, *ids, writer);
+  writer.write([&](EdgePiece& piece) { edges.fill(piece, *ids); });
   writer.finish();
   return context.finish();
 }

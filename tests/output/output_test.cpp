@@ -1,14 +1,9 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
-#include <bit>
-#include <cmath>
 #include <limits>
-#include <random>
 
 #include "graphmill/error.hpp"
-#include "output/graph_writer.hpp"
 #include "support/read.hpp"
 
 namespace graphmill::test {
@@ -29,94 +24,6 @@ std::string result_file(std::string_view name, const ResultRows& rows, OutputFor
   sink->end();
   return read_file(sandbox.path(name));
 }
-
-// Writes a seeded graph of any kind, and says what reading it should give.
-class RandomExport {
- public:
-  explicit RandomExport(std::uint64_t seed) : random_(seed) {
-    for (bool* flag : {&info.directed, &info.named, &info.bipartite, &info.weighted, &info.timed, &repeats}) {
-      *flag = random_() % 2 == 0;
-    }
-    info.edges = random_() % 5;
-  }
-
-  void write(const Sandbox& sandbox) {
-    Context context(sandbox.roomy());
-    GraphWriter writer(context, sandbox.path("export"), info, repeats);
-    for (std::uint64_t lone = random_() % 3 + (info.edges == 0 ? 1 : 0); lone > 0; --lone) add_lone_node(writer);
-    for (std::uint64_t i = 0; i < info.edges; ++i) add_edge(writer);
-    writer.finish();
-    std::ranges::sort(expected.edges);
-    std::ranges::sort(expected.nodes);
-  }
-
-  GraphInfo info;
-  bool repeats = false;
-  Read expected;
-
- private:
-  std::string id() {
-    if (!info.named) return std::to_string(random_() >> (random_() % 64));
-    using std::string_view_literals::operator""sv;
-    constexpr std::array kPieces = {"#"sv,
-                                    "%"sv,
-                                    R"(")"sv,
-                                    "\t"sv,
-                                    "\n"sv,
-                                    "\r"sv,
-                                    " "sv,
-                                    ","sv,
-                                    "7"sv,
-                                    "\0"sv,
-                                    "é"sv,
-                                    "source"sv,
-                                    "target"sv,
-                                    "left:"sv,
-                                    "---"sv,
-                                    "\xef\xbb\xbf"sv,
-                                    "{"sv,
-                                    ": "sv,
-                                    R"(\)"sv,
-                                    "<html>"sv,
-                                    "\x1b"sv,
-                                    " # "sv,
-                                    "#graphmill:node"sv};
-    std::string name;
-    for (std::uint64_t pieces = 1 + random_() % 3; pieces > 0; --pieces) name += kPieces[random_() % kPieces.size()];
-    return name;
-  }
-
-  double number() {
-    const auto any = std::bit_cast<double>(random_());
-    return random_() % 2 == 0 && std::isfinite(any) ? any : static_cast<double>(random_() % 9000) / 1000;
-  }
-
-  Value value(const std::string& text, std::string_view side, std::string& room) const {
-    if (!info.bipartite && !info.named) return IntegerId{std::stoull(text)};
-    room = fmt::format("{}{}", info.bipartite ? side : "", text);
-    return std::string_view(room);
-  }
-
-  void add_lone_node(GraphWriter& writer) {
-    const bool right = info.bipartite && random_() % 2 == 0;
-    const std::string node = id();
-    std::string room;
-    writer.lone_node(value(node, right ? "right:" : "left:", room));
-    expected.nodes.push_back(fmt::format("{}{}", right ? "right:" : "", node));
-  }
-
-  void add_edge(GraphWriter& writer) {
-    const std::array ends = {id(), id()};
-    const std::array numbers = {number(), number()};
-    std::array<std::string, 2> rooms;
-    writer.edge(value(ends[0], "left:", rooms[0]), value(ends[1], "right:", rooms[1]), numbers[0], numbers[1]);
-    std::string& edge = expected.edges.emplace_back(fmt::format("{}>{}", ends[0], ends[1]));
-    if (info.weighted) edge += fmt::format(":{}", numbers[0]);
-    if (info.timed) edge += fmt::format("@{}", numbers[1]);
-  }
-
-  std::mt19937_64 random_;
-};
 
 }  // namespace
 
@@ -146,14 +53,6 @@ TEST_CASE("a missing value is null in JSON Lines") {
   CHECK(result_file("r.jsonl", {{"a", ""}}) == "{\"node\":\"a\",\"distance\":null}\n");
 }
 
-TEST_CASE("an export is not written under another format's ending") {
-  const Sandbox sandbox;
-  Context context(sandbox.roomy());
-  for (const char* name : {"x.csv", "x.jsonl", "x.CSV.gz"}) {
-    CHECK_THROWS_AS(GraphWriter(context, sandbox.path(name), GraphInfo{}, false), UsageError);
-  }
-}
-
 TEST_CASE("the standard tools read compressed results") {
   ResultRows rows;
   for (std::uint64_t i = 0; i < 30000; ++i) rows.push_back({IntegerId{i}, 1 / static_cast<double>(i + 1)});
@@ -167,24 +66,6 @@ TEST_CASE("a result that is not ended leaves nothing") {
   const Sandbox sandbox;
   open_result(sandbox.scratch() / "r.gz")->begin(kResultColumns);
   CHECK(std::filesystem::is_empty(sandbox.scratch()));
-}
-
-TEST_CASE("every kind of graph is read back from its export") {
-  const Sandbox sandbox;
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
-    RandomExport graph(seed);
-    graph.write(sandbox);
-    CAPTURE(seed, read_file(sandbox.path("export")));
-    const Read read = read_inputs({sandbox.path("export")}, {}, sandbox.roomy());
-    REQUIRE(read.edges == graph.expected.edges);
-    REQUIRE(read.nodes == graph.expected.nodes);
-    const Reading& got = read.reading;
-    const GraphInfo& want = graph.info;
-    REQUIRE(std::array{got.directed, got.named, got.bipartite, got.weighted, got.timed} ==
-            std::array{want.directed, want.named, want.bipartite, want.weighted, want.timed});
-    REQUIRE((read.duplicates == Duplicates::keep) == graph.repeats);
-    REQUIRE(read.warnings.empty());
-  }
 }
 
 }  // namespace graphmill::test

@@ -7,6 +7,7 @@
 
 #include "commands.hpp"
 #include "graphmill/error.hpp"
+#include "output/unwritten_formats.hpp"
 
 namespace graphmill::command {
 namespace {
@@ -49,6 +50,8 @@ std::unique_ptr<RowSink> open_rows(const Request& request, Console& console) {
   const Distances distances = request.command->name == "bfs" ? Distances::hops : Distances::real;
   std::unique_ptr<RowSink> rows =
       open_result(request.destination(), request.output_format, distances, request.settings.cancel);
+  const auto doubt = doubt_about_ending(request.destination(), "text with tabs", kResultEndings);
+  if (doubt && request.output_format == OutputFormat::automatic) console.warn(*doubt);
   if (!goes_to_terminal(request)) return rows;
   const bool whole = !request.output.empty() || request.top.has_value();
   return std::make_unique<TerminalRows>(std::move(rows),

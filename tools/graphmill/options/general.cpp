@@ -6,7 +6,7 @@ namespace {
 
 constexpr std::uint64_t kMostThreads = 4096;
 
-constexpr Text kOutputFormatWords = "auto|tsv|csv|jsonl|graphalytics";
+constexpr Text kOutputFormatWords = "auto|tsv|csv|jsonl|graphalytics|parquet";
 
 constexpr Option output(Text value, Text help) {
   return lettered('o', {"output", output_path, value, help, [](Request& r, Text v) { r.output = v; }});
@@ -54,7 +54,7 @@ constexpr auto kInfo = std::to_array<Option>({
     {"json", nothing, "", "print one JSON object", [](Request& r, Text v) { r.json = to_switch(v); }},
 });
 
-constexpr std::array kExport{output("FILE", "write here; .gz and .zst compress")};
+constexpr std::array kExport{output("FILE", "write here; may end in .csv, .mtx, .parquet, .gz, .zst")};
 constexpr std::array kReport{required(output("FILE", "the page to write"))};
 
 constexpr auto kGenerate = std::to_array<Option>({
@@ -74,11 +74,11 @@ constexpr auto kGenerate = std::to_array<Option>({
      [](Request& r, Text v) { r.generate.sparse = to_switch(v); }},
     {"binary", nothing, "", "write little-endian uint32 pairs",
      [](Request& r, Text v) { r.generate.binary = to_switch(v); }},
-    kExport.front(),
+    output("FILE", "write here; .gz and .zst compress"),
 });
 
 constexpr auto kResult = std::to_array<Option>({
-    output("FILE", "write here; may end in .csv or .jsonl, .gz, .zst"),
+    output("FILE", "write here; may end in .csv, .jsonl, .parquet, .gz, .zst"),
     {"output-format", text, kOutputFormatWords, "the format, whatever the file's ending",
      [](Request& r, Text v) { r.output_format = to_enum<OutputFormat>(v, kOutputFormatWords); }},
 });
