@@ -5,18 +5,41 @@
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
 #include "formats/guess/look_alikes.hpp"
+#include "formats/jsonl/jsonl.hpp"
+#include "formats/parquet/parquet.hpp"
 #include "formats/properties.hpp"
 
 namespace graphmill {
+namespace {
+
+// A format that names its own columns, or `automatic`. Options for splitting a table ask for a table.
+InputFormat detect_line_format(InputStream& stream, const ImportOptions& options) {
+  const std::string_view text = stream.peek();
+  const std::string ending = format_ending(stream.path());
+  const bool triples = looks_like_triples(text) || (is_one_of(ending, ".nt .nq") && text.starts_with('<'));
+  if (options.format == InputFormat::triples) return triples ? InputFormat::triples : InputFormat::edges;
+  if (!options.delimiter.empty() || options.header) return InputFormat::automatic;
+  if (looks_like_jsonl(text) || (is_one_of(ending, ".jsonl .ndjson") && text.starts_with('{')))
+    return InputFormat::jsonl;
+  // RDF whose ends are given by number has always been read as a table, with the brackets in its names.
+  return triples && !(is_digits(options.source_column) && is_digits(options.target_column)) ? InputFormat::triples
+                                                                                            : InputFormat::automatic;
+}
+
+}  // namespace
 
 InputFormat detect_binary_format(InputStream& stream, const ImportOptions& options) {
-  if (options.format == InputFormat::binary || options.format == InputFormat::bvgraph) return options.format;
+  for (const InputFormat binary : {InputFormat::binary, InputFormat::bvgraph, InputFormat::parquet}) {
+    if (options.format == binary) return binary;
+  }
+  if (is_parquet(stream.peek(1))) return InputFormat::parquet;
   if (options.format == InputFormat::automatic && looks_like_bvgraph(stream)) return InputFormat::bvgraph;
   return InputFormat::automatic;
 }
 
 InputFormat detect_format(InputStream& stream, const Preamble& preamble, const ImportOptions& options) {
-  if (options.format != InputFormat::automatic) return options.format;
+  if (options.format != InputFormat::automatic && options.format != InputFormat::triples) return options.format;
+  if (const InputFormat own = detect_line_format(stream, options); own != InputFormat::automatic) return own;
   if (!preamble.matrix_banner.empty()) return InputFormat::mtx;
   const bool says_table =
       preamble.exported || preamble.claimed.nodes || !preamble.konect_weights.empty() || !preamble.separator.empty();
@@ -57,13 +80,19 @@ std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const Impor
       return make_bvgraph_reader(options);
     case InputFormat::ligra:
       return make_ligra_reader(options);
+    case InputFormat::parquet:
+      return make_parquet_reader(options);
+    case InputFormat::jsonl:
+      return make_jsonl_reader(options);
+    case InputFormat::triples:
+      return make_triples_reader(options);
     default:
       return make_edge_list_reader(options);
   }
 }
 
 std::optional<bool> graphalytics_direction(Context& context, const std::filesystem::path& edges) {
-  const std::filesystem::path path = format_ending(edges) == ".e" ? sibling_file(edges, ".properties") : "";
+  const std::filesystem::path path = graphalytics_companion(edges, ".properties");
   if (path.empty()) return std::nullopt;
   for (const auto& [key, value] : read_properties(context, path)) {
     if (key == "directed" || key.ends_with(".directed")) return !is_one_of(lower_case(value), "false no 0");

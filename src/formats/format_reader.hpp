@@ -20,6 +20,7 @@ inline constexpr std::uint64_t kMostDeclaredNodes = (std::uint64_t{1} << 32) - 2
 struct FileKind {
   Reading reading;  // but for compression, encoding and direction
   std::optional<bool> directed;
+  bool repeats = false;  // an export whose repeated edges are all meant
 };
 
 class FormatReader {
@@ -41,12 +42,14 @@ std::unique_ptr<FormatReader> make_metis_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_binary_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_bvgraph_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_ligra_reader(const ImportOptions& options);
+std::unique_ptr<FormatReader> make_triples_reader(const ImportOptions& options);
 
 // Each looks at the text after the preamble. `whole` says that the file ends with it.
 bool looks_like_adjacency(std::string_view text);
 bool looks_like_dimacs(std::string_view text);
 bool looks_like_metis(std::string_view text, bool whole, bool named_so);
 bool looks_like_ligra(std::string_view text);
+bool looks_like_triples(std::string_view text);
 // This looks at the bytes as they are.
 bool looks_like_bvgraph(InputStream& stream);
 

@@ -7,9 +7,12 @@
 namespace graphmill {
 namespace {
 
-void add_with_place(LineTally& total, std::string_view file, const LineTally& lines) {
-  if (total.count == 0 && lines.count > 0)
-    total.first_cause = line_error(file, lines.first_line, lines.first_cause).what();
+std::string cause_with_place(std::string_view file, const LineTally& lines, std::string_view unit) {
+  return fmt::format("{}, {} {}: {}", file, unit, lines.first_line, lines.first_cause);
+}
+
+void add_with_place(LineTally& total, std::string_view file, const LineTally& lines, std::string_view unit) {
+  if (total.count == 0 && lines.count > 0) total.first_cause = cause_with_place(file, lines, unit);
   total.count += lines.count;
 }
 
@@ -53,15 +56,16 @@ void Intake::flush() {
   for (Batcher& each : batchers_) each.flush();
 }
 
-void Intake::note_bad_lines(std::string_view file, const LineTally& lines) {
+void Intake::note_bad_lines(std::string_view file, const LineTally& lines, std::string_view unit) {
   if (lines.count == 0) return;
-  if (skip_bad_lines_) return add_with_place(bad_, file, lines);
-  throw line_error(file, lines.first_line, lines.first_cause + " (--skip-bad-lines would leave such lines out)");
+  if (skip_bad_lines_) return add_with_place(bad_, file, lines, unit);
+  throw InputError(
+      fmt::format("{} (--skip-bad-lines would leave such {}s out)", cause_with_place(file, lines, unit), unit));
 }
 
-void Intake::note_rows(std::string_view file, const RowTally& rows) {
-  note_bad_lines(file, rows.bad);
-  for (std::size_t kind = 0; kind < kRowDoubts; ++kind) add_with_place(doubts_[kind], file, rows.doubts[kind]);
+void Intake::note_rows(std::string_view file, const RowTally& rows, std::string_view unit) {
+  note_bad_lines(file, rows.bad, unit);
+  for (std::size_t kind = 0; kind < kRowDoubts; ++kind) add_with_place(doubts_[kind], file, rows.doubts[kind], unit);
   filtered_ += rows.filtered;
 }
 

@@ -60,9 +60,9 @@ class Intake {
   // The rest is for one thread at a time.
   [[nodiscard]] bool skips_bad_lines() const { return skip_bad_lines_; }
   // Throws InputError for the first, unless bad lines are skipped.
-  void note_bad_lines(std::string_view file, const LineTally& lines);
+  void note_bad_lines(std::string_view file, const LineTally& lines, std::string_view unit = "line");
   // The same for rows whose lines were counted from the start of `file`, with all else that they showed.
-  void note_rows(std::string_view file, const RowTally& rows);
+  void note_rows(std::string_view file, const RowTally& rows, std::string_view unit = "line");
   [[nodiscard]] std::uint64_t rows_filtered() const { return filtered_; }
   [[nodiscard]] std::uint64_t bad_lines() const { return bad_.count; }
   // Warns of bad lines and of doubts.

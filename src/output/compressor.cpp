@@ -5,8 +5,8 @@
 
 #include <boost/iostreams/filter/symmetric.hpp>
 #include <boost/iostreams/filter/zlib.hpp>
-#include <boost/iostreams/filtering_streambuf.hpp>
 #include <new>
+#include <variant>
 
 #include "formats/endings.hpp"
 #include "formats/printable.hpp"
@@ -55,13 +55,12 @@ boost::iostreams::zlib_compressor gzip_packer() {
   return {parameters, kCompressedBufferBytes};
 }
 
-// The end of the filter chain. Once `*take` is empty it drops what it gets.
 struct TakerDevice {
   using char_type = char;
   using category = boost::iostreams::sink_tag;
 
   std::streamsize write(const char* bytes, std::streamsize size) const {  // NOLINT(modernize-use-nodiscard)
-    if (*take) (*take)({bytes, static_cast<std::size_t>(size)});
+    (*take)({bytes, static_cast<std::size_t>(size)});
     return size;
   }
 
@@ -70,37 +69,35 @@ struct TakerDevice {
 
 }  // namespace
 
-struct Compressor::Chain {
-  boost::iostreams::filtering_ostreambuf filters;
+// Not in a filtering stream, which cannot start a second member, and which ends its member when destroyed. That
+// would make an abandoned result in a pipe look whole.
+struct Compressor::Filter {
+  std::variant<boost::iostreams::zlib_compressor, boost::iostreams::symmetric_filter<ZstdPacker>> packer;
 };
 
 Compressor::Compressor(const std::filesystem::path& path, TextTaker take) : take_(std::move(take)) {
   const std::string ending = compression_ending(path);
-  if (ending.empty()) return;
-  chain_ = std::make_unique<Chain>();
   if (ending == ".gz") {
-    chain_->filters.push(gzip_packer(), kCompressedBufferBytes);
+    filter_ = std::make_unique<Filter>(Filter{gzip_packer()});
   } else if (ending == ".zst") {
-    chain_->filters.push(boost::iostreams::symmetric_filter<ZstdPacker>(kCompressedBufferBytes),
-                         kCompressedBufferBytes);
-  } else {
+    filter_ = std::make_unique<Filter>(Filter{boost::iostreams::symmetric_filter<ZstdPacker>(kCompressedBufferBytes)});
+  } else if (!ending.empty()) {
     throw UsageError(
         fmt::format("{}: cannot write {} files; end the name in .gz or .zst", printable(path.string()), ending));
   }
 }
 
-// The filters end their stream when destroyed, which would make an abandoned result in a pipe look whole.
-Compressor::~Compressor() { take_ = nullptr; }
+Compressor::~Compressor() = default;
 
 void Compressor::write(std::string_view text) {
-  if (!chain_) return take_(text);
-  if (!chain_->filters.is_complete()) chain_->filters.push(TakerDevice{&take_}, kCompressedBufferBytes);
-  chain_->filters.sputn(text.data(), std::ssize(text));
+  if (!filter_) return take_(text);
+  TakerDevice device{&take_};
+  std::visit([&](auto& packer) { packer.write(device, text.data(), std::ssize(text)); }, filter_->packer);
 }
 
 void Compressor::end_member() {
-  // This closes the filters, and unlike the destructor lets their errors through.
-  if (chain_ && chain_->filters.is_complete()) chain_->filters.pop();
+  TakerDevice device{&take_};
+  if (filter_) std::visit([&](auto& packer) { packer.close(device, std::ios::out); }, filter_->packer);
 }
 
 }  // namespace graphmill

@@ -23,10 +23,10 @@ class Compressor {
   void end_member();
 
  private:
-  struct Chain;
+  struct Filter;
 
   TextTaker take_;
-  std::unique_ptr<Chain> chain_;  // null without compression
+  std::unique_ptr<Filter> filter_;  // null without compression
 };
 
 }  // namespace graphmill

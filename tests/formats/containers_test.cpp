@@ -116,10 +116,10 @@ TEST_CASE("what is not a graph is named") {
   check_mentions(refusal_of("PK\3\4 xl/worksheets"), {"workbook", "CSV"});
   check_mentions(refusal_of("\n<!DOCTYPE html>\n<title>404</title>"), {"HTML"});
   check_mentions(refusal_of("version https://git-lfs.github.com/spec/v1\nsize 12\n"), {"Git LFS"});
-  check_mentions(refusal_of("{\"source\": 1, \"target\": 2}\n"), {"JSON"});
+  check_mentions(refusal_of("[\n{\"source\": 1, \"target\": 2}\n]\n"), {"JSON"});
   check_mentions(refusal_of("digraph G {\na -> b\n}\n"), {"DOT"});
   check_mentions(refusal_of("*Vertices 2\n1 a\n"), {"Pajek"});
-  check_mentions(refusal_of("<a> <knows> <b> .\n"), {"RDF", "--target-column 3"});
+  check_mentions(refusal_of("<a> a <b> .\n"), {"RDF", "--target-column 3"});
 }
 
 TEST_CASE("a preview gives the first edges and stops") {

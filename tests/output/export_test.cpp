@@ -127,7 +127,7 @@ Exported export_text(std::string_view text, std::string_view name, const ImportO
 
 TEST_CASE("every kind of graph is read back from its export") {
   const Sandbox sandbox;
-  const std::string name = GENERATE("export");
+  const std::string name = GENERATE("export", "export.parquet");
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     RandomExport graph(seed);
     graph.write(sandbox, name);

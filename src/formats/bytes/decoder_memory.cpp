@@ -17,6 +17,8 @@ constexpr std::size_t kOutsideBudgetMiB = 32;
 
 }  // namespace
 
+void DecoderMemory::reserve_for_pages() { use(budget_.total() / 8 * 3, 0); }
+
 void DecoderMemory::use(std::size_t window, std::uint64_t produced) {
   const std::size_t most = budget_.total() / kLargestShareDivisor;
   if (!settled_ && window > share_ && share_ < most) {

@@ -42,7 +42,10 @@ class FileLister {
  private:
   static bool is_bookkeeping(const fs::path& path, bool konect) {
     const std::string name = path.filename().string();
-    const bool graphalytics = name.ends_with(".properties") && !sibling_file(path, ".e").empty();
+    const bool graphalytics =
+        name.ends_with(".properties") &&
+        (!sibling_file(path, ".e").empty() ||
+         path_status(path.parent_path() / (path.stem().string() + "-e.parquet")).kind == PathKind::file);
     const bool webgraph = is_one_of(format_ending(path), ".properties .offsets .obl .ef .md5sums .stats") &&
                           !sibling_file(path, ".graph").empty();
     if (name.starts_with('_') || name.starts_with('.') || graphalytics || webgraph) return true;
@@ -67,8 +70,7 @@ class FileLister {
     keep(files_.edges, path);
     files_.bytes += status.size;
     sizes_known_ = sizes_known_ && status.kind == PathKind::file;
-    if (format_ending(path) != ".e") return;
-    if (const fs::path vertices = sibling_file(path, ".v"); !vertices.empty()) keep(files_.nodes, vertices);
+    if (const fs::path vertices = graphalytics_companion(path, ".v"); !vertices.empty()) keep(files_.nodes, vertices);
   }
 
   void keep(std::vector<std::string>& list, const fs::path& path) {
@@ -93,6 +95,15 @@ InputFiles list_input_files(Context& context, const Inputs& inputs) {
   FileLister lister(context);
   for (const fs::path& input : inputs) lister.add(input);
   return lister.finish();
+}
+
+fs::path graphalytics_companion(const fs::path& edges, std::string_view ending) {
+  constexpr std::string_view kParquetEdges = "-e.parquet";
+  if (format_ending(edges) == ".e") return sibling_file(edges, ending);
+  if (!edges.native().ends_with(kParquetEdges)) return {};
+  fs::path path = edges.native().substr(0, edges.native().size() - kParquetEdges.size());
+  path += ending == ".v" ? "-v.parquet" : ending;
+  return path_status(path).kind == PathKind::file ? path : fs::path();
 }
 
 fs::path sibling_file(const fs::path& path, std::string_view ending) {

@@ -23,6 +23,9 @@ struct InputFiles {
 // Within folders, at any depth, skips what comes with the data: _SUCCESS, read-mes, hidden files and the like.
 InputFiles list_input_files(Context& context, const Inputs& inputs);
 
+// The ".v" or ".properties" file of a Graphalytics NAME.e or NAME-e.parquet, if `edges` is one and has it; else empty.
+std::filesystem::path graphalytics_companion(const std::filesystem::path& edges, std::string_view ending);
+
 // The file beside `path` that has `ending` in place of its format's, compressed alike or not at all; else empty.
 std::filesystem::path sibling_file(const std::filesystem::path& path, std::string_view ending);
 

@@ -34,6 +34,7 @@ InputStream::InputStream(Context& context, const std::filesystem::path& path, St
   } catch (const DecodeError& error) {
     throw file_error(name_, error.what());
   }
+  if (is_parquet(text_)) memory.decoder.reserve_for_pages();
   if (!compression_of(text_).empty() || !archive_kind_of(text_).empty()) {
     throw file_error(name_, fmt::format("this is packed twice; undo the outer {} first", compression_));
   }

@@ -63,6 +63,8 @@ class InputStream {
   // Where the bytes already in the window, and already counted as progress, end in file().
   [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
 
+  // What a reader that decompresses for itself may use.
+  [[nodiscard]] std::size_t decoder_bytes() const { return memory_.decoder.share(); }
   [[nodiscard]] Context& context() const { return context_; }
   // The member's, in an archive.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }

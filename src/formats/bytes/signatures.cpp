@@ -27,7 +27,6 @@ constexpr std::array kContainerSignatures = {
     Signature{"\x1f\x9d\x90", "compressed with compress", "pipe in `gzip -dc FILE`"},
     Signature{"\xff\x06\0\0sNaPpY"sv, "compressed with Snappy", "decompress it first"},
     Signature{"SEQ\x06", "a Hadoop sequence file", "pipe in `hadoop fs -text FILE`"},
-    Signature{"PAR1\x15", "a Parquet file"},
     Signature{"ARROW1\0"sv, "an Arrow file"},
     Signature{"Obj\x01\x04", "an Avro file"},
     Signature{"\x89HDF\r\n", "an HDF5 file"},
@@ -88,6 +87,12 @@ std::string_view unicode_encoding_of(std::string_view head) {
   return looks_like_utf16(head, 0) ? "UTF-16BE" : "";
 }
 
+// PAR1 is also a gene, and PARE starts words, but in text no control character follows them.
+bool is_parquet(std::string_view head) {
+  if (!take_prefix(head, "PAR1") && !take_prefix(head, "PARE")) return false;
+  return std::ranges::any_of(head.substr(0, 4), is_control_byte);
+}
+
 std::optional<std::string> foreign_container(std::string_view head) {
   if (head.starts_with("PK\3\4") && (contains(head, "[Content_Types].xml") || contains(head, "xl/worksheets") ||
                                      contains(head, "opendocument.spreadsheet"))) {
@@ -125,7 +130,7 @@ std::optional<std::string> foreign_language(std::string_view text) {
   if (line.starts_with("<?xml") || line.starts_with("<graphml") || line.starts_with("<gexf")) {
     return unread("XML (GraphML, GEXF or a server's error page)");
   }
-  if (is_json(start)) return unread("JSON");
+  if (is_json(start)) return unread("JSON without one object on each line");
   if (line.starts_with("*vertices") || line.starts_with("*network")) return unread("a Pajek network");
   if (line.starts_with('<') && line.ends_with("> .")) {
     return describe({"", "RDF, whose second column is no node", "use --source-column 1 --target-column 3"});

@@ -10,6 +10,8 @@ namespace graphmill {
 // The name, for iconv, of the Unicode encoding that a byte-order mark or UTF-16's zero bytes show; else empty.
 std::string_view unicode_encoding_of(std::string_view head);
 
+bool is_parquet(std::string_view head);
+
 // Each of these returns what the file is instead, and what to do about it.
 // Other programs' binary files, and archives that are not read.
 std::optional<std::string> foreign_container(std::string_view head);

@@ -66,7 +66,8 @@ std::pair<ColumnChunk, std::uint64_t> read_chunk_metadata(ThriftValue& metadata,
 
 }  // namespace
 
-Footer::Footer(const InputFile& input, Budget& budget) : file(input) {
+Footer::Footer(const InputFile& input) : file(input) {
+  Budget budget(kMiB);
   FileRange in(file, budget);
   select_footer(in, file.size().value_or(0));
   pages_end = in.position();
@@ -89,8 +90,8 @@ Footer::Footer(const InputFile& input, Budget& budget) : file(input) {
   }
 }
 
-RowGroups::RowGroups(const Footer& footer, std::span<const std::size_t> wanted, Budget& budget)
-    : footer_(footer), wanted_(wanted), in_(footer.file, budget) {
+RowGroups::RowGroups(const Footer& footer, std::span<const std::size_t> wanted)
+    : footer_(footer), wanted_(wanted), in_(footer.file, buffer_budget_) {
   in_.select(footer.groups_start, footer.groups_end);
 }
 

@@ -14,7 +14,7 @@ namespace graphmill::parquet {
 
 // Everything here throws DecodeError.
 struct Footer {
-  Footer(const InputFile& input, Budget& budget);
+  explicit Footer(const InputFile& input);
 
   const InputFile& file;
   std::vector<Column> columns;
@@ -42,7 +42,7 @@ struct RowGroup {
 class RowGroups {
  public:
   // `wanted` ascends, and holds no column that is ColumnType::unread.
-  RowGroups(const Footer& footer, std::span<const std::size_t> wanted, Budget& budget);
+  RowGroups(const Footer& footer, std::span<const std::size_t> wanted);
   // Passes over empty groups.
   std::optional<RowGroup> next();
 
@@ -51,6 +51,7 @@ class RowGroups {
 
   const Footer& footer_;
   std::span<const std::size_t> wanted_;
+  Budget buffer_budget_{kMiB};  // a stream's filters, which Parquet never has, leave room for it
   FileRange in_;
   std::uint64_t groups_read_ = 0;
   std::uint64_t rows_read_ = 0;

@@ -1,66 +1,43 @@
 #include "formats/table/rows.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <exception>
-#include <map>
-#include <mutex>
 
 #include "formats/faults.hpp"
+#include "formats/table/chunk_ledger.hpp"
 #include "formats/table/chunks.hpp"
 #include "formats/table/row_parser.hpp"
+#include "formats/text.hpp"
 
 namespace graphmill {
 namespace {
 
-// What a run of neighbouring chunks held, up to the first thing that ends the reading.
-struct Stretch {
-  std::uint64_t chunks = 1;
-  RowTally report;
-  bool stopped = false;
-  bool long_row = false;
-  std::exception_ptr failure;
-
-  void append(const Stretch& later) {
-    chunks += later.chunks;
-    if (stopped) return;
-    report.append(later.report);
-    stopped = later.stopped;
-    long_row = later.long_row;
-    failure = later.failure;
-  }
-};
-
-// Joins stretches as they meet, so it holds at most one for each thread, and in the end one for the file.
-class ChunkLedger {
+class LineParser {
  public:
-  void add(std::uint64_t index, Stretch stretch) {
-    if (stretch.stopped) stopped_ = true;
-    const std::scoped_lock lock(mutex_);
-    const auto added = stretches_.emplace(index, std::move(stretch)).first;
-    join_with_next(added);
-    if (added != stretches_.begin()) join_with_next(std::prev(added));
+  LineParser(LineTaker take, bool skip_bad_lines) : take_(std::move(take)), skip_bad_lines_(skip_bad_lines) {}
+
+  RowTally parse(std::string_view text) {
+    RowTally tally;
+    const bool has_returns = contains(text, '\r');
+    for (; !text.empty() && (skip_bad_lines_ || tally.bad.count == 0); ++tally.lines) {
+      const std::string_view line = has_returns ? take_line(text) : text.substr(0, text.find('\n'));
+      if (!has_returns) text.remove_prefix(std::min(text.size(), line.size() + 1));
+      try {
+        if (!trimmed(line).empty()) take_(line, tally);
+      } catch (const BadLine& bad) {
+        tally.bad.add(tally.lines, bad.what());
+      }
+    }
+    return tally;
   }
-  // Chunks are handed out in order, so all those before the one that stopped are already under way.
-  [[nodiscard]] bool stopped() const { return stopped_; }
-  [[nodiscard]] const Stretch& total() const { return stretches_.at(0); }
 
  private:
-  void join_with_next(std::map<std::uint64_t, Stretch>::iterator first) {
-    const auto next = stretches_.find(first->first + first->second.chunks);
-    if (next == stretches_.end()) return;
-    first->second.append(next->second);
-    stretches_.erase(next);
-  }
-
-  std::mutex mutex_;
-  std::map<std::uint64_t, Stretch> stretches_;
-  std::atomic<bool> stopped_ = false;
+  LineTaker take_;
+  bool skip_bad_lines_;
 };
 
-void parse_chunks(ChunkSource& chunks, const TableLayout& layout, Intake& intake, unsigned worker,
-                  ChunkLedger& ledger) {
-  RowParser parser(layout, intake.batcher(worker), intake.skips_bad_lines());
+template <class Parser>
+void parse_chunks(ChunkSource& chunks, Parser parser, Intake& intake, unsigned worker, ChunkLedger& ledger) {
   for (Chunk chunk; !chunk.last && !ledger.stopped();) {
     intake.context().check();
     std::uint64_t index = 0;
@@ -82,13 +59,13 @@ void parse_chunks(ChunkSource& chunks, const TableLayout& layout, Intake& intake
   }
 }
 
-}  // namespace
-
-std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake) {
+template <class MakeParser>
+std::uint64_t read_chunks(InputStream& stream, const TableLayout& layout, Intake& intake, const MakeParser& make_parser,
+                          std::string_view if_too_long) {
   const bool one_chunk = stream.peek().size() <= kChunkBytes;
   const std::unique_ptr<ChunkSource> chunks = make_chunk_source(intake.context(), stream, layout);
   ChunkLedger ledger;
-  const auto work = [&](unsigned worker) { parse_chunks(*chunks, layout, intake, worker, ledger); };
+  const auto work = [&](unsigned worker) { parse_chunks(*chunks, make_parser(worker), intake, worker, ledger); };
   if (one_chunk) {
     work(0);
   } else {
@@ -102,11 +79,24 @@ std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& 
   if (file.failure) std::rethrow_exception(file.failure);
   if (file.long_row) {
     throw line_error(stream.name(), file.report.lines,
-                     fmt::format("the row is longer than the limit of {} KiB; if it lists a node's neighbours, use "
-                                 "--format adjacency",
-                                 kMaxRowBytes / kKiB));
+                     fmt::format("the row is longer than the limit of {} KiB{}", kMaxRowBytes / kKiB, if_too_long));
   }
   return file.report.edges;
+}
+
+}  // namespace
+
+std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake) {
+  const auto parser = [&](unsigned worker) {
+    return RowParser(layout, intake.batcher(worker), intake.skips_bad_lines());
+  };
+  return read_chunks(stream, layout, intake, parser, "; if it lists a node's neighbours, use --format adjacency");
+}
+
+std::uint64_t read_lines(InputStream& stream, Intake& intake,
+                         const std::function<LineTaker(unsigned worker)>& make_taker) {
+  const auto parser = [&](unsigned worker) { return LineParser(make_taker(worker), intake.skips_bad_lines()); };
+  return read_chunks(stream, TableLayout(), intake, parser, "");
 }
 
 }  // namespace graphmill

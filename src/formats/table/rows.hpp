@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string_view>
 
 #include "formats/bytes/input_stream.hpp"
 #include "formats/intake.hpp"
@@ -11,5 +13,11 @@ namespace graphmill {
 
 // Sends the rest of `stream`, and returns the number of edges. An error is always the first in the file.
 std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake);
+
+// Gets a line that is not blank, with kChunkPadding readable bytes after it. It may throw BadLine.
+using LineTaker = std::function<void(std::string_view line, RowTally& tally)>;
+// The same for a format that splits its own lines, with a taker for each thread.
+std::uint64_t read_lines(InputStream& stream, Intake& intake,
+                         const std::function<LineTaker(unsigned worker)>& make_taker);
 
 }  // namespace graphmill
