@@ -129,7 +129,9 @@ class FileEdgeSource final : public EdgeSource {
   // Leaves stream_ at the data of the next file that has any, or empty.
   std::optional<FileKind> open_next_file() {
     while (next_file_ < files_.edges.size()) {
-      if (std::optional<FileKind> kind = open_file(files_.edges[next_file_++])) {
+      const std::string& path = files_.edges[next_file_++];
+      if (std::optional<FileKind> kind = open_file(path)) {
+        if (!kind->directed) kind->directed = graphalytics_direction(context_, path);
         ++files_with_data_;
         return kind;
       }
@@ -169,9 +171,7 @@ class FileEdgeSource final : public EdgeSource {
                !preamble_.matrix_banner.empty()) {
       throw file_error(stream_->name(), "this is a Matrix Market file, unlike those before it; import them apart");
     }
-    std::optional<FileKind> kind = reader_->start(*stream_, preamble_);
-    if (kind && !kind->directed) kind->directed = graphalytics_direction(context_, path);
-    return kind;
+    return reader_->start(*stream_, preamble_);
   }
 
   void adopt(const FileKind& kind) {
@@ -180,7 +180,7 @@ class FileEdgeSource final : public EdgeSource {
     reading_.encoding = stream_->encoding();
     reading_.directed = options_.directed.value_or(kind.directed.value_or(true));
     reading_.bipartite = reading_.bipartite || options_.bipartite;
-    repeats_ = preamble_.exported && preamble_.exported->repeats;
+    repeats_ = kind.repeats || (preamble_.exported && preamble_.exported->repeats);
     claimed_ = preamble_.claimed;
     first_name_ = stream_->name();
   }

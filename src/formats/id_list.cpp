@@ -3,10 +3,13 @@
 #include <algorithm>
 
 #include "formats/bytes/input_files.hpp"
+#include "formats/bytes/signatures.hpp"
 #include "formats/faults.hpp"
 #include "formats/id_list_text.hpp"
 #include "formats/ids_text.hpp"
+#include "formats/jsonl/jsonl.hpp"
 #include "formats/numbers.hpp"
+#include "formats/parquet/parquet.hpp"
 #include "formats/text.hpp"
 
 namespace graphmill {
@@ -42,6 +45,16 @@ void NodeListRows::header(std::span<const std::string> names) {
       column_where(first, [&](std::size_t column, std::string_view name) { return column != id_ && name != "label"; });
 }
 
+std::vector<std::size_t> NodeListRows::choose_columns(std::span<const std::string> names) {
+  // pandas saves a frame's index last: its row numbers, or else the ids.
+  while (names.size() > 1 && names.back().starts_with("__index_level_")) names = names.first(names.size() - 1);
+  header(names);
+  const auto named = static_cast<std::size_t>(std::ranges::find_if(names, is_id_column_name) - names.begin());
+  if (named < names.size() && named != id_) value_ = std::exchange(id_, named);
+  if (hints_.value == ListValue::none || !value_) return {id_};
+  return {id_, *value_};
+}
+
 void NodeListRows::row(std::span<const Field> cells, std::uint64_t line) {
   const auto cell = [&](std::size_t column, std::string& room) {
     return column < cells.size() ? cells[column].value(room) : std::string_view();
@@ -67,7 +80,9 @@ void NodeListRows::row(std::span<const Field> cells, std::uint64_t line) {
 
 void read_listed_nodes(InputStream& stream, const ListHints& hints, const ListedNodeTaker& take) {
   NodeListRows rows(stream.name(), hints, take);
+  if (is_parquet(stream.peek(1))) return read_parquet_list(stream, rows);
   stream.decode_text(hints.encoding);
+  if (looks_like_jsonl(stream.peek())) return read_jsonl_list(stream, rows);
   read_text_list(stream, hints, rows);
 }
 

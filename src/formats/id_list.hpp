@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/bytes/input_stream.hpp"
 #include "formats/table/fields.hpp"
@@ -44,6 +45,8 @@ class NodeListRows {
 
   // If the list has one.
   void header(std::span<const std::string> names);
+  // In its place, for a format whose columns go by name more than by order. Returns those that rows need, the id first.
+  std::vector<std::size_t> choose_columns(std::span<const std::string> names);
   // Throws InputError, with the place.
   void row(std::span<const Field> cells, std::uint64_t line);
 

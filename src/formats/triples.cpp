@@ -150,7 +150,7 @@ bool looks_like_triples(std::string_view text) {
   try {
     const std::string_view line = take_line(text);
     Statement().read(line);
-    return !trimmed(line).empty();
+    return !trimmed(line).empty() && !trimmed(line).starts_with('#');
   } catch (const BadLine&) {
     return false;
   }

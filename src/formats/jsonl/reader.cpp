@@ -142,4 +142,21 @@ std::unique_ptr<FormatReader> make_jsonl_reader(const ImportOptions& options) {
   return std::make_unique<JsonLinesReader>(options);
 }
 
+void read_jsonl_list(InputStream& stream, NodeListRows& rows) {
+  const Claim claim(stream.context().budget(), JsonLine::kBytes);
+  JsonLine json;
+  const std::vector<std::string> keys = sample_json(stream, json, {}).keys;
+  if (keys.empty()) return;
+  JsonCells cells(keys, rows.choose_columns(keys));
+  std::string room;
+  do {
+    try {
+      const std::string_view line = trimmed(stream.peek_line());
+      if (!line.empty()) rows.row(cells.of(split_copy(json, line, room)), stream.line());
+    } catch (const BadLine& bad) {
+      throw line_error(stream.name(), stream.line(), bad.what());
+    }
+  } while (stream.skip_line());
+}
+
 }  // namespace graphmill
