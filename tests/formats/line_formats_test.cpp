@@ -57,6 +57,10 @@ _:b.1 <http://e/likes> _:c.
   check_mentions(refusal_of(text + R"(<http://e/\u12> <http://e/b> <http://e/c> .)"), {"line 8", "escape"});
 }
 
+TEST_CASE("a directive is no statement of RDF") {
+  CHECK(edges_of("#graphmill:graph names\n#graphmill:node\tz\na\tb\n") == "a>b");
+}
+
 TEST_CASE("RDF whose ends are given by number stays a table") {
   const ImportOptions options = with(&ImportOptions::source_column, "1", with(&ImportOptions::target_column, "3"));
   CHECK(edges_of("<a> <knows> <b> .\n", options) == "<a>><b>");

@@ -68,7 +68,7 @@ class TabledIds final : public EndIds {
 class JoinedIds final : public EndIds {
  public:
   JoinedIds(Context& context, const Store& store, const Adjacency& view, std::size_t memory)
-      : graph_(store.info()), ids_(context, store), join_(context, store, memory) {
+      : graph_(store.info()), ids_(context, store), join_(context, graph_.named || graph_.bipartite, memory) {
     ArcScan scan(context, view);
     while (const ArcBlock* block = scan.next()) {
       for (std::uint32_t i = 0; i < block->nodes; ++i) {
@@ -77,7 +77,7 @@ class JoinedIds final : public EndIds {
         }
       }
     }
-    join_.answer(ids_);
+    join_.answer([this](Ordinal ordinal) { return ids_.id(ordinal); });
   }
 
   void add_source(Ordinal source, std::size_t count, CellColumn& column) override {

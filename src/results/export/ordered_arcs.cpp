@@ -6,7 +6,7 @@
 #include <array>
 #include <atomic>
 
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "store/arc_scan.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/ids.hpp"
@@ -37,7 +37,7 @@ Spool<Ordinal> find_lone_nodes(Context& context, const Store& store, const Adjac
   ArcProbe in(context, reversed);
   OrdinalLookup ordinals(context, store);
   Spool<Ordinal> ascending(context);
-  KeySorter<std::uint64_t> lone(context, context.spare());
+  Sorter<std::uint64_t> lone(context, context.spare());
   for (Node node = 0; node < store.info().nodes; ++node) {
     if (!out.has_arcs(node) && !in.has_arcs(node)) lone.push(static_cast<std::uint32_t>(ordinals(node)));
   }
