@@ -7,11 +7,14 @@
 #include "graphmill/error.hpp"
 #include "graphmill/networks.hpp"
 #include "passes/analysis.hpp"
+#include "passes/clustering.hpp"
 #include "passes/long_run.hpp"
-#include "passes/permutation.hpp"
+#include "passes/patches.hpp"
+#include "passes/scramble.hpp"
 #include "passes/sources.hpp"
 #include "store/arc_scan.hpp"
 #include "store/ids.hpp"
+#include "store/node_map.hpp"
 
 namespace graphmill {
 
@@ -24,6 +27,7 @@ constexpr std::uint64_t kDefaultSamples = 256;
 constexpr std::uint64_t kFewestSourcesARound = 4;
 constexpr std::uint64_t kMostSourcesARound = 32;
 constexpr std::uint64_t kArcsARound = std::uint64_t{1} << 24;
+constexpr std::size_t kCpuCacheBytes = 32 * kMiB;
 
 std::uint64_t count_path_sources(const BetweennessOptions& options, std::uint64_t nodes) {
   if ((options.exact ? 1 : 0) + (options.samples ? 1 : 0) + (options.sources.empty() ? 0 : 1) > 1)
@@ -48,20 +52,31 @@ void copy_distinct_arcs(Context& context, const Adjacency& view, ArcTable<Node>&
   });
 }
 
+// The arcs out, and last the arcs in.
+using PathTables = std::deque<ArcTable<Node>>;
+
+PathTables copy_views(Context& context, const Routes& views) {
+  context.phase("copy", "edges", views.front()->arcs() * views.size());
+  PathTables tables;
+  for (const auto& view : views) tables.emplace_back(context, view->nodes(), view->arcs());
+  context.for_each(views.size(), [&](unsigned, std::uint64_t i) { copy_distinct_arcs(context, *views[i], tables[i]); });
+  return tables;
+}
+
+// A thin level's nodes share no pages, in the caches of scratch or of the CPU, unless they are numbered by place.
+bool wants_places(Job& job, const Routes& views, PathTables& tables) {
+  return Brandes::bytes_wanted(job.nodes()) > std::min(job.context().spare(), kCpuCacheBytes) &&
+         can_cluster(job, views) && is_long(job.context(), job.nodes(), neighbours_in(tables.front()));
+}
+
 // Goes on from `done` sources to `count`.
-void score_paths(Job& job, const Routes& views, PagedArray<PathScore>& scores, std::uint64_t& done, std::uint64_t count,
+void score_paths(Job& job, PathTables tables, PagedArray<PathScore>& scores, std::uint64_t& done, std::uint64_t count,
                  const std::function<Node(std::uint64_t)>& source_at) {
   Context& context = job.context();
-  const std::uint64_t arcs = views.front()->arcs();
-  context.phase("copy", "edges", arcs * views.size());
-  std::deque<ArcTable<Node>> tables;
+  const std::uint64_t arcs = tables.front().arcs.size();
   std::vector<PagedBytes*> arrays;
-  for (const auto& view : views) {
-    ArcTable<Node>& table = tables.emplace_back(context, job.nodes(), view->arcs());
-    arrays.insert(arrays.end(), {&table.records, &table.arcs});
-  }
+  for (ArcTable<Node>& table : tables) arrays.insert(arrays.end(), {&table.records, &table.arcs});
   arrays.push_back(&scores);
-  context.for_each(views.size(), [&](unsigned, std::uint64_t i) { copy_distinct_arcs(context, *views[i], tables[i]); });
 
   const std::size_t each =
       std::min<std::uint64_t>(context.spare() / 2 / context.threads(), Brandes::bytes_wanted(job.nodes()));
@@ -100,7 +115,9 @@ double error_of_sample(PagedArray<PathScore>& scores, double sampled) {
   return disagreement.empty() ? 0 : disagreement.value() * (std::sqrt(1 - sampled) / total.value());
 }
 
-void find_betweenness(Analysis& job, const BetweennessOptions& options, States<double>& values) {
+// Returns the map from places to nodes, if the values are by place.
+std::shared_ptr<const Adjacency> find_betweenness(Analysis& job, const BetweennessOptions& options,
+                                                  States<double>& values) {
   Context& context = job.context();
   std::uint64_t count = count_path_sources(options, job.nodes());
   const std::vector<Vertex> chosen = find_nodes(job, options.sources, "--source");
@@ -111,13 +128,25 @@ void find_betweenness(Analysis& job, const BetweennessOptions& options, States<d
 
   PagedArray<PathScore> scores(context, job.nodes());
   std::uint64_t done = 0;
-  job.resume(scores, done);
+  bool by_place = false;
+  job.resume(scores, done, by_place);
+  PathTables tables;
+  if (!by_place) tables = copy_views(context, views);
+  if (done == 0) by_place = wants_places(job, views, tables);
+  ClusteredRoutes clustered;
+  std::optional<NodeMap> place_of;
+  if (by_place) {
+    tables.clear();
+    clustered = cluster_routes(job, views);
+    tables = copy_views(context, clustered.routes);
+    place_of.emplace(context, *clustered.places);
+  }
   NodeEditor<double> editor(values);
   IdLookup ids(context, job.store());
-  const Permutation shuffle(job.nodes(), options.seed);
-  score_paths(job, views, scores, done, count, [&](std::uint64_t i) {
-    if (!chosen.empty()) return chosen[i].node;
-    return exact ? static_cast<Node>(i) : ids.node(Ordinal{shuffle(i)});
+  score_paths(job, std::move(tables), scores, done, count, [&](std::uint64_t i) {
+    if (chosen.empty() && exact) return static_cast<Node>(i);
+    const Node node = chosen.empty() ? ids.node(Ordinal{shuffled(i, job.nodes(), options.seed)}) : chosen[i].node;
+    return by_place ? (*place_of)(node) : node;
   });
 
   const double sampled = exact ? 1 : static_cast<double>(count) / static_cast<double>(job.nodes());
@@ -128,6 +157,7 @@ void find_betweenness(Analysis& job, const BetweennessOptions& options, States<d
   auto score_of = scores.cursor();
   for (Node node = 0; node < job.nodes(); ++node) editor[node] = score_of[node].total() * scale;
   editor.finish();
+  return clustered.placed;
 }
 
 }  // namespace
@@ -135,7 +165,7 @@ void find_betweenness(Analysis& job, const BetweennessOptions& options, States<d
 Stats betweenness(const Graph& graph, const BetweennessOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("betweenness", graph, options, settings);
   States<double> values(job);
-  find_betweenness(job, options, values);
+  if (const auto placed = find_betweenness(job, options, values)) permute_states(values, *placed);
   job.write(values, {"betweenness"}, rows);
   return job.finish();
 }

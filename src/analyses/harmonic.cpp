@@ -17,8 +17,13 @@ namespace {
 
 constexpr std::uint64_t kDefaultRegisters = 256;
 constexpr std::uint64_t kMostRegisters = std::uint64_t{1} << 20;
-// A pass sends a cache line along each arc in some ten rounds, which takes as long as scanning so many arcs does.
-constexpr double kBallPassWork = 50;
+// A round sends a cache line along each arc, which takes as long as so many scans of them.
+constexpr double kBallRoundScans = 5;
+// What a pass is taken to need until one has been made. A road network's needs thousands.
+constexpr std::uint64_t kUsualBallRounds = 10;
+// The balls of a large component share most of their error, so the mean over nodes is a single draw. It has a deviation
+// of at most 1/sqrt(registers), and stays within this many of those nine times in ten.
+constexpr double kStatedDeviations = 1.6;
 
 enum class BallMeasure { harmonic, closeness };
 
@@ -66,7 +71,11 @@ void grow_balls(Analysis& job, BallMeasure measure, Direction direction, std::ui
   States<typename Program::State> balls(job);
   std::uint64_t pass = 0;
   Totals totals;
-  for (job.resume(balls, pass, totals); pass < passes; ++pass, totals = {}) {
+  bool may_warn = std::is_same_v<Program, HyperBall<ExactCounter>>;
+  std::uint64_t pass_rounds = kUsualBallRounds;
+  for (job.resume(balls, pass, totals); pass < passes; ++pass, pass_rounds = std::exchange(totals, {}).rounds) {
+    const double scans = kBallRoundScans * static_cast<double>(pass_rounds);
+    may_warn = may_warn && !warn_of_long_run(job, passes - pass, scans, "--registers");
     const Program program{counter_for(pass), measure};
     if (totals.rounds == 0) job.start(program, balls);
     run_rounds(job, program, along, balls, totals);
@@ -87,14 +96,14 @@ Stats measure_balls(Analysis& job, BallMeasure measure, const ClosenessOptions& 
   job.summarise("exact", std::uint64_t{exact ? 1U : 0U});
   if (exact) {
     const std::uint64_t passes = (job.nodes() - 1) / ExactCounter::kGroupNodes + 1;
-    warn_of_long_run(job, passes, kBallPassWork, "--registers");
     const auto counter_for = [](std::uint64_t pass) { return ExactCounter(pass); };
     grow_balls(job, measure, options.direction, passes, counter_for, rows);
   } else {
     const std::uint64_t passes = (registers - 1) / SketchCounter::kGroupRegisters + 1;
     const auto counter_for = [&](std::uint64_t pass) { return SketchCounter(pass, passes, job.nodes(), options.seed); };
     job.summarise("registers", passes * SketchCounter::kGroupRegisters);
-    job.summarise("expected_error", 1 / std::sqrt(static_cast<double>(passes * SketchCounter::kGroupRegisters)));
+    job.summarise("expected_error",
+                  kStatedDeviations / std::sqrt(static_cast<double>(passes * SketchCounter::kGroupRegisters)));
     grow_balls(job, measure, options.direction, passes, counter_for, rows);
   }
   return job.finish();

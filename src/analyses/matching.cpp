@@ -1,11 +1,13 @@
 // A maximum matching of a bipartite graph (auction.hpp), or the vertex cover that proves it. The cover is König's: of
 // each matched edge, the left end if the last search reached it, and else the right.
 #include <array>
+#include <bit>
 
 #include "analyses/matching/auction.hpp"
 #include "graphmill/networks.hpp"
 #include "passes/analysis.hpp"
 #include "passes/overheads.hpp"
+#include "sort/sorter.hpp"
 #include "sort/spool.hpp"
 
 namespace graphmill {
@@ -14,14 +16,15 @@ auto fields_of(const MatchingOptions& o) { return std::tie(o.cover); }
 
 namespace {
 
-// For each matched edge, its ends with the lesser first, or its node in the cover.
-Spool<std::uint64_t> find_matching(Job& job, bool cover) {
+// For each matched edge, the places of its ends, or that of its node in the cover twice.
+Spool<std::uint64_t> find_matching(Job& job, Patches& patches, bool cover) {
   Context& context = job.context();
   MatchTable table(context, job.nodes(), 2 * job.info().edges);
-  if (!job.resume(table)) fill_with_sides(job, table);
+  if (!job.resume(table, patches)) fill_with_sides(job, table, patches);
   Spool<std::uint64_t> found(context);
   const Claim for_the_spool(context.budget(), kCursorBytes);
-  Auction auction(job, table);
+  const bool left_first = job.info().bipartite && !patches.made();
+  Auction auction(job, table, left_first ? static_cast<Node>(job.store().ids().record.left_nodes) : 0);
   auction.run();
 
   context.phase("collect");
@@ -30,8 +33,8 @@ Spool<std::uint64_t> find_matching(Job& job, bool cover) {
   for (Node node = 0; node < job.nodes(); ++node) {
     const auto [mate, side] = graph.state(node);
     if (side != MatchSide::right || mate == kNoNode) continue;
-    found.push(cover ? (heights[node] == kCutOff ? node : mate)
-                     : join_halves(std::min(node, mate), std::max(node, mate)));
+    const Node covering = heights[node] == kCutOff ? node : mate;
+    found.push(cover ? join_halves(covering, covering) : join_halves(node, mate));
   }
   found.finish();
   return found;
@@ -42,11 +45,13 @@ Spool<std::uint64_t> find_matching(Job& job, bool cover) {
 Stats matching(const Graph& graph, const MatchingOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("matching", graph, options, settings);
   Context& context = job.context();
-  const Spool<std::uint64_t> found = find_matching(job, options.cover);
+  Patches patches(job);
+  const Spool<std::uint64_t> found = patches.to_ordinals(find_matching(job, patches, options.cover));
   job.summarise("matched", found.size());
 
-  KeySorter<std::uint64_t> sorted(context, spare_after(context, kCursorBytes) / 2);
-  for (auto reader = found.read(); !reader.empty();) sorted.append(reader.take());
+  Sorter<std::uint64_t> sorted(context, spare_after(context, kCursorBytes) / 2);
+  for (auto reader = found.read(); !reader.empty(); reader.pop())
+    sorted.push(std::min(reader.front(), std::rotl(reader.front(), 32)));  // the lesser end first
   sorted.sort();
   context.phase("write", "rows", found.size());
   const Columns columns = options.cover ? Columns{"node"} : Columns{"source", "target"};

@@ -1,5 +1,6 @@
 // A maximum flow between two sets of nodes, and the minimum cut that is nearest the targets. That cut is unique, since
 // its far side is the nodes from which any maximum flow leaves a way to a target.
+#include <bit>
 #include <cmath>
 
 #include "analyses/maxflow/solution.hpp"
@@ -33,19 +34,21 @@ FlowSolution pose_flow(Job& job, const MaxflowOptions& options) {
   return {job, std::move(sources), std::move(targets)};
 }
 
-void write_flow_edges(Analysis& job, const Spool<FlowEdge>& found, std::string_view column, RowSink& rows) {
+void write_flow_edges(Analysis& job, const FlowRows& found, std::string_view column, RowSink& rows) {
   EdgeRows edges(job.context(), spare_after(job.context(), kCursorBytes) / 2);
-  for (auto reader = found.read(); !reader.empty(); reader.pop())
-    edges.add(Ordinal{reader.front().source}, Ordinal{reader.front().target}, reader.front().capacity);
+  for (auto reader = found.read(); !reader.empty(); reader.pop()) {
+    const auto [value, ends] = reader.front();
+    edges.add(Ordinal{high_half(ends)}, Ordinal{low_half(ends)}, std::bit_cast<double>(value));
+  }
   job.write(edges, column, rows);
 }
 
-void write_flow_sides(Job& job, const Spool<std::uint8_t>& sides, RowSink& rows) {
+void write_flow_sides(Job& job, const FlowRows& sides, RowSink& rows) {
   job.context().phase("write", "rows", sides.size());
   auto reader = sides.read();
   RowTranslator out(job.context(), job.store(), spare_after(job.context(), kCursorBytes), {"node", "side"}, rows);
   for (Node node = 0; !reader.empty(); reader.pop())
-    out.add(std::array<Cell, 2>{Ordinal{node++}, std::uint64_t{reader.front()}});
+    out.add(std::array<Cell, 2>{Ordinal{node++}, std::uint64_t{reader.front().low != 0 ? 1U : 0U}});
   out.finish();
 }
 

@@ -11,7 +11,7 @@
 #include "passes/overheads.hpp"
 #include "passes/scramble.hpp"
 #include "sort/buckets.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "store/derived_views.hpp"
 #include "store/node_map.hpp"
 #include "store/transpose.hpp"
@@ -93,19 +93,15 @@ ViewRecord write_places(Job& job, const std::shared_ptr<const Adjacency>& view, 
   const NodeFile members = grow_clusters(job, view);
   context.phase("derive");
   std::shared_ptr<const Adjacency> cluster_places;
-  if (view->nodes() > std::uint64_t{kClusterNodes} * kClusterNodes) {
-    const auto clusters = graph_of_clusters(context, members);
-    cluster_places = view_in_scratch(context, clusters->nodes(), files, [&](StagedFolder& inner, View inner_files) {
-      return write_places(job, clusters, inner, inner_files);
-    });
-  }
+  if (view->nodes() > std::uint64_t{kClusterNodes} * kClusterNodes)
+    cluster_places = places_in_scratch(job, graph_of_clusters(context, members));
 
   NodeReader<ClusterMember> reader(members);
   std::optional<NodeMap> place_of;
   if (cluster_places) place_of.emplace(context, *cluster_places);
-  KeySorter<std::uint64_t> by_place(context, context.spare() / 2);
+  Sorter<std::uint64_t> by_place(context, context.spare() / 2);
   {
-    KeySorter<std::uint64_t> by_cluster(context, context.spare());
+    Sorter<std::uint64_t> by_cluster(context, context.spare());
     for (Node node = 0; node < members.nodes(); ++node) by_cluster.push(join_halves(reader[node].cluster, node));
     for (by_cluster.sort(); !by_cluster.empty(); by_cluster.pop()) {
       const Node cluster = high_half(by_cluster.front());
@@ -152,6 +148,11 @@ ClusteredRoutes cluster_routes(Job& job, const Routes& routes) {
         }));
   }
   return clustered;
+}
+
+std::shared_ptr<const Adjacency> places_in_scratch(Job& job, const std::shared_ptr<const Adjacency>& view) {
+  return view_in_scratch(job.context(), view->nodes(), View::out,
+                         [&](StagedFolder& folder, View files) { return write_places(job, view, folder, files); });
 }
 
 void permute_states(NodeFile& states, const Adjacency& map) {

@@ -23,6 +23,8 @@ bool can_cluster(const Job& job, const Routes& routes);
 bool is_clustered(const Job& job);
 // Derives what is missing, with all spare memory.
 ClusteredRoutes cluster_routes(Job& job, const Routes& routes);
+// The places of any view's nodes, as a NodeMap. They are not kept.
+std::shared_ptr<const Adjacency> places_in_scratch(Job& job, const std::shared_ptr<const Adjacency>& view);
 
 // Moves the state and activity of each node v to node map(v), with all spare memory. `map` is a permutation.
 void permute_states(NodeFile& states, const Adjacency& map);

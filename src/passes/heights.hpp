@@ -18,7 +18,7 @@ using Height = std::uint32_t;
 // Of a node from which the goal cannot be reached.
 inline constexpr Height kCutOff = ~Height{0};
 
-// Nodes are ordinals. Those below `first` have no height.
+// Nodes below `first` have no height.
 class Heights {
  public:
   class Cursor {

@@ -6,7 +6,6 @@
 #include "analyses/betweenness/wide_real.hpp"
 #include "analyses/every_way.hpp"
 #include "passes/long_run.hpp"
-#include "passes/permutation.hpp"
 
 namespace graphmill::test {
 namespace {
@@ -118,14 +117,15 @@ TEST_CASE("betweenness counts more paths than a word or a double holds") {
   }
   BetweennessOptions options;
   options.sources = {"0", "1"};
-  const Answer answer =
-      roomy_and_cramped(sandbox, centrality_of(betweenness, input.import(sandbox, sandbox.cramped()), options));
+  const auto analysis = centrality_of(betweenness, input.import(sandbox, sandbox.cramped()), options);
+  const Answer answer = roomy_and_cramped(sandbox, analysis);
   CHECK(mean_relative_error(answer.table.column(1), plain_betweenness(input, 2)) < 1e-12);
 }
 
 TEST_CASE("a sample of sources is about as wrong as it says") {
   const Sandbox sandbox;
-  const TestGraph input = random_graph(GENERATE(1, 2), 400, 1500);
+  const int kind = GENERATE(0, 1, 2);
+  const TestGraph input = kind == 0 ? lattice(1, 20) : random_graph(kind, 400, 1500);
   BetweennessOptions options;
   options.samples = 100;
   const auto analysis = centrality_of(betweenness, input.import(sandbox, sandbox.cramped()), options);
@@ -154,15 +154,6 @@ TEST_CASE("a wide sum is the same in any order") {
   }
   CHECK(sums.size() == 1);
   CHECK(*sums.begin() == Approx(static_cast<double>(plain)).epsilon(1e-15));
-}
-
-TEST_CASE("a permutation has each number once") {
-  const std::uint32_t size = GENERATE(1, 2, 64, 1000);
-  const Permutation shuffle(size, 7);
-  std::set<std::uint32_t> seen;
-  for (std::uint32_t i = 0; i < size; ++i) seen.insert(shuffle(i));
-  CHECK(seen.size() == size);
-  CHECK(*seen.rbegin() == size - 1);
 }
 
 TEST_CASE("harmonic and closeness agree with a search from each node") {

@@ -16,8 +16,11 @@ auto maxflow_of(const Graph& graph, MaxflowOptions options, bool MaxflowOptions:
   return [=](RowSink& rows, const Settings& settings) { return maxflow(graph, options, rows, settings); };
 }
 
+// It is long enough to be numbered by place.
+constexpr std::uint64_t kLongSide = 23;
+
 TestGraph flow_input(int kind) {
-  if (kind == 0) return lattice(1, 12);
+  if (kind == 0) return lattice(1, kLongSide);
   TestGraph input = random_graph(kind, 150, 600);
   input.timed = kind % 3 == 0;  // which keeps repeats
   for (std::size_t i = 0; i < input.edges.size(); ++i) {
@@ -131,9 +134,9 @@ TEST_CASE("maxflow is exact whatever the size of the capacities") {
 
 TEST_CASE("maxflow resumes, and refuses what has no answer") {
   const Sandbox sandbox;
-  const Graph graph = lattice(2, 14).import(sandbox, sandbox.cramped());
-  check_resumes(sandbox, 1, maxflow_of(graph, {{"30", "31", "50"}, {"195"}}, &MaxflowOptions::flows));
-  check_resumes(sandbox, 1, maxflow_of(graph, {{"30", "31", "50"}, {"195"}}));
+  const Graph graph = lattice(2, kLongSide).import(sandbox, sandbox.cramped());
+  check_resumes(sandbox, 1, maxflow_of(graph, {{"30", "31", "50"}, {"495"}}, &MaxflowOptions::flows));
+  check_resumes(sandbox, 1, maxflow_of(graph, {{"30", "31", "50"}, {"495"}}));
   Table table;
   CHECK_THROWS_WITH(maxflow(graph, {{"1", "2"}, {"2"}}, table, sandbox.roomy()), Catch::Contains("node 2 is both"));
   CHECK_THROWS_AS(maxflow(graph, {{"1"}, {}}, table, sandbox.roomy()), UsageError);
@@ -151,7 +154,7 @@ auto matching_of(const Graph& graph, bool cover) {
 // Even ids are on one side, and odd ones on the other.
 TestGraph two_sided(int kind) {
   if (kind == 0) return shuffled_chain(1, 501);
-  if (kind == 1) return lattice(1, 15);
+  if (kind == 1) return lattice(1, kLongSide);
   std::mt19937_64 random(kind);
   TestGraph input = random_graph(kind, 300, 200 * kind);
   input.timed = true;
@@ -188,7 +191,11 @@ TEST_CASE("a matching is as large as a vertex cover") {
 
 TEST_CASE("matching takes the sides of a bipartite import, and resumes") {
   const Sandbox sandbox;
-  const TestGraph input = two_sided(6);
+  TestGraph input = two_sided(GENERATE(1, 6));
+  input.directed = input.timed = true;
+  for (TestEdge& edge : input.edges) {
+    if (edge.source % 2 != 0) std::swap(edge.source, edge.target);
+  }
   ImportOptions options;
   options.bipartite = true;
   options.time_column = "4";
@@ -210,6 +217,10 @@ TEST_CASE("matching names a node on an odd cycle") {
   CHECK_THROWS_WITH(run({{{1, 2}, {2, 3}, {3, 7}, {7, 8}, {8, 3}, {8, 9}}}),
                     Catch::Contains("node 7 is on an odd cycle"));
   CHECK_THROWS_WITH(run({{{1, 2}, {2, 2}}}), Catch::Contains("node 2 has a self-loop"));
+  TestGraph tailed{{{500, 501}, {501, 502}, {502, 500}}};
+  for (std::uint64_t i = 0; i < 500; ++i) tailed.edges.push_back({i * 7 % 501 + 1000, (i + 1) * 7 % 501 + 1000});
+  tailed.edges.push_back({1000, 500});
+  CHECK_THROWS_WITH(run(tailed), Catch::Matches(".*node 50[0-2] is on an odd cycle.*"));
   CHECK(table.columns.empty());
 }
 

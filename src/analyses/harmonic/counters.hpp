@@ -7,7 +7,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "passes/permutation.hpp"
+#include "passes/scramble.hpp"
 
 namespace graphmill {
 
@@ -51,7 +51,7 @@ class SketchCounter {
   static constexpr std::uint64_t kGroupRegisters = sizeof(Set);
 
   SketchCounter(std::uint64_t group, std::uint64_t groups, std::uint64_t nodes, std::uint64_t seed)
-      : shuffle_(nodes, seed), group_(group), registers_(groups * kGroupRegisters) {
+      : nodes_(nodes), seed_(seed), group_(group), registers_(groups * kGroupRegisters) {
     for (std::uint64_t i = 0; i < kGroupRegisters; ++i) {
       queues_[i] = (nodes + registers_ - 1 - (group * kGroupRegisters + i)) / registers_;
       group_nodes_ += queues_[i];
@@ -61,7 +61,7 @@ class SketchCounter {
   }
 
   [[nodiscard]] Set only(std::uint32_t ordinal) const {
-    const std::uint64_t lot = shuffle_(ordinal);
+    const std::uint64_t lot = shuffled(ordinal, nodes_, seed_);
     Set set{};
     if (lot % registers_ / kGroupRegisters == group_) set[lot % kGroupRegisters] = kCodes - code_of(lot / registers_);
     return set;
@@ -100,7 +100,8 @@ class SketchCounter {
     return std::uint64_t{kStepsAnOctave + code % kStepsAnOctave} << (code / kStepsAnOctave - 1);
   }
 
-  Permutation shuffle_;
+  std::uint64_t nodes_;
+  std::uint64_t seed_;
   std::uint64_t group_;
   std::uint64_t registers_;
   std::array<std::uint64_t, kGroupRegisters> queues_{};  // their lengths

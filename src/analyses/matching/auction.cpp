@@ -13,10 +13,6 @@ constexpr std::uint64_t with_lot(Node left, Node right, Node shown) {
   return join_halves(scramble(scramble(left + 1) ^ right), shown);
 }
 
-Node first_with_height(const Job& job) {
-  return job.info().bipartite ? static_cast<Node>(job.store().ids().record.left_nodes) : 0;
-}
-
 }  // namespace
 
 // A left node's two lowest neighbours.
@@ -35,10 +31,11 @@ class Auction::Choice {
   Height second_ = kCutOff;
 };
 
-Auction::Auction(Job& job, MatchTable& table)
+Auction::Auction(Job& job, MatchTable& table, Node first_right)
     : job_(&job),
       table_(&table),
-      heights_(job.context(), first_with_height(job), job.nodes()),
+      first_right_(first_right),
+      heights_(job.context(), first_right, job.nodes()),
       mailbox_bytes_(share_with_mailboxes(job.context(), {&heights_.array(), &table.records, &table.arcs})),
       free_(job.context(), mailbox_bytes_),
       frontier_(job.context(), mailbox_bytes_),
@@ -69,7 +66,7 @@ void Auction::search(WorkMeter& meter) {
   heights_.begin_search();
   {
     auto graph = table_->cursor();
-    for (Node node = first_with_height(*job_); node < job_->nodes(); ++node) {
+    for (Node node = first_right_; node < job_->nodes(); ++node) {
       const MatchState state = graph.state(node);
       if (state.side == MatchSide::right && state.mate == kNoNode) frontier_.post(0, join_halves(node, 0));
     }

@@ -13,8 +13,8 @@ namespace graphmill {
 
 class Auction {
  public:
-  // Takes all spare memory.
-  Auction(Job& job, MatchTable& table);
+  // Takes all spare memory. No right node is below `first_right`.
+  Auction(Job& job, MatchTable& table, Node first_right);
 
   // Runs phases, each a round of the job, until a search reaches no free left node.
   void run();
@@ -33,6 +33,7 @@ class Auction {
 
   Job* job_;
   MatchTable* table_;
+  Node first_right_;
   Heights heights_;
   std::size_t mailbox_bytes_;
   Mailbox<std::uint64_t> free_;      // left nodes that bid next

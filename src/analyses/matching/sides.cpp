@@ -33,12 +33,13 @@ Ordinal least_looped_node(Job& job) {
   return least;
 }
 
-void fill_both_ways(Job& job, MatchTable& table) {
+void fill_both_ways(Job& job, MatchTable& table, const Patches& patches) {
   job.context().phase("sort", "edges", 3 * job.info().edges);
   auto arcs = edges_by_id<std::uint64_t>(job, {}, [](auto& sorter, unsigned worker, const RelabelledEdge& edge) {
     sorter.push(join_halves(edge.source, edge.target), worker);
     sorter.push(join_halves(edge.target, edge.source), worker);
   });
+  arcs = patches.to_places(std::move(arcs));
   arcs.sort();
   table.fill([&](const auto& add) {
     for (std::uint64_t last = 0, count = 0; !arcs.empty(); arcs.pop()) {
@@ -71,7 +72,7 @@ Node colour_level(Context& context, MatchTable& table, Mailbox<std::uint64_t>& l
   return least_odd;
 }
 
-void find_sides(Job& job, MatchTable& table) {
+void find_sides(Job& job, MatchTable& table, const Patches& patches) {
   Context& context = job.context();
   context.phase("sides", "nodes", job.nodes());
   // Under half, since arrays that come into memory stay there, and the heights will need it more.
@@ -83,25 +84,33 @@ void find_sides(Job& job, MatchTable& table) {
     level.post(0, join_halves(root, 0));
     for (bool left = true; !level.empty(); left = !left) {
       const Node odd = colour_level(context, table, level, left ? MatchSide::left : MatchSide::right);
-      if (odd != kNoNode) refuse_odd_cycle(job, Ordinal{odd}, "is on an odd cycle");
+      if (odd == kNoNode) continue;
+      patches.for_each([&](Node place, Ordinal ordinal) {
+        if (place == odd) refuse_odd_cycle(job, ordinal, "is on an odd cycle");
+      });
     }
   }
 }
 
 }  // namespace
 
-void fill_with_sides(Job& job, MatchTable& table) {
+void fill_with_sides(Job& job, MatchTable& table, Patches& patches) {
   if (job.info().self_loops > 0)
     refuse_odd_cycle(job, least_looped_node(job), "has a self-loop, an odd cycle that --drop-self-loops leaves out");
-  fill_both_ways(job, table);
+  fill_both_ways(job, table, patches);
+  if (is_long(job.context(), job.nodes(), neighbours_in(table))) {
+    patches.make(neighbours_in(table));
+    fill_both_ways(job, table, patches);
+  }
   if (!job.info().bipartite) {
-    find_sides(job, table);
+    find_sides(job, table, patches);
     table.records.set_memory(0);
     return table.arcs.set_memory(0);
   }
   auto graph = table.cursor();
-  for (Node node = 0; node < job.nodes(); ++node)
-    graph.edit_state(node) = {kNoNode, node < job.store().ids().record.left_nodes ? MatchSide::left : MatchSide::right};
+  patches.for_each([&, left_nodes = job.store().ids().record.left_nodes](Node place, Ordinal ordinal) {
+    graph.edit_state(place) = {kNoNode, static_cast<Node>(ordinal) < left_nodes ? MatchSide::left : MatchSide::right};
+  });
 }
 
 }  // namespace graphmill

@@ -1,8 +1,7 @@
-// A graph made ready for matching: its simple undirected form between ordinals, with each node on one of two sides.
+// A graph made ready for matching: its simple undirected form between places, with each node on one of two sides.
 #pragma once
 
-#include "engine/arc_table.hpp"
-#include "engine/job.hpp"
+#include "passes/patches.hpp"
 
 namespace graphmill {
 
@@ -14,8 +13,8 @@ struct MatchState {
 };
 using MatchTable = ArcTable<Node, MatchState>;
 
-// No node has a mate yet. Unless the graph was imported with sides, the least id of each component is on the left.
+// No node has a mate yet. Unless the graph was imported with sides, the first node of each component is on the left.
 // Throws InputError, naming a node on an odd cycle, if there is one.
-void fill_with_sides(Job& job, MatchTable& table);
+void fill_with_sides(Job& job, MatchTable& table, Patches& patches);
 
 }  // namespace graphmill

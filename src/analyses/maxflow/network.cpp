@@ -40,6 +40,7 @@ class ResidualNetwork final : public FlowNetwork {
     return capped;
   }
 
+  ListNeighbours neighbours() override { return neighbours_in(table_, &ResidualArc<Amount>::target); }
   void flood_from(std::span<const Node> sources) override { solver().flood_from(sources); }
   void drain_into(std::span<const Node> goals) override { solver().drain_into(goals); }
   Heights& heights() override { return *heights_; }

@@ -1,4 +1,4 @@
-// A flow network between ordinals, and the flow in it so far.
+// A flow network between places, and the flow in it so far.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,7 @@
 #include "analyses/maxflow/units.hpp"
 #include "engine/job.hpp"
 #include "passes/heights.hpp"
-#include "sort/spool.hpp"
+#include "passes/patches.hpp"
 
 namespace graphmill {
 
@@ -30,6 +30,7 @@ class FlowNetwork {
 
   // Starts without flow. `edges` gets each arc of the graph, in order. Returns whether any was held to the ceiling.
   virtual bool fill(EdgeEnds& ends, Spool<FlowEdge>& edges) = 0;
+  virtual ListNeighbours neighbours() = 0;
   // Fills every arc from these nodes to others. Lists of nodes ascend.
   virtual void flood_from(std::span<const Node> sources) = 0;
   // Moves all the excess that can reach these nodes to them, in rounds of the job. Afterwards, the nodes that are not

@@ -3,15 +3,23 @@
 #include <bit>
 
 #include "passes/edges_by_id.hpp"
+#include "sort/sorter.hpp"
 
 namespace graphmill {
+namespace {
+
+WideKey flow_row(Node first, Node second, double value) {
+  return {.low = std::bit_cast<std::uint64_t>(value), .high = join_halves(first, second)};
+}
+
+}  // namespace
 
 void FlowSolution::find_cut() {
   if (!job_->resume(*this)) begin(std::nullopt);
   if (progress_.cut_found != 0) return;
-  for (;;) {
-    network_->drain_into(targets_);
-    progress_.flow = network_->take_excess(targets_);
+  for (const std::vector<Node> targets = patches_.places_of(targets_);;) {
+    network_->drain_into(targets);
+    progress_.flow = network_->take_excess(targets);
     const auto better = progress_.units.better(progress_.flow, edges_->size(), progress_.capped != 0);
     if (!better) break;
     begin(better);
@@ -22,6 +30,15 @@ void FlowSolution::find_cut() {
 }
 
 void FlowSolution::begin(std::optional<FlowUnits> units) {
+  fill(units);
+  if (!units && is_long(job_->context(), job_->nodes(), network_->neighbours())) {
+    patches_.make(network_->neighbours());
+    fill(units);
+  }
+  network_->flood_from(patches_.places_of(sources_));
+}
+
+void FlowSolution::fill(std::optional<FlowUnits> units) {
   Context& context = job_->context();
   network_.reset();
   context.phase("sort", "edges", 3 * job_->info().edges);
@@ -36,76 +53,79 @@ void FlowSolution::begin(std::optional<FlowUnits> units) {
     while (own > most && !decimals.compare_exchange_weak(most, own)) {
     }
   };
-  EdgeEnds ends = edges_by_id<WideKey>(*job_, {.weights = job_->info().weighted}, add);
+  EdgeEnds ends = patches_.to_places(edges_by_id<WideKey>(*job_, {.weights = job_->info().weighted}, add));
   ends.sort();
   progress_.units = units.value_or(FlowUnits(job_->store().weights().greatest, decimals));
   network_ = FlowNetwork::make(*job_, progress_.units);
   progress_.capped = network_->fill(ends, edges_.emplace(context)) ? 1 : 0;
   edges_->finish();
-  network_->flood_from(sources_);
 }
 
 // The edges come by source. Those from the near side are sorted by target, unless the heights are at hand.
-Spool<FlowEdge> FlowSolution::list_cut() {
+FlowRows FlowSolution::list_cut() {
   Context& context = job_->context();
   context.phase("cut", "edges", edges_->size());
   auto heights = network_->heights().cursor();
   const bool at_hand = network_->heights().in_memory();
-  KeySorter<WideKey> leaving(context, spare_after(context, 2 * kCursorBytes));
+  Sorter<WideKey> leaving(context, spare_after(context, 2 * kCursorBytes));
   for (auto reader = edges_->read(); !reader.empty();) {
     const std::span<const FlowEdge> edges = reader.take();
     for (const auto& [source, target, capacity] : edges) {
       if (heights[source] != kCutOff || (at_hand && heights[target] == kCutOff)) continue;
-      leaving.push({.low = std::bit_cast<std::uint64_t>(capacity), .high = join_halves(target, source)});
+      leaving.push(flow_row(target, source, capacity));
     }
     context.advance(edges.size());
   }
   leaving.sort();
-  Spool<FlowEdge> cut(context);
+  FlowRows cut(context);
   for (; !leaving.empty(); leaving.pop()) {
     const auto [capacity, ends] = leaving.front();
     if (heights[high_half(ends)] != kCutOff)
-      cut.push({low_half(ends), high_half(ends), std::bit_cast<double>(capacity)});
+      cut.push(flow_row(low_half(ends), high_half(ends), std::bit_cast<double>(capacity)));
   }
   cut.finish();
   return cut;
 }
 
-Spool<FlowEdge> FlowSolution::take_cut() {
+FlowRows FlowSolution::end_with(FlowRows between_places) {
   network_.reset();
-  return std::move(*cut_);
+  return patches_.to_ordinals(std::move(between_places));
 }
 
-Spool<std::uint8_t> FlowSolution::take_sides() {
-  const std::unique_ptr<FlowNetwork> network = std::move(network_);
-  Spool<std::uint8_t> sides(job_->context());
-  auto heights = network->heights().cursor();
-  for (Node node = 0; node < job_->nodes(); ++node) sides.push(heights[node] == kCutOff ? 0 : 1);
+FlowRows FlowSolution::take_cut() { return end_with(std::move(*cut_)); }
+
+FlowRows FlowSolution::take_sides() {
+  FlowRows sides(job_->context());
+  {
+    auto heights = network_->heights().cursor();
+    for (Node node = 0; node < job_->nodes(); ++node)
+      sides.push(flow_row(node, node, heights[node] == kCutOff ? 0 : 1));
+  }
   sides.finish();
-  return sides;
+  return end_with(std::move(sides));
 }
 
-Spool<FlowEdge> FlowSolution::take_flows() {
-  network_->drain_into(sources_);
+FlowRows FlowSolution::take_flows() {
+  network_->drain_into(patches_.places_of(sources_));
   job_->context().phase("flows");
-  Spool<FlowEdge> flows(job_->context());
-  network_->for_each_flow(*edges_, [&](const FlowEdge& edge, double flow) {
-    flows.push({edge.source, edge.target, flow});
-  });
+  FlowRows flows(job_->context());
+  network_->for_each_flow(
+      *edges_, [&](const FlowEdge& edge, double flow) { flows.push(flow_row(edge.source, edge.target, flow)); });
   flows.finish();
-  network_.reset();
-  return flows;
+  return end_with(std::move(flows));
 }
 
 // Only take_flows() has rounds after the cut is found, and it needs neither the cut nor the heights.
 void FlowSolution::save(CheckpointWriter& out) const {
   out.put(progress_);
+  patches_.save(out);
   edges_->save(out);
   network_->save(out);
 }
 
 void FlowSolution::load(CheckpointReader& in) {
   progress_ = in.get<Progress>();
+  patches_.load(in);
   edges_ = Spool<FlowEdge>::load(job_->context(), in);
   network_ = FlowNetwork::make(*job_, progress_.units);
   network_->load(in);

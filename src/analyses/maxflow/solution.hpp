@@ -10,11 +10,14 @@
 
 namespace graphmill {
 
+// A row of a result: `high` is two ordinals, and `low` the bits of a double.
+using FlowRows = Spool<WideKey>;
+
 class FlowSolution {
  public:
   // Both lists are ordinals, and ascend.
   FlowSolution(Job& job, std::vector<Node> sources, std::vector<Node> targets)
-      : job_(&job), sources_(std::move(sources)), targets_(std::move(targets)) {}
+      : job_(&job), sources_(std::move(sources)), targets_(std::move(targets)), patches_(job) {}
 
   // Calls Job::resume.
   void find_cut();
@@ -22,11 +25,10 @@ class FlowSolution {
   [[nodiscard]] std::uint64_t cut_edges() const { return progress_.cut_edges; }
 
   // Then any one of these. Each ends the solution, and gives its memory back.
-  Spool<FlowEdge> take_cut();
-  // 1 for each node with the targets, in id order.
-  Spool<std::uint8_t> take_sides();
-  // With the flow in place of the capacity.
-  Spool<FlowEdge> take_flows();
+  FlowRows take_cut();
+  // In id order: the node twice, and 1 if it is with the targets.
+  FlowRows take_sides();
+  FlowRows take_flows();
 
   void save(CheckpointWriter& out) const;
   void load(CheckpointReader& in);
@@ -41,15 +43,18 @@ class FlowSolution {
   };
 
   void begin(std::optional<FlowUnits> units);
-  Spool<FlowEdge> list_cut();
+  void fill(std::optional<FlowUnits> units);
+  FlowRows list_cut();
+  FlowRows end_with(FlowRows between_places);
 
   Job* job_;
   std::vector<Node> sources_;
   std::vector<Node> targets_;
+  Patches patches_;
   Progress progress_;
   std::unique_ptr<FlowNetwork> network_;
   std::optional<Spool<FlowEdge>> edges_;
-  std::optional<Spool<FlowEdge>> cut_;
+  std::optional<FlowRows> cut_;
 };
 
 }  // namespace graphmill

@@ -11,7 +11,7 @@ constexpr auto kCloseness = std::to_array<Option>({
      [](Request& r, Text v) { r.closeness.direction = to_enum<Direction>(v, kDistanceWords); }},
     {"exact", nothing, "", "do not estimate, whatever the graph's size",
      [](Request& r, Text v) { r.closeness.exact = to_switch(v); }},
-    {"registers", text, "N", "estimate, with an error of 1/sqrt(N) (256)",
+    {"registers", text, "N", "estimate, to about 1.6/sqrt(N) (256)",
      [](Request& r, Text v) { r.closeness.registers = to_count(v, 1); }},
     {"seed", text, "N", "picks another estimate (0)", [](Request& r, Text v) { r.closeness.seed = to_count(v); }},
 });
