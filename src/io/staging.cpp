@@ -40,7 +40,8 @@ bool lock_in_place(const Descriptor& folder, const std::string& name, const Desc
 // These keep a file that is removed while open under a hidden name, in its folder, until it is closed.
 bool keeps_open_files(const Descriptor& folder) {
   const long type = file_system().type(folder.number());
-  return type == NFS_SUPER_MAGIC || type == FUSE_SUPER_MAGIC;
+  constexpr long kFuseMagic = 0x65735546;  // which <linux/magic.h> lacks before Linux 5.17
+  return type == NFS_SUPER_MAGIC || type == kFuseMagic;
 }
 
 // `way_out` leads from `folder` up to the one that stays. A file is taken there to be removed, if it might linger.
