@@ -28,6 +28,8 @@ function(graphmill_internal_target target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
+  # Clang 22 reports what STXXL and libstdc++ 12 use in their own templates.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
   if(GRAPHMILL_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

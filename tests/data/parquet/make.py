@@ -40,7 +40,8 @@ def main() -> None:
 
     names = {"from": [f"né{s}" for s in SOURCES], "to": [None if i % 7 == 3 else f"né{TARGETS[i]}" for i in ROWS],
              "kept": [i % 2 == 0 for i in ROWS],
-             "at": pa.array([datetime.datetime(1969, 12, 31, 23, 59) + datetime.timedelta(seconds=i / 2) for i in ROWS])}
+             "at": pa.array([datetime.datetime(1969, 12, 31, 23, 59) + datetime.timedelta(seconds=i / 2)
+                             for i in ROWS])}
     write("names-dictionary", names, use_deprecated_int96_timestamps=True, **small)
     write("names-delta", names, compression="none", data_page_version="2.0", coerce_timestamps="ms",
           **encoded(**{"from": "DELTA_BYTE_ARRAY", "to": "DELTA_LENGTH_BYTE_ARRAY"}))
