@@ -59,7 +59,8 @@ void PagedBytes::set_memory(std::size_t memory) {
   if (in_memory()) return;
   if (memory < bytes_wanted()) {
     for (std::size_t slot = 0; slot < slots_.size(); ++slot) write_back(slot);
-    return make_cache(memory);
+    make_cache(memory);
+    return;
   }
   Buffer<std::byte> whole(context_->budget(), size_ * width_);
   std::byte* end = whole.data();
@@ -80,7 +81,7 @@ void PagedBytes::clear() {
 PagedBytes::Pinned PagedBytes::pin_page(std::uint64_t index) {
   const auto page = static_cast<std::uint32_t>(index / page_items_);
   const std::size_t stripe = page / kPagesInStripeRun % stripes_.size();
-  const std::lock_guard lock(stripes_[stripe].mutex);
+  const std::scoped_lock lock(stripes_[stripe].mutex);
   PageEntry& entry = pages_[page];
   if (entry.slot == 0) {
     const std::size_t slot = free_slot(stripe);
@@ -127,7 +128,7 @@ void PagedBytes::write_back(std::size_t slot) {
   const std::uint32_t page = slots_[slot].page - 1;
   if (slots_[slot].dirty) {
     {
-      const std::lock_guard lock(allocating_);
+      const std::scoped_lock lock(allocating_);
       const std::uint64_t wanted = align_up(pages_.size() * page_bytes_, kDirectArrayPageBytes);
       for (std::uint64_t end = extents_.empty() ? 0 : extents_.back().begin + extents_.back().place.size; end < wanted;
            end += extents_.back().place.size) {

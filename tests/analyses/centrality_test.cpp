@@ -96,7 +96,8 @@ auto centrality_of(Stats (*analysis)(const Graph&, const Options&, RowSink&, con
 TEST_CASE("betweenness agrees with a plain count of paths") {
   const Sandbox sandbox;
   const int kind = GENERATE(range(0, 6));
-  TestGraph input = kind == 0 ? TestGraph{{{5, 5}}} : kind == 1 ? lattice(1, 9) : random_graph(kind, 200, 150 * kind);
+  TestGraph input = kind == 0 ? TestGraph{{{5, 5}}} : random_graph(kind, 200, 150 * kind);
+  if (kind == 1) input = lattice(1, 9);
   input.timed = kind > 3;  // which keeps repeats
   const Graph graph = input.import(sandbox, sandbox.cramped());
   const Answer answer = roomy_and_cramped(sandbox, centrality_of(betweenness, graph, {}));

@@ -126,8 +126,8 @@ TEST_CASE("maxflow is exact whatever the size of the capacities") {
   CHECK(flow_through({{1, 2, 0}, {2, 3, 0}}) == 0);
   CHECK(flow_through({{1, 1, 4}, {3, 3, 4}}) == 0);
   for (const double each : {0x1p30, 0x1p61}) {
-    std::vector<TestEdge> repeats;
-    for (int time = 0; time < 9; ++time) repeats.push_back({1, 3, each, static_cast<double>(time)});
+    std::vector<TestEdge> repeats(9);
+    for (int time = 0; time < 9; ++time) repeats[time] = {1, 3, each, static_cast<double>(time)};
     CHECK(flow_through(repeats) == 9 * each);
   }
 }

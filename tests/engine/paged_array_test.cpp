@@ -60,7 +60,7 @@ TEST_CASE("a mailbox brings each node all its messages, in order and in one inbo
         std::vector<std::uint64_t> keys;
         while (inbox.node() == node) keys.push_back(inbox.take());
         for (std::size_t i = 0; again && i < keys.size(); ++i) mailbox.post(worker, keys[i]);
-        const std::lock_guard lock(mutex);
+        const std::scoped_lock lock(mutex);
         received[node] = keys;
       }
     });

@@ -30,7 +30,10 @@ class LevelSums {
 
   // `digits` is WideSum(term).
   void add(Node node, const WideReal& term, const WideSum& digits) {
-    if (node < sums_.size()) return add_to_slot(node, digits);
+    if (node < sums_.size()) {
+      add_to_slot(node, digits);
+      return;
+    }
     const std::size_t window = node >> window_bits_;
     std::uint32_t& filled = filled_[window];
     waiting_[window * frame_terms_ + ++filled] = {node, term};
@@ -65,7 +68,10 @@ class LevelSums {
   void add_to_slot(std::size_t slot, const WideSum& digits) {
     std::uint64_t& word = used_[slot / 64];
     const std::uint64_t bit = std::uint64_t{1} << (slot % 64);
-    if ((word & bit) != 0) return sums_[slot].add(digits);
+    if ((word & bit) != 0) {
+      sums_[slot].add(digits);
+      return;
+    }
     word |= bit;
     used_words_[slot / 64 / 64] |= std::uint64_t{1} << (slot / 64 % 64);
     sums_[slot] = digits;

@@ -129,8 +129,8 @@ void Auction::make_bids(WorkMeter& meter) {
     }
     meter.add(visits);
   });
-  heights_.answer(frontier_, [&](unsigned worker, Node left, Node right, Height height) {
-    answers_.post(worker, {.low = with_lot(left, right, right), .high = join_halves(left, height)});
+  heights_.answer(frontier_, [&](unsigned worker, Node bidder, Node right, Height price) {
+    answers_.post(worker, {.low = with_lot(bidder, right, right), .high = join_halves(bidder, price)});
   });
   answers_.deliver([&](unsigned worker, Inbox<WideKey>& inbox) {
     auto graph = table_->cursor();

@@ -24,7 +24,8 @@ constexpr std::uint64_t kMatchArcsAReport = 1 << 16;
 Ordinal least_looped_node(Job& job) {
   OrdinalLookup ordinals(job.context(), job.store());
   Ordinal least = kNoOrdinal;
-  for (ArcScan scan(job.context(), job.store().out()); const ArcBlock* block = scan.next();) {
+  ArcScan scan(job.context(), job.store().out());
+  while (const ArcBlock* block = scan.next()) {
     for (std::uint32_t i = 0; i < block->nodes; ++i) {
       const Node node = block->first_node + i;
       if (std::ranges::binary_search(block->of(i), node)) least = std::min(least, ordinals(node));
@@ -63,7 +64,7 @@ Node colour_level(Context& context, MatchTable& table, Mailbox<std::uint64_t>& l
         graph.for_each(graph.range(node), [&](Node next) { level.post(worker, join_halves(next, 0)); });
         ++coloured;
       } else if (graph.state(node).side != side) {
-        const std::lock_guard lock(mutex);
+        const std::scoped_lock lock(mutex);
         least_odd = std::min(least_odd, node);
       }
     }
@@ -105,7 +106,8 @@ void fill_with_sides(Job& job, MatchTable& table, Patches& patches) {
   if (!job.info().bipartite) {
     find_sides(job, table, patches);
     table.records.set_memory(0);
-    return table.arcs.set_memory(0);
+    table.arcs.set_memory(0);
+    return;
   }
   auto graph = table.cursor();
   patches.for_each([&, left_nodes = job.store().ids().record.left_nodes](Node place, Ordinal ordinal) {

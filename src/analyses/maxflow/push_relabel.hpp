@@ -135,7 +135,10 @@ class PushRelabel {
       if (height == 0 || height == kCutOff) return;
       const ArcRange arcs = graph.range(node);
       visits.add(arcs.size());
-      if (heights_->in_memory()) return discharge(worker, graph, heights, node, height);
+      if (heights_->in_memory()) {
+        discharge(worker, graph, heights, node, height);
+        return;
+      }
       // It asks for its own height too, so as to have it with the answers.
       frontier_.post(worker, join_halves(node, node));
       graph.for_each(arcs, [&](const ResidualArc<Amount>& arc) {
@@ -163,7 +166,8 @@ class PushRelabel {
         if (const Height other = heights[arc.target]; other > level) {
           next = std::min(next, other);
         } else if (push_excess(worker, graph, node, place)) {
-          return rise(worker, node, height, level + 1);
+          rise(worker, node, height, level + 1);
+          return;
         }
       }
       level = next;
@@ -189,8 +193,10 @@ class PushRelabel {
     while (answers.node() == node) {
       const std::uint64_t answer = answers.take().low;
       if (high_half(answer) >= height + kMostRise) break;
-      if (push_excess(worker, graph, node, find_arc(graph, graph.range(node), low_half(answer))))
-        return rise(worker, node, height, high_half(answer) + 1);
+      if (push_excess(worker, graph, node, find_arc(graph, graph.range(node), low_half(answer)))) {
+        rise(worker, node, height, high_half(answer) + 1);
+        return;
+      }
     }
     rise_blocked(worker, node, height);
   }

@@ -20,9 +20,8 @@ class FlowUnits {
   // How many a capacity has, or kMostDecimals + 1.
   static std::uint32_t decimals_of(double capacity) {
     std::uint32_t decimals = 0;
-    for (double scale = 1; decimals <= kMostDecimals && std::nearbyint(capacity * scale) / scale != capacity;
-         scale *= 10)
-      ++decimals;
+    double scale = 1;
+    for (; decimals <= kMostDecimals && std::nearbyint(capacity * scale) / scale != capacity; ++decimals) scale *= 10;
     return decimals;
   }
 
