@@ -27,11 +27,11 @@ run_some() {
   run_tests "$folder" -R "^($(IFS='|' && echo "$*"))\$"
 }
 
-# configure_sanitized FOLDER SANITIZERS: with Clang, which instruments code in much less time than GCC.
+# configure_sanitized FOLDER SANITIZERS OPTIMISATION: with Clang, which instruments code in much less time than GCC.
 configure_sanitized() {
   need_packages sanitizers
   configure "$1" -DCMAKE_CXX_COMPILER=clang++-22 -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" \
-    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED='-O0 -gline-tables-only'
+    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED="$3 -gline-tables-only"
 }
 
 need_packages build library cluster tests
@@ -44,11 +44,11 @@ for kind in "${@:-release}"; do
       run_tests "$root/build"
       ;;
     address)
-      configure_sanitized "$root/build-address" address,undefined
+      configure_sanitized "$root/build-address" address,undefined -O1
       run_some "$root/build-address" "${layers[@]}" cluster
       ;;
     thread)
-      configure_sanitized "$root/build-thread" thread
+      configure_sanitized "$root/build-thread" thread -O0
       run_some "$root/build-thread" io sort engine
       ;;
     *)
