@@ -6,7 +6,7 @@
 
 #include "engine/node_access.hpp"
 #include "passes/overheads.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
@@ -34,7 +34,7 @@ struct ComponentCensus {
 };
 
 // `members` are (root, ordinal, node), and `labels` become (node, label).
-void label_sorted_members(KeySorter<WideKey>& members, KeySorter<std::uint64_t>& labels, ComponentCensus& census) {
+void label_sorted_members(Sorter<WideKey>& members, Sorter<std::uint64_t>& labels, ComponentCensus& census) {
   for (members.sort(); !members.empty();) {
     const Node root = high_half(members.front().high);
     for (ComponentTally component; !members.empty() && high_half(members.front().high) == root; members.pop()) {
@@ -52,8 +52,8 @@ ComponentCensus label_components(Job& job, NodeFile& components) {
   context.phase("label");
   const std::size_t third = spare_after(context, 2 * kCursorBytes) / 3;
   const Buffer<ComponentTally> low_roots(context.budget(), std::min(job.nodes(), third / sizeof(ComponentTally)));
-  KeySorter<WideKey> members(context, third);
-  KeySorter<std::uint64_t> labels(context, third);
+  Sorter<WideKey> members(context, third);
+  Sorter<std::uint64_t> labels(context, third);
   ComponentCensus census;
   {
     NodeReader<Node> roots(components);

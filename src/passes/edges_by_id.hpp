@@ -6,6 +6,7 @@
 #include "passes/analysis.hpp"
 #include "passes/overheads.hpp"
 #include "passes/relabel.hpp"
+#include "sort/key_sorter.hpp"
 
 namespace graphmill {
 

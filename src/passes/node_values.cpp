@@ -13,7 +13,7 @@
 #include "formats/printable.hpp"
 #include "io/checksum.hpp"
 #include "passes/named_nodes.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 
 namespace graphmill {
 namespace {
@@ -38,7 +38,7 @@ std::uint64_t listed_value_bits(const ListedNode& node, bool values_given) {
 }
 
 // Returns whether the file has values.
-bool list_node_values(Job& job, const NodeValueSource& source, KeySorter<WideKey>& listed) {
+bool list_node_values(Job& job, const NodeValueSource& source, Sorter<WideKey>& listed) {
   NodeNamer namer(
       job.context(), job.store(), job.context().spare() / kListReadingShare,
       [&](Ordinal node, std::uint64_t bits) { listed.push({.low = bits, .high = namer.ids().node(node)}); });
@@ -61,7 +61,7 @@ bool list_node_values(Job& job, const NodeValueSource& source, KeySorter<WideKey
 }  // namespace
 
 NodeValues read_node_values(Job& job, const NodeValueSource& source, NodeFile& values) {
-  KeySorter<WideKey> listed(job.context(), job.context().spare() / kListReadingShare);
+  Sorter<WideKey> listed(job.context(), job.context().spare() / kListReadingShare);
   NodeValues found{.given = list_node_values(job, source, listed)};
   listed.sort();
 

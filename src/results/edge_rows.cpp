@@ -10,7 +10,7 @@ namespace graphmill {
 double EdgeRows::write(const Store& store, std::string_view value_column, const RowOptions& options, RowSink& rows) {
   edges_.sort();
   context_->phase("write", "rows", std::min(size(), options.top.value_or(size())));
-  KeySorter<WideKey> largest(*context_, options.top ? context_->spare() / 2 : 0);
+  Sorter<WideKey> largest(*context_, options.top ? context_->spare() / 2 : 0);
   std::vector<std::string_view> columns{"source", "target"};
   if (!value_column.empty()) columns.push_back(value_column);
   RowTranslator out(*context_, store, context_->spare(), columns, rows);

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "graphmill/analyses.hpp"
-#include "sort/key_sorter.hpp"
 #include "sort/ordered_bits.hpp"
+#include "sort/sorter.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
@@ -27,7 +27,7 @@ class EdgeRows {
 
  private:
   Context* context_;
-  KeySorter<WideKey> edges_;
+  Sorter<WideKey> edges_;
 };
 
 }  // namespace graphmill

@@ -21,7 +21,7 @@ IdJoin::IdJoin(Context& context, bool textual, std::size_t memory)
 
 void IdJoin::answer(const std::function<Value(Ordinal)>& id_of) {
   questions_.sort(memory_ / 2);
-  answers_ = KeySorter<WideKey>(*context_, memory_ / 2);
+  answers_ = Sorter<WideKey>(*context_, memory_ / 2);
   for (; !questions_.empty(); questions_.pop()) {
     const WideKey question = questions_.front();
     const Value id = id_of(Ordinal{static_cast<std::uint32_t>(question.high)});

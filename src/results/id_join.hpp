@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
@@ -31,9 +31,9 @@ class IdJoin {
   Context* context_;
   std::size_t memory_;
   bool textual_;
-  KeySorter<WideKey> questions_;
+  Sorter<WideKey> questions_;
   std::uint64_t asked_ = 0;
-  KeySorter<WideKey> answers_;
+  Sorter<WideKey> answers_;
 };
 
 }  // namespace graphmill

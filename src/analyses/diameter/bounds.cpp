@@ -6,7 +6,7 @@
 
 #include "analyses/wcc.hpp"
 #include "passes/view_degrees.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
@@ -56,7 +56,7 @@ void DiameterBounds::choose_sources(NodeFile& hops) const {
   Context& context = job_->context();
   // Late searches have few candidates, and should not pay for setting up much memory.
   const std::size_t memory = std::min<std::uint64_t>(context.spare() / 3, 2 * sizeof(WideKey) * candidates_.size());
-  KeySorter<WideKey> offers(context, memory);
+  Sorter<WideKey> offers(context, memory);
   // Nearly all candidates lose to one seen shortly before, and need no sorting.
   std::array<WideKey, 64> best{};
   best.fill({.low = 0, .high = ~std::uint64_t{0}});
@@ -69,7 +69,7 @@ void DiameterBounds::choose_sources(NodeFile& hops) const {
   }
   offers.sort();
 
-  KeySorter<std::uint64_t> sources(context, memory);
+  Sorter<std::uint64_t> sources(context, memory);
   for (Node last = kNoNode; !offers.empty(); offers.pop()) {
     const WideKey& key = offers.front();
     if (std::exchange(last, component_in(key)) != component_in(key)) sources.push(low_half(key.low));

@@ -106,7 +106,7 @@ class BypassPass {
   NeighbourWalk in_;
   Spool<Node> gone_;
   Spool<WideKey> links_;
-  KeySorter<Pair> by_target_;
+  Sorter<Pair> by_target_;
 };
 
 }  // namespace
@@ -121,12 +121,12 @@ bool Bypasses::shrink(Remainder& remainder) {
 }
 
 void Bypasses::restore(NodeFile& marks) {
-  KeySorter<WideKey> by_neighbour(*context_, context_->spare() / 2);
+  Sorter<WideKey> by_neighbour(*context_, context_->spare() / 2);
   for (auto links = layers_.back().read(); !links.empty();) by_neighbour.append(links.take());
   by_neighbour.sort();
   layers_.pop_back();
 
-  KeySorter<WideKey> by_node(*context_, context_->spare() / 2);
+  Sorter<WideKey> by_node(*context_, context_->spare() / 2);
   for (NodeReader<Mark> mark_of(marks); !by_neighbour.empty(); by_neighbour.pop()) {
     const WideKey& link = by_neighbour.front();
     const Node neighbour = high_half(link.high);

@@ -45,7 +45,7 @@ Remainder open_arcs(Context& context, const Adjacency& view, const NodeFile& mar
   context.phase("shrink", "edges", view.arcs());
   NodeReader<Mark> mark_of(marks);
   ArcScan scan(context, view);
-  KeySorter<WideKey> by_target(context, context.spare() / 2);
+  Sorter<WideKey> by_target(context, context.spare() / 2);
   while (const ArcBlock* block = scan.next()) {
     for (std::uint32_t i = 0; i < block->nodes; ++i) {
       const Node source = block->first_node + i;

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "engine/node_file.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 #include "sort/spool.hpp"
 #include "store/adjacency.hpp"
 
@@ -34,7 +34,7 @@ class RemainderBuilder {
 
  private:
   Remainder remainder_;
-  KeySorter<Pair> forward_;
+  Sorter<Pair> forward_;
   Pair last_ = 0;
 };
 

@@ -10,6 +10,7 @@
 #include "passes/overheads.hpp"
 #include "passes/relabel.hpp"
 #include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 
 namespace graphmill {
 namespace {
@@ -129,13 +130,13 @@ NodeFile OrientedGraph::rank_nodes(Job& job) {
   NodeFile degrees(*context_, job.nodes(), sizeof(InAndOut));
   count_degrees(job, degrees);
   const std::size_t half = spare_after(*context_, 2 * kCursorBytes) / 2;
-  KeySorter<std::uint64_t> by_degree(*context_, half);
+  Sorter<std::uint64_t> by_degree(*context_, half);
   NodeReader<InAndOut> reader(degrees);
   for (Node node = 0; node < job.nodes(); ++node) {
     const std::uint64_t degree = reader[node].out + (job.info().directed ? reader[node].in : 0);
     if (degree != 0) by_degree.push(join_halves(~low_half(std::min<std::uint64_t>(degree, kNoNode)), node));
   }
-  KeySorter<std::uint64_t> by_node(*context_, half);
+  Sorter<std::uint64_t> by_node(*context_, half);
   by_degree.sort();
   for (Rank rank = 0; !by_degree.empty(); by_degree.pop(), ++rank) {
     const Node node = low_half(by_degree.front());

@@ -78,7 +78,7 @@ void count_neighbours(Context& context, const OrientedGraph& graph, NodeFile& by
 States<Neighbourhood> in_node_order(Job& job, const OrientedGraph& graph, const NodeFile& by_rank,
                                     std::uint64_t links_per_credit) {
   Context& context = job.context();
-  KeySorter<WideKey> sorter(context, spare_after(context, 3 * kCursorBytes));
+  Sorter<WideKey> sorter(context, spare_after(context, 3 * kCursorBytes));
   NodeReader<Neighbourhood> reader(by_rank);
   auto nodes = graph.nodes_by_rank().read();
   for (Rank rank = 0; rank < graph.ranks(); ++rank, nodes.pop()) {
