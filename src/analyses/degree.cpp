@@ -7,6 +7,7 @@
 #include "passes/analysis.hpp"
 #include "passes/node_tally.hpp"
 #include "passes/overheads.hpp"
+#include "sort/key_sorter.hpp"
 #include "sort/sorter.hpp"
 #include "store/arc_scan.hpp"
 

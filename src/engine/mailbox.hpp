@@ -121,7 +121,7 @@ class Mailbox {
 
   [[gnu::noinline]] void overflow(unsigned worker) {
     {
-      const std::lock_guard lock(mutex_);
+      const std::scoped_lock lock(mutex_);
       while (sorters_.size() < shards_) sorters_.emplace_back(*context_, memory_ / shards_, context_->threads());
     }
     const auto shards = static_cast<Node>(shards_);

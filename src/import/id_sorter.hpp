@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "formats/edge_source.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 
 namespace graphmill {
 
@@ -46,7 +46,7 @@ class IdSorter<std::uint64_t> {
   }
 
  private:
-  KeySorter<WideKey> keys_;
+  Sorter<WideKey> keys_;
 };
 
 // By unsigned bytes. A name that is handed over lasts only for the call.

@@ -3,7 +3,6 @@
 #include <array>
 #include <atomic>
 #include <bit>
-#include <numeric>
 
 #include "engine/node_access.hpp"
 #include "passes/overheads.hpp"
@@ -43,17 +42,19 @@ class Fringe {
 
   // Returns how many more fall.
   std::uint64_t topple() {
-    const Buffer<Node> fallen(counts_->context().budget(), members_.size());
+    const Buffer<Node> fallen(counts_->context().budget(), members_.size() + 1);
     std::size_t count = 0;
     for (Node number = 0; number < size_; ++number) {
       if (members_[number].slack == 0) fallen[count++] = number;
     }
     const std::size_t active = count;
     for (std::size_t i = 0; i < count; ++i) {
-      const Member& member = members_[fallen[i]];
-      for (const Node target : arcs_.span().subspan(member.first_arc, member.arcs)) {
-        const Node number = number_of(target);
-        if (members_[number].slack != 0 && --members_[number].slack == 0) fallen[count++] = number;
+      prefetch(fallen.span().subspan(i, count - i));
+      for (const Node number : arcs_of(fallen[i])) {
+        std::uint16_t& slack = members_[number].slack;
+        fallen[count] = number;
+        count += slack == 1 ? 1 : 0;
+        slack -= slack != 0 ? 1 : 0;
       }
     }
     NodeEditor<Core> left(*counts_);
@@ -87,18 +88,33 @@ class Fringe {
     return static_cast<Node>(word.before + std::popcount(word.bits & ((std::uint64_t{1} << node % 64) - 1)));
   }
 
-  // Calls take(node, slack) for the nodes that have not spoken yet.
+  [[nodiscard]] std::span<const Node> arcs_of(Node number) const {
+    return arcs_.span().subspan(members_[number].first_arc, members_[number].arcs);
+  }
+
+  // A fall takes three reads, each of which gives the address of the next.
+  void prefetch(std::span<const Node> queue) const {
+    constexpr std::size_t kStage = 6;
+    if (queue.size() <= 3 * kStage) return;
+    __builtin_prefetch(&members_[queue[3 * kStage]]);
+    __builtin_prefetch(arcs_of(queue[2 * kStage]).data());
+    for (const Node number : arcs_of(queue[kStage])) __builtin_prefetch(&members_[number]);
+  }
+
+  // Calls take(first, counts, active) for the nodes of each word.
   template <class Take>
-  void for_each_left(const Take& take) const {
+  void for_each_word(const Take& take) const {
     NodeCursor cursor(*counts_);
-    for (Node first = 0; first < end_; first += cursor.page().size) {
-      const auto* const left = reinterpret_cast<const Core*>(cursor.state(first));
-      const Page page = cursor.page();
-      for (std::uint32_t i = 0; i < std::min(page.size, end_ - first); ++i) {
-        if (left[i] > level_ || page.is_active(i)) take(first + i, left[i] - level_);
-      }
+    for (std::uint64_t first = 0; first < end_; first += 64) {
+      const auto* const left = reinterpret_cast<const Core*>(cursor.state(static_cast<Node>(first)));
+      const Page& page = cursor.page();
+      const std::span counts(left, std::min<std::size_t>(64, end_ - first));
+      take(first, counts, page.active[(first - page.first) / 64] & ~std::uint64_t{0} >> (64 - counts.size()));
     }
   }
+
+  // Whether a node that is not removed can lose at most `slack` neighbours.
+  [[nodiscard]] bool is_within(Core left, Core slack) const { return left - level_ - 1 < slack; }
 
   template <class Take>
   void for_each_member(Node first, Node end, const Take& take) const {
@@ -123,6 +139,7 @@ class Fringe {
       }
       first[members++].arcs = static_cast<std::uint16_t>(size - begin);
     });
+    for (Node& target : std::span(kept, size)) target = number_of(target);
     std::uint64_t at = arcs_used_.fetch_add(size);
     const bool fits = at + size <= arcs_.size();
     if (fits) std::copy_n(kept, size, arcs_.data() + at);
@@ -135,8 +152,14 @@ class Fringe {
   // The most that is likely to fit, if a member's neighbours are members as often as any node is.
   Core choose_slack(std::size_t memory) {
     std::array<std::uint64_t, kMostSlack + 2> nodes{};
-    for_each_left([&](Node /*node*/, Core slack) { ++nodes[std::min(slack, kMostSlack + 1)]; });
-    std::partial_sum(nodes.begin(), nodes.end(), nodes.begin());
+    for_each_word([&](std::uint64_t /*first*/, std::span<const Core> counts, std::uint64_t active) {
+      for (Core slack = 1; slack < nodes.size(); ++slack) {
+        Core within = std::popcount(active);
+        const Core limit = slack > kMostSlack ? ~level_ : slack;
+        for (const Core left : counts) within += is_within(left, limit) ? 1 : 0;
+        nodes[slack] += within;
+      }
+    });
     Core slack = kMostSlack;
     for (; slack > 1; --slack) {
       const auto members = static_cast<double>(nodes[slack]);
@@ -149,12 +172,14 @@ class Fringe {
 
   void enrol(Core most_slack, std::size_t most_members) {
     members_ = {counts_->context().budget(), std::min<std::size_t>(wanted_, most_members)};
-    for_each_left([&](Node node, Core slack) {
-      if (slack > most_slack || size_ == members_.size()) return;
-      Word& word = words_[node / 64];
-      if (word.bits == 0) word.before = size_;
-      word.bits |= std::uint64_t{1} << node % 64;
-      members_[size_++].slack = static_cast<std::uint16_t>(slack);
+    for_each_word([&](std::uint64_t first, std::span<const Core> counts, std::uint64_t bits) {
+      for (std::size_t i = 0; i < counts.size(); ++i) bits |= std::uint64_t{is_within(counts[i], most_slack)} << i;
+      Word& word = words_[first / 64];
+      word.before = size_;
+      for (; bits != 0 && size_ < members_.size(); bits &= bits - 1) {
+        word.bits |= bits & -bits;
+        members_[size_++].slack = static_cast<std::uint16_t>(counts[std::countr_zero(bits)] - level_);
+      }
     });
   }
 
@@ -165,7 +190,7 @@ class Fringe {
   Node size_ = 0;
   Buffer<Word> words_;
   Buffer<Member> members_;
-  Buffer<Node> arcs_;
+  Buffer<Node> arcs_;  // to members, by their numbers
   std::atomic<std::uint64_t> arcs_used_ = 0;
 };
 
