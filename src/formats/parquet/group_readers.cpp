@@ -66,7 +66,7 @@ class GroupReaders {
     unsigned shares = 1;
     for (bool more = true; more && !ledger_.stopped();) {
       std::uint64_t index = 0;
-      Stretch stretch;
+      ChunkStretch stretch;
       try {
         const std::optional<GroupPart> part = next_part(index);
         more = part.has_value();
@@ -79,7 +79,7 @@ class GroupReaders {
     }
   }
 
-  [[nodiscard]] const Stretch& total() const { return ledger_.total(); }
+  [[nodiscard]] const ChunkStretch& total() const { return ledger_.total(); }
 
  private:
   // Groups are divided only if there are fewer than threads.
@@ -99,7 +99,7 @@ class GroupReaders {
     return last_;
   }
 
-  void read(const GroupPart& part, unsigned& shares, TypedEdges& edges, Stretch& stretch) {
+  void read(const GroupPart& part, unsigned& shares, TypedEdges& edges, ChunkStretch& stretch) {
     const double bytes_in_row = static_cast<double>(*footer_.file.size()) / static_cast<double>(footer_.rows);
     const auto bytes_before = [&](std::uint64_t row) {
       return static_cast<std::uint64_t>(static_cast<double>(part.group.first_row + row) * bytes_in_row);
@@ -139,7 +139,7 @@ class GroupReaders {
 std::uint64_t read_groups(const InputStream& stream, const Footer& footer, const TypedTable& table, Intake& intake) {
   GroupReaders readers(footer, table, intake, stream.decoder_bytes());
   intake.context().parallel([&](unsigned worker) { readers.work(worker); });
-  Stretch file;
+  ChunkStretch file;
   file.report.lines = 1;
   file.append(readers.total());
   intake.note_rows(stream.name(), file.report, "row");

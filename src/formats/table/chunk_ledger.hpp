@@ -12,14 +12,14 @@
 namespace graphmill {
 
 // What a run of neighbouring chunks held, up to the first thing that ends the reading.
-struct Stretch {
+struct ChunkStretch {
   std::uint64_t chunks = 1;
   RowTally report;
   bool stopped = false;
   bool long_row = false;
   std::exception_ptr failure;
 
-  void append(const Stretch& later) {
+  void append(const ChunkStretch& later) {
     chunks += later.chunks;
     if (stopped) return;
     report.append(later.report);
@@ -32,7 +32,7 @@ struct Stretch {
 // Joins stretches as they meet, so it holds at most one for each thread, and in the end one for the file.
 class ChunkLedger {
  public:
-  void add(std::uint64_t index, Stretch stretch) {
+  void add(std::uint64_t index, ChunkStretch stretch) {
     if (stretch.stopped) stopped_ = true;
     const std::scoped_lock lock(mutex_);
     const auto added = stretches_.emplace(index, std::move(stretch)).first;
@@ -41,10 +41,10 @@ class ChunkLedger {
   }
   // Chunks are handed out in order, so all those before the one that stopped are already under way.
   [[nodiscard]] bool stopped() const { return stopped_; }
-  [[nodiscard]] const Stretch& total() const { return stretches_.at(0); }
+  [[nodiscard]] const ChunkStretch& total() const { return stretches_.at(0); }
 
  private:
-  void join_with_next(std::map<std::uint64_t, Stretch>::iterator first) {
+  void join_with_next(std::map<std::uint64_t, ChunkStretch>::iterator first) {
     const auto next = stretches_.find(first->first + first->second.chunks);
     if (next == stretches_.end()) return;
     first->second.append(next->second);
@@ -52,7 +52,7 @@ class ChunkLedger {
   }
 
   std::mutex mutex_;
-  std::map<std::uint64_t, Stretch> stretches_;
+  std::map<std::uint64_t, ChunkStretch> stretches_;
   std::atomic<bool> stopped_ = false;
 };
 

@@ -41,7 +41,7 @@ void parse_chunks(ChunkSource& chunks, Parser parser, Intake& intake, unsigned w
   for (Chunk chunk; !chunk.last && !ledger.stopped();) {
     intake.context().check();
     std::uint64_t index = 0;
-    Stretch stretch;
+    ChunkStretch stretch;
     try {
       chunk = chunks.next(intake.chunk_room(worker), index);
     } catch (const InputError&) {
@@ -72,7 +72,7 @@ std::uint64_t read_chunks(InputStream& stream, const TableLayout& layout, Intake
     intake.context().parallel(work);
   }
 
-  Stretch file;
+  ChunkStretch file;
   file.report.lines = stream.line();
   file.append(ledger.total());
   intake.note_rows(stream.name(), file.report);
