@@ -24,8 +24,14 @@ std::optional<std::ptrdiff_t> parse_id_exponent(std::string_view text) {
 }  // namespace
 
 std::optional<std::uint64_t> parse_integer_id(std::string_view text) {
-  const std::string_view whole = take_digits(text);
+  constexpr std::size_t kDigitsThatAlwaysFit = 19;
+  std::uint64_t plain = 0;
+  const std::string_view whole = take_while(text, [&plain](char c) {
+    if (is_digit(c)) plain = plain * 10 + static_cast<std::uint64_t>(c - '0');
+    return is_digit(c);
+  });
   if (whole.empty() || (whole.size() > 1 && whole[0] == '0')) return std::nullopt;
+  if (text.empty() && whole.size() <= kDigitsThatAlwaysFit) return plain;
   const std::string_view fraction = take_char(text, '.') ? take_digits(text) : std::string_view();
   const std::optional<std::ptrdiff_t> exponent = parse_id_exponent(text);
   if (!exponent) return std::nullopt;

@@ -25,8 +25,7 @@ constexpr auto kSnappyTags = [] {
   std::array<SnappyTag, 256> tags{};
   for (unsigned tag = 0; tag < tags.size(); ++tag) {
     const auto length = static_cast<std::uint8_t>(tag / 4 + 1);
-    // A literal gets an offset that passes any check of its length.
-    if (tag % 4 == 0) tags[tag] = {length, kLzMove, 0};
+    if (tag % 4 == 0) tags[tag] = {length, 0, 0};
     if (tag % 4 == 1)
       tags[tag] = {static_cast<std::uint8_t>(tag / 4 % 8 + 4), static_cast<std::uint16_t>(tag / 32 * 256), 0xff};
     if (tag % 4 == 2) tags[tag] = {length, 0, 0xffff};
@@ -59,7 +58,7 @@ class LzDecompressor final : public Decompressor {
   void restart() {
     in_.select(in_first_, in_limit_);
     out_ = window_.data();
-    ahead_ = {out_, 0};
+    ahead_ = {out_, out_};
     end_ = literal_ = copy_ = frame_end_ = 0;
     lz4_copy_follows_ = false;
     if (codec_ == Codec::snappy && in_.varint() != size_) throw malformed();
@@ -130,26 +129,41 @@ class LzDecompressor final : public Decompressor {
     }
   }
 
-  // Columns of numbers compress to runs of a few bytes, literals and copies in no order. These take no branch.
+  // Columns of numbers compress to a literal of a few bytes and a copy, by turns. One load holds both, so finding the
+  // next pair waits for only that.
   void run_short_snappy(const char* limit) {
+    constexpr std::uint64_t kClearInTinyLiteral = 0xf3;  // its tag has only a length of 1 to 4
     const std::string_view bytes = in_.peek(2 * kLzMove);
-    if (bytes.size() < 2 * kLzMove || limit - out_ < std::ptrdiff_t{kLzMove}) return;
+    if (bytes.size() < 2 * kLzMove || limit - out_ < std::ptrdiff_t{2 * kLzMove}) return;
     const char* const window = window_.data();
     const char* in = bytes.data();
-    const char* const in_stop = in + bytes.size() - kLzMove - 1;
-    const char* const out_stop = limit - kLzMove;
+    const char* const in_stop = in + bytes.size() - 2 * kLzMove;
+    const char* const out_stop = limit - 2 * kLzMove;
     char* out = out_;
+    const auto move_literal = [&](std::size_t length) {
+      move_short_run(out, in + 1);
+      out += length;
+      in += 1 + length;
+    };
     while (in < in_stop && out < out_stop) {
-      const std::size_t code = static_cast<std::uint8_t>(*in);
-      const SnappyTag tag = kSnappyTags[code];
-      const std::size_t kind = code % 4;
-      const std::size_t offset = tag.offset + (load<std::uint32_t>(in + 1) & tag.mask);
+      auto word = load<std::uint64_t>(in);
+      if ((word & kClearInTinyLiteral) == 0) {
+        const std::size_t length = word % 16 / 4 + 1;
+        move_literal(length);
+        word >>= 8 * (1 + length);
+      }
+      const SnappyTag tag = kSnappyTags[word % 256];
+      const std::size_t kind = word % 4;
+      if (kind == 0) {
+        if (tag.length > kLzMove) break;
+        move_literal(tag.length);
+        continue;
+      }
+      const std::size_t offset = tag.offset + (word >> 8U & tag.mask);
       if (kind == 3 || tag.length > std::min(offset, kLzMove) || offset > static_cast<std::size_t>(out - window)) break;
-      const std::size_t literal = 0 - static_cast<std::size_t>(kind == 0);
-      const std::array<const char*, 2> from = {out - offset, in + 1};
-      move_short_run(out, from[literal & 1U]);
+      move_short_run(out, out - offset);
       out += tag.length;
-      in += 1 + kind + ((code / 4 + 1) & literal);
+      in += 1 + kind;
     }
     in_.drop(static_cast<std::size_t>(in - bytes.data()));
     out_ = out;
