@@ -23,12 +23,18 @@ class ZstdPacker {
  public:
   using char_type = char;
 
-  ZstdPacker() {
+  explicit ZstdPacker(TextKind kind) {
     constexpr int kWindowBits = 17;
     if (!context_) throw std::bad_alloc();
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_windowLog, kWindowBits);
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
+    if (kind != TextKind::integer_pairs) return;
+    // The best match is the line before. A table that forgets the rest is half again as fast, and packs better.
+    constexpr int kTableBits = 6;
+    constexpr int kShortestMatch = 7;
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_hashLog, kTableBits);
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_minMatch, kShortestMatch);
   }
 
   // Returns whether there may be more to write.
@@ -75,12 +81,13 @@ struct Compressor::Filter {
   std::variant<boost::iostreams::zlib_compressor, boost::iostreams::symmetric_filter<ZstdPacker>> packer;
 };
 
-Compressor::Compressor(const std::filesystem::path& path, TextTaker take) : take_(std::move(take)) {
+Compressor::Compressor(const std::filesystem::path& path, TextTaker take, TextKind kind) : take_(std::move(take)) {
   const std::string ending = compression_ending(path);
   if (ending == ".gz") {
     filter_ = std::make_unique<Filter>(Filter{gzip_packer()});
   } else if (ending == ".zst") {
-    filter_ = std::make_unique<Filter>(Filter{boost::iostreams::symmetric_filter<ZstdPacker>(kCompressedBufferBytes)});
+    filter_ =
+        std::make_unique<Filter>(Filter{boost::iostreams::symmetric_filter<ZstdPacker>(kCompressedBufferBytes, kind)});
   } else if (!ending.empty()) {
     throw UsageError(
         fmt::format("{}: cannot write {} files; end the name in .gz or .zst", printable(path.string()), ending));

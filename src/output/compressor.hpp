@@ -9,11 +9,13 @@
 
 namespace graphmill {
 
+enum class TextKind { any, integer_pairs };
+
 // It takes under 1 MiB. If it is dropped in the middle of a member, that is left without an end.
 class Compressor {
  public:
   // Throws UsageError for a compression that is not written.
-  Compressor(const std::filesystem::path& path, TextTaker take);
+  Compressor(const std::filesystem::path& path, TextTaker take, TextKind kind = TextKind::any);
   Compressor(const Compressor&) = delete;
   Compressor& operator=(const Compressor&) = delete;
   ~Compressor();

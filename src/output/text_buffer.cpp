@@ -1,6 +1,7 @@
 #include "output/text_buffer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <string>
 
 #include "formats/printable.hpp"
@@ -37,6 +38,28 @@ void TextBuffer::put(std::string_view text) {
     make_room(piece.size());
     next_ += piece.copy(next_, piece.size());
     text.remove_prefix(piece.size());
+  }
+}
+
+void TextBuffer::put_pairs(std::span<const std::uint64_t> firsts, char separator,
+                           std::span<const std::uint64_t> seconds) {
+  constexpr std::size_t kHeadBytes = 32;  // any whole number and the separator, moved at once
+  constexpr std::size_t kLineRoom = 2 * kHeadBytes + kLongestNumber;
+  std::array<char, kLineRoom> head{};
+  std::size_t head_size = 0;
+  for (std::size_t i = 0; i < firsts.size();) {
+    make_room(kLineRoom);
+    char* out = next_;  // a member would be loaded again after each character stored
+    for (const char* const last = end_ - kLineRoom; i < firsts.size() && out <= last; ++i) {
+      if (i == 0 || firsts[i] != firsts[i - 1]) {
+        head_size = static_cast<std::size_t>(write_whole(head.data(), firsts[i]) - head.data());
+        head[head_size++] = separator;
+      }
+      std::memcpy(out, head.data(), kHeadBytes);
+      out = write_whole(out + head_size, seconds[i]);
+      *out++ = '\n';
+    }
+    next_ = out;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <functional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -28,12 +29,14 @@ class TextBuffer {
   void put(std::string_view text);
   void put_number(std::uint64_t value) {
     make_room(kLongestNumber);
-    next_ = value < kNineDigits ? write_eight_digits(next_, value) : write_number(next_, value);
+    next_ = write_whole(next_, value);
   }
   void put_number(double value) {
     make_room(kLongestNumber);
     next_ = write_number(next_, value);
   }
+  // A line for each pair. It is quickest where the first repeats.
+  void put_pairs(std::span<const std::uint64_t> firsts, char separator, std::span<const std::uint64_t> seconds);
   // Between double quotes, with each of its own doubled. On a terminal, control characters are escaped too.
   void put_quoted(std::string_view text);
   // Returns whether an apostrophe was put before it, since a spreadsheet would have run it.
@@ -55,6 +58,10 @@ class TextBuffer {
     const std::uint64_t text = (digits | 0x30303030'30303030U) >> 8 * zeros;
     std::memcpy(out, &text, sizeof text);
     return out + sizeof text - zeros;
+  }
+
+  static char* write_whole(char* out, std::uint64_t value) {
+    return value < kNineDigits ? write_eight_digits(out, value) : write_number(out, value);
   }
 
   void make_room(std::size_t bytes) {

@@ -51,7 +51,9 @@ class ExportText {
   ExportText(const std::filesystem::path& path, const ExportedGraph& graph, bool for_terminal)
       : graph_(graph.info),
         style_(export_style_of(path)),
-        compressor_(path, [this](std::string_view bytes) { bytes_ += bytes; }),
+        compressor_(
+            path, [this](std::string_view bytes) { bytes_ += bytes; },
+            has_only_pairs() ? TextKind::integer_pairs : TextKind::any),
         out_([this](std::string_view text) { compressor_.write(text); }, for_terminal) {}
 
   void put(std::string_view text) { out_.put(text); }
@@ -63,6 +65,10 @@ class ExportText {
     const bool swapped = style_ == ExportStyle::matrix && !graph_.directed && !graph_.bipartite;
     const CellColumn& first = swapped ? piece.targets : piece.sources;
     const CellColumn& second = swapped ? piece.sources : piece.targets;
+    if (has_only_pairs()) {
+      out_.put_pairs(first.words, separator, second.words);
+      return;
+    }
     for (std::size_t i = 0; i < first.words.size(); ++i) {
       put_id(first, i);
       out_.put(separator);
@@ -96,6 +102,8 @@ class ExportText {
   bool guarded_a_formula = false;
 
  private:
+  [[nodiscard]] bool has_only_pairs() const { return !graph_.named && !graph_.weighted && !graph_.timed; }
+
   void put_real(char separator, double value) {
     out_.put(separator);
     out_.put_number(value);

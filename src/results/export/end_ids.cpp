@@ -35,13 +35,15 @@ class TabledIds final : public EndIds {
   TabledIds(Context& context, const Store& store, std::uint64_t text_bytes)
       : words_(context.budget(), store.info().nodes + 1), text_(context.budget(), text_bytes) {
     IdScan scan(context, store);
-    for (std::size_t i = 0; const IdScan::Item* item = scan.next(); ++i) {
+    std::size_t i = 0;
+    while (const IdScan::Item* item = scan.next()) {
       const ReadId id = bare_id(store.info(), item->id);
       if (id.name.empty()) {
         words_[i] = static_cast<Word>(id.integer);
       } else {
         words_[i + 1] = static_cast<Word>(words_[i] + id.name.copy(&text_[words_[i]], id.name.size()));
       }
+      ++i;
     }
   }
 
@@ -52,7 +54,10 @@ class TabledIds final : public EndIds {
 
   void add_targets(std::span<const Node> targets, CellColumn& column) override {
     if (text_.empty()) {
-      for (const Node target : targets) column.words.push_back(words_[target]);
+      // Without a check for room at each step, many of the table's misses are under way at once.
+      column.words.resize(column.words.size() + targets.size());
+      std::ranges::transform(targets, column.words.end() - std::ssize(targets),
+                             [this](Node target) { return words_[target]; });
     } else {
       for (const Node target : targets) column.add_text(name(target));
     }
@@ -116,7 +121,9 @@ class NumberedEnds final : public EndIds {
 std::unique_ptr<EndIds> look_up_ends(Context& context, const Store& store, const Adjacency& view, std::size_t memory) {
   std::uint64_t text_bytes = 0;
   std::uint64_t greatest = 0;
-  for (IdScan scan(context, store); const IdScan::Item* item = scan.next();) {
+  for (IdScan scan(context, store);;) {
+    const IdScan::Item* const item = scan.next();
+    if (item == nullptr) break;
     const ReadId id = bare_id(store.info(), item->id);
     text_bytes += id.name.size();
     greatest = std::max(greatest, id.integer);
