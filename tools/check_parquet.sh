@@ -78,7 +78,9 @@ for input in integers-1 names-1 unsigned-1; do
     "$graphmill" "${words[@]}" graph -o out.parquet
     "$graphmill" "${words[@]}" graph -o out.csv
     types=$(sql "SELECT list(column_type)::TEXT FROM (DESCRIBE FROM 'out.parquet')")
-    same_rows "$command of $input" "FROM 'out.parquet'" "FROM read_csv('out.csv', types = $types, nullstr = ['', 'inf'])"
+    # DuckDB would guess the quote from the first rows, which have none.
+    same_rows "$command of $input" "FROM 'out.parquet'" \
+      "FROM read_csv('out.csv', types = $types, quote = '\"', nullstr = ['', 'inf'])"
   done
 done
 echo "DuckDB agrees in $checks checks"

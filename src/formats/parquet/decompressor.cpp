@@ -77,7 +77,7 @@ class StreamDecompressor final : public Decompressor {
     if (!decoder_ || !decoder_->is_complete()) make_decoder();
     size_ = size;
     end_ = 0;
-    ahead_ = {buffer_.data(), 0};
+    ahead_ = {buffer_.data(), buffer_.data()};
   }
 
  private:

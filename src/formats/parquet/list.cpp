@@ -9,6 +9,7 @@ namespace {
 
 std::vector<std::size_t> choose_list_columns(const parquet::Footer& footer, NodeListRows& rows) {
   std::vector<std::string> names;
+  names.reserve(footer.columns.size());
   for (const parquet::Column& column : footer.columns) names.push_back(column.typed.name);
   if (names.empty()) throw DecodeError("it has no columns");
   const auto is_unread = [&](std::size_t column) { return footer.columns[column].typed.type == ColumnType::unread; };

@@ -60,6 +60,7 @@ std::span<const std::vector<std::string>> TypedSample::rows() const {
 FileKind TypedTable::start(std::string_view file, const TypedSample& sample) {
   columns_ = sample.columns();
   std::vector<std::string> names;
+  names.reserve(columns_.size());
   for (const TypedColumn& column : columns_) names.push_back(column.name);
   FileKind kind = cells_.start(file, names, sample.rows());
   used_ = cells_.used_columns();

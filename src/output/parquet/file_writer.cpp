@@ -17,7 +17,7 @@ constexpr std::uint32_t kMostGroupRows = 1U << 20U;
 constexpr std::uint32_t kMostRawChunkBytes = 64 * kMiB;
 constexpr std::size_t kParquetWriteBytes = 64 * kKiB;
 
-const std::filesystem::path& without_compression(const std::filesystem::path& path) {
+std::filesystem::path without_compression(const std::filesystem::path& path) {
   if (compression_ending(path).empty()) return path;
   throw UsageError(fmt::format("{}: Parquet is compressed within; leave out {}", printable(path.string()),
                                compression_ending(path)));
