@@ -31,8 +31,9 @@ class FileImport {
   Manifest run(const Inputs& inputs, const ImportOptions& options) {
     if (checkpoints_ == nullptr || !checkpoints_->resume([&](CheckpointReader& in) { load(in); })) {
       read(inputs, options);
-      if (checkpoint_is_due()) save(Stage::read);
+      if (checkpoint_is_due() && checkpoints_->repays_keeping()) save(Stage::read);
     }
+    const Claim margin = claim_margin(context_);
     if (!arcs_) {
       translate(number(inputs));
       if (ArcSorter::can_save(shape()) && checkpoint_is_due() && (checkpoints_->overdue() || most_arcs_spilled())) {
@@ -138,6 +139,7 @@ class FileImport {
     in.read(std::as_writable_bytes(std::span(manifest)));
     manifest_ = parse_manifest(manifest);
     if (stage == Stage::sorted) {
+      const Claim margin = claim_margin(context_);
       for (const FileRecord& file : manifest_.ids.files) load_file(file, in);
       arc_count_ = in.get<std::uint64_t>();
       return start_sort().load(in);

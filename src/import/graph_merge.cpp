@@ -2,6 +2,8 @@
 // those are sorted already. Only the others go through a sort, and are merged with them on the way out.
 #include "import/graph_merge.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <atomic>
 #include <vector>
@@ -9,6 +11,7 @@
 #include "graphmill/error.hpp"
 #include "import/labelling.hpp"
 #include "import/merged_ids.hpp"
+#include "import/preflight.hpp"
 #include "import/renumbered_arcs.hpp"
 #include "import/shift_map.hpp"
 
@@ -62,6 +65,7 @@ class ArcMerge {
 
   void sort_unordered(ArcSorter& sorter, std::size_t memory) {
     std::vector<ArcBatcher> batchers;
+    batchers.reserve(context_.threads());
     for (unsigned worker = 0; worker < context_.threads(); ++worker) batchers.emplace_back(context_, sorter, worker);
     const auto add = [&](unsigned worker, Node source, Node target, double weight, double time) {
       batchers[worker].add(source, target, weight, time);
@@ -156,8 +160,18 @@ MergeInput prepare_input(Context& context, const Store& store, const Trimming& t
 
 }  // namespace
 
+std::size_t most_merged_graphs() {
+  constexpr rlim_t kFilesOfGraph = 16;
+  constexpr rlim_t kMost = 4;  // each takes about 2 MiB
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  // Scratch and the new graph need as many as two graphs more.
+  return std::clamp<rlim_t>(limit.rlim_cur / kFilesOfGraph, 4, kMost + 2) - 2;
+}
+
 Manifest merge_graphs(Context& context, std::span<const Graph> graphs, const Trimming& trimming, Duplicates duplicates,
                       StagedFolder& folder) {
+  const Claim margin = claim_margin(context);
   Manifest manifest;
   manifest.duplicates = duplicates;
   std::vector<MergeInput> inputs;

@@ -7,8 +7,8 @@
 
 namespace graphmill {
 
-// Each takes about 2 MiB and up to 15 descriptors, of which a process may have as few as 64.
-inline constexpr std::size_t kMostMergedGraphs = 3;
+// How many graphs to merge at once, by the limit on open files.
+std::size_t most_merged_graphs();
 
 // The graphs are of the last one's kind, but one without edges need not have its columns. Of two labels for
 // an id, the earlier graph's is kept.

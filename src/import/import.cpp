@@ -1,6 +1,7 @@
 // An import from end to end. Files alone go straight into the new graph. Otherwise they make a graph in scratch, as do
 // the lists of what to leave out, and the new graph is a merge.
 #include <ranges>
+#include <utility>
 #include <vector>
 
 #include "graphmill/graph.hpp"
@@ -95,22 +96,21 @@ class Importer {
   }
 
   Manifest merge(StagedFolder& folder) {
-    const std::optional<Graph> files = read_files();
+    std::optional<Graph> files = read_files();
     const Reading kind = plan_.stored ? *plan_.stored : files.value().info().reading;
     const Duplicates rule =
         plan_.stored ? plan_.options.duplicates.value() : files.value().store().manifest().duplicates.value();
     const Trimming trimming = read_lists(kind);
 
     std::vector<Graph> graphs;
-    const auto add = [&](const Graph& graph) {
-      if (graphs.size() == kMostMergedGraphs) {
+    if (files) graphs.push_back(*std::exchange(files, std::nullopt));
+    // The first is most often the largest, so it comes last and is written only once.
+    for (const std::filesystem::path& path : plan_.graphs | std::views::reverse) {
+      if (graphs.size() >= most_merged_graphs()) {
         graphs = {in_scratch([&](StagedFolder& part) { return merge_graphs(context_, graphs, {}, rule, part); })};
       }
-      graphs.push_back(graph);
-    };
-    // The first is most often the largest, so it comes last and is written only once.
-    if (files) add(*files);
-    for (const std::filesystem::path& path : plan_.graphs | std::views::reverse) add(plan_.open(path));
+      graphs.push_back(plan_.open(path));
+    }
     return merge_graphs(context_, graphs, trimming, rule, folder);
   }
 

@@ -38,7 +38,8 @@ class IdMerge {
     for (const Source& source : sources_) ids += source.input->store->info().nodes;
     context_.phase("number", "ids", ids);
     for (std::uint64_t done = 0; find_least(); take_least()) {
-      if ((done += least_.size()) >= kIdsPerAdvance) context_.advance(std::exchange(done, 0));
+      done += least_.size();
+      if (done >= kIdsPerAdvance) context_.advance(std::exchange(done, 0));
     }
     const PerClass starts = class_starts(sizes_);
     for (Source& source : sources_) {

@@ -74,6 +74,11 @@ void ImportContext::check_room(const Progress& progress) {
   context_.require_scratch(static_cast<std::uint64_t>(static_cast<double>(used) * rest / 2));
 }
 
+Claim claim_margin(Context& context) {
+  constexpr std::size_t kDirectIoMargin = 2 * kMiB;
+  return {context.budget(), context.direct_io() ? kDirectIoMargin : 0};
+}
+
 void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped) {
   if (inputs.empty()) throw EmptyInput("the list of nodes is empty");
   std::string name = inputs.front() == "-" ? "standard input" : printable(inputs.front().string());

@@ -26,6 +26,10 @@ class ImportContext {
   Context context_;
 };
 
+// An import's sorts fill the budget to the brim. Held meanwhile, this leaves room for what direct I/O takes outside the
+// budget: the stacks and heaps of its threads.
+Claim claim_margin(Context& context);
+
 [[noreturn]] void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped);
 
 }  // namespace graphmill

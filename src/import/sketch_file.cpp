@@ -36,7 +36,6 @@ SketchReader::SketchReader(Context& context, const StoredFile& file, std::uint64
       codec_(context.budget(), kBlockSketches),
       block_(context.budget(), kBlockSketches),
       room_(context.budget(), kMostSketchBlockBytes + kReadSlack),
-      at_(kBlockSketches),
       unread_(nodes) {}
 
 void SketchReader::load() {

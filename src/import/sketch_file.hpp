@@ -47,7 +47,7 @@ class SketchReader {
   PlaneCodec codec_;
   Buffer<Sketch> block_;
   Buffer<std::byte> room_;
-  std::size_t at_;
+  std::size_t at_ = block_.size();
   std::uint64_t unread_;
   std::uint64_t offset_ = 0;
 };

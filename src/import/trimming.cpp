@@ -30,9 +30,10 @@ std::optional<Spool<std::uint64_t>> find_removed(Context& context, const Store& 
                 [&](unsigned worker, Node source, Node target, double, double) {
                   sorter.push(join_halves(source, target), worker);
                 });
-  if (sorter.size() == 0) return std::nullopt;
+  sorter.sort();
+  if (sorter.empty()) return std::nullopt;
   Spool<std::uint64_t> removed(context);
-  for (sorter.sort(); !sorter.empty(); sorter.pop()) removed.push(sorter.front());
+  for (; !sorter.empty(); sorter.pop()) removed.push(sorter.front());
   removed.finish();
   return removed;
 }

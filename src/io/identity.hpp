@@ -42,7 +42,7 @@ std::string identity_of(const Field& field) {
   } else if constexpr (std::is_arithmetic_v<Field>) {
     return fmt::format("{}", field);
   } else if constexpr (std::is_convertible_v<Field, std::string>) {
-    const std::string text = field;
+    const std::string& text = field;
     return fmt::format("{}:{}", text.size(), text);
   } else if constexpr (requires { field.has_value(); }) {
     return field ? identity_of(*field) : "unset";

@@ -15,6 +15,8 @@ namespace {
 constexpr double kSecondsWorthSaving = 0.4;
 // By then the system has written most of the data anyway.
 constexpr double kSecondsWorthSyncing = 60;
+// Writing to new pages of the cache, and not over old ones, measured about a second a GiB.
+constexpr double kSecondsWorthKeepingGib = 12;
 // Another job that finishes removes the home of checkpoints if it is empty.
 constexpr int kNamingAttempts = 4;
 constexpr std::uint64_t kAnyBoot = 0;
@@ -110,6 +112,11 @@ bool ScratchCheckpoints::due() {
 }
 
 bool ScratchCheckpoints::overdue() const { return has_worked(kSecondsWorthSyncing); }
+
+bool ScratchCheckpoints::repays_keeping() const {
+  const double gib = static_cast<double>(context_.scratch().peak_bytes()) / (kKiB * kMiB);
+  return overdue() || has_worked(gib * kSecondsWorthKeepingGib);
+}
 
 void ScratchCheckpoints::save(std::uint64_t stage, const std::function<void(CheckpointWriter&)>& write) {
   const bool long_run = std::chrono::duration<double>(Clock::now() - began_).count() >= kSecondsWorthSyncing;

@@ -30,6 +30,8 @@ class ScratchCheckpoints {
   [[nodiscard]] bool due();
   // Whether the work since the last checkpoint would repay writing out what is in memory.
   [[nodiscard]] bool overdue() const;
+  // Whether it would repay keeping what scratch holds, when the next stage could have written over it.
+  [[nodiscard]] bool repays_keeping() const;
   void save(std::uint64_t stage, const std::function<void(CheckpointWriter&)>& write);
   void remove();
 

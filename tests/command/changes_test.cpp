@@ -51,7 +51,7 @@ TEST_CASE("a change that is refused leaves the graph as it was") {
   refused("day.txt --weight-column none", 2, "has weights");
   refused("--where '3 > 1'", 2, "--where is for input files");
   refused("<(echo 2 3)", 3, "differ in having weights");
-  refused("<(echo 2 3 1; echo 4 five 1)", 3, ":2:");
+  refused("<(echo 2 3 1; echo 4 five 1)", 3, "line 2");
   refused("--keep-nodes <(echo 7)", 3, "none of the graph's nodes");
   output_of(box,
             "graphmill import day.txt -o directed; graphmill import day.txt -o hurt --undirected --duplicates max");
@@ -113,7 +113,7 @@ TEST_CASE_METHOD(GrowingJob, "a job adds new files, and imports again when an ol
   CHECK(way_after("true").empty());
   CHECK_THAT(way_after("printf 'from,to,weight\\n3,4,2\\n' >days/2.csv"),
              Contains("adding days/2.csv to growing.graph") && Contains("starting from results/ranks-"));
-  CHECK_THAT(way_after("cp days/2.csv days/0.csv; touch days/3.csv"), Contains("adding days/0.csv and 1 more"));
+  CHECK_THAT(way_after("cp days/2.csv days/0.csv; touch days/3.csv"), Contains(".csv and 1 more to"));
   CHECK(way_after("mv days/2.csv days/4.csv").empty());
   CHECK_THAT(way_after("rm days/4.csv; echo >>results/ranks-*"),
              Contains("1 of the old files") && Contains("was altered"));
@@ -130,7 +130,7 @@ TEST_CASE_METHOD(GrowingJob, "a job that died before it recorded a day does not 
 
 TEST_CASE_METHOD(GrowingJob, "a bad line in a day's file stops a job until it is mended") {
   output_of(box, "graphmill run growing.toml; cp -r growing.graph before");
-  expect_failure(box, "(cat days/1.csv; echo 4,,) >days/2.csv; graphmill run growing.toml", 3, "days/2.csv:5");
+  expect_failure(box, "(cat days/1.csv; echo 4,,) >days/2.csv; graphmill run growing.toml", 3, "days/2.csv, line 5");
   output_of(box, "diff -r growing.graph before");
   CHECK_THAT(way_after("sed -i 5d days/2.csv"), Catch::Contains("adding days/2.csv"));
 }

@@ -70,7 +70,7 @@ TEST_CASE("a run resumes from each checkpoint, with other memory and threads") {
   });
 }
 
-TEST_CASE("an import resumes from each checkpoint, unless its input or its memory has changed") {
+TEST_CASE("an import resumes from each checkpoint, unless its input or its threads have changed") {
   for_each_trial("resumed imports", import_workloads(), [](Trial& trial) {
     const std::vector<Tree> states = states_with_checkpoints(trial, trial.settings(2));
     REQUIRE_FALSE(states.empty());
@@ -84,7 +84,7 @@ TEST_CASE("an import resumes from each checkpoint, unless its input or its memor
     };
     for (const Tree& state : states) {
       CHECK(resumes(state, trial.settings(2)));
-      CHECK_FALSE(resumes(state, with_room(trial)));
+      CHECK_FALSE(resumes(state, trial.settings(3)));
       Tree hurt = state;
       for (auto& [path, contents] : hurt) {
         if (path.ends_with(".scratch.checkpoint")) contents->assign(contents->size(), 'x');
