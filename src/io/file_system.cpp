@@ -11,11 +11,13 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <optional>
 
 namespace graphmill {
 namespace {
 
 std::atomic<FileSystem*> replaced_file_system = nullptr;
+std::atomic<bool> write_signals_ignored = false;
 
 // Holds back the signals that a failed write raises, since a library may not change how its host handles them.
 class WriteSignalsHeld {
@@ -57,10 +59,11 @@ ssize_t FileSystem::read(int file, void* room, std::size_t size, std::uint64_t o
 }
 
 ssize_t FileSystem::write(int file, const void* bytes, std::size_t size, std::uint64_t offset) {
-  const WriteSignalsHeld signals;
+  std::optional<WriteSignalsHeld> signals;
+  if (!write_signals_ignored.load(std::memory_order_relaxed)) signals.emplace();
   const ssize_t written =
       offset == kInOrder ? ::write(file, bytes, size) : ::pwrite(file, bytes, size, static_cast<off_t>(offset));
-  if (written != static_cast<ssize_t>(size)) signals.drop_pending();
+  if (signals && written != static_cast<ssize_t>(size)) signals->drop_pending();
   return written;
 }
 
@@ -108,6 +111,10 @@ int FileSystem::rename(int folder, const char* from, const char* to, unsigned fl
 }
 
 int FileSystem::remove(int folder, const char* name, int flags) { return ::unlinkat(folder, name, flags); }
+
+void ignore_write_signals() {
+  write_signals_ignored = std::signal(SIGPIPE, SIG_IGN) != SIG_ERR && std::signal(SIGXFSZ, SIG_IGN) != SIG_ERR;
+}
 
 FileSystem& file_system() {
   static FileSystem real;

@@ -46,6 +46,9 @@ class FileSystem {
   virtual int remove(int folder, const char* name, int flags);
 };
 
+// For a program that owns its process: ignores SIGPIPE and SIGXFSZ for good, which spares each write two system calls.
+void ignore_write_signals();
+
 FileSystem& file_system();
 // Sends the whole process's calls to `replacement`, or to the real one again if that is null.
 // Returns the replacement that was in use.

@@ -98,6 +98,9 @@ TEST_CASE_METHOD(WithGraph, "statistics count the output file, and give the memo
     CHECK(figure(words + " --memory 40M", "memory_bytes") == 40U << 20);
     CHECK(figure(words + " --memory 50%", "memory_bytes") / 2 == figure(words, "memory_bytes"));
   }
+  output_of(box, "graphmill generate grid 300 -o grid.txt");
+  const std::string flood = "pagerank grid.txt --ids string --iterations 1 --top 1 $(seq -f --seed=%g 65000)";
+  CHECK(figure(flood + " --memory 32M", "peak_rss_bytes") <= 32U << 20);
 }
 
 TEST_CASE_METHOD(WithGraph, "each kind of failure has its status") {

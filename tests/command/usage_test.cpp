@@ -55,6 +55,7 @@ TEST_CASE("a mistake in the words gives status 2 and says what would be right") 
   refused("pagerank g --memory 31M", "at least 32M");
   refused("pagerank g --memory 101%", "up to 100%");
   refused("bfs g --memory 32M $(seq -f --source=%g 70000)", "70001 options are too many");
+  refused("wcc g --memory 32M $(yes -- -q | head -n 70000)", "70001 options are too many");
   refused("import edges.txt", "-o GRAPH");
 }
 

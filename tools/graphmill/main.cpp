@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "carry_out.hpp"
 #include "choices.hpp"
@@ -20,7 +22,7 @@ void check_cap_holds(std::span<char* const> words) {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const std::string_view word = words[i];
     const std::string_view name = word.substr(0, word.find('='));
-    if (word.starts_with("--")) ++options;
+    if (word.starts_with('-')) ++options;
     if (name != "--memory" && name != "--config") continue;
     about_cap.emplace_back(word);
     if (name == word && i + 1 < words.size()) about_cap.emplace_back(words[++i]);
@@ -35,13 +37,27 @@ void check_cap_holds(std::span<char* const> words) {
   }
 }
 
+// A run counts on all of its cap. The request has the values by now, and one choice tells that an option was given.
+void forget_repeats(Choices& choices) {
+  std::set<const Option*> seen;
+  std::erase_if(choices, [&](const Choice& choice) {
+    return !is_among(choice, kReadingOptions) && !seen.insert(choice.option).second;
+  });
+  choices.shrink_to_fit();
+  return_free_heap();
+}
+
 Ending obey(std::span<char* const> words) {
   check_cap_holds(words);
-  const CommandLine line = read_command_line({words.begin(), words.end()});
+  CommandLine line = read_command_line({words.begin(), words.end()});
+  if (line.command == nullptr) {
+    print(line.reply);
+    return {Status::done, ""};
+  }
+  Order order = prepare(std::exchange(line, {}));
+  forget_repeats(order.request.choices);
   Caller shell;
-  if (line.command != nullptr) return ending_of(carry_out(prepare(line), shell));
-  print(line.reply);
-  return {Status::done, ""};
+  return ending_of(carry_out(std::move(order), shell));
 }
 
 }  // namespace

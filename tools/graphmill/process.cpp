@@ -12,6 +12,7 @@
 
 #include "caller.hpp"
 #include "graphmill/error.hpp"
+#include "io/file_system.hpp"
 
 namespace graphmill::command {
 namespace {
@@ -65,19 +66,26 @@ void restrain_heap() {
 #ifdef __GLIBC__
   constexpr int kMapThreshold = 128 * 1024;
   constexpr int kArenas = 2;
+  // NOLINTBEGIN(concurrency-mt-unsafe): no other thread runs yet
   mallopt(M_MMAP_THRESHOLD, kMapThreshold);
   mallopt(M_ARENA_MAX, kArenas);
+  // NOLINTEND(concurrency-mt-unsafe)
 #endif
 }
 
 }  // namespace
 
+void return_free_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 void prepare_process() {
   restrain_heap();
   fill_closed_standard_streams();
-  // With these ignored the write fails instead, and the run removes its temporary files.
-  set_handler(SIGPIPE, SIG_IGN);
-  set_handler(SIGXFSZ, SIG_IGN);
+  // The write fails instead, and the run removes its temporary files.
+  ignore_write_signals();
   unblock(SIGALRM);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     struct sigaction inherited {};

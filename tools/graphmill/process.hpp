@@ -22,6 +22,8 @@ struct Ending {
 
 // Call first. From then on SIGINT, SIGTERM and SIGHUP set cancellation(), and end the process within two seconds.
 void prepare_process();
+// To the system, since the heap keeps what is freed.
+void return_free_heap();
 const std::atomic<bool>& cancellation();
 
 // The one place where outcomes become exit statuses.
