@@ -26,6 +26,19 @@ check_folders() {
   done
 }
 
+# No compiler sees two types of one name in different folders, and the linker gives one the other's functions.
+check_type_names() {
+  # shellcheck disable=SC2016  # awk's own variables
+  git ls-files -z '*.hpp' | xargs -0 awk '
+    /^namespace .* \{$/ { space = $2 }
+    /^(struct|class) [A-Za-z0-9]+( final)? (: .*)?\{/ {
+      name = space "::" $2
+      if (name in seen && seen[name] != FILENAME) { print name " is in " seen[name] " and " FILENAME; twice = 1 }
+      seen[name] = FILENAME
+    }
+    END { exit twice }' || findings=1
+}
+
 check_style() {
   need_packages style
   say "clang-format"
@@ -37,6 +50,8 @@ check_style() {
   git ls-files -z '*.py' '*.pyi' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 120 || findings=1
   say "Each folder of src includes only those before it, and tests mirrors them"
   check_folders
+  say "No two types have one name"
+  check_type_names
 }
 
 # From version 22 on, clang-tidy passes over the system's headers, and takes a third of the time.

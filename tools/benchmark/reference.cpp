@@ -119,6 +119,7 @@ Answer pagerank(const InMemory& graph, Id rounds) {
       }
     };
     std::vector<std::jthread> workers;
+    workers.reserve(threads);
     for (std::size_t part = 0; part < threads; ++part) workers.emplace_back(pull, part);
   }
   return rank;
