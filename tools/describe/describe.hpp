@@ -11,5 +11,7 @@ std::string manual_reference();
 std::string markdown_reference();
 std::string bash_completion();
 std::string zsh_completion();
+// The Python package's functions, with their types and docstrings.
+std::string python_functions();
 
 }  // namespace graphmill::command

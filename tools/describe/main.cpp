@@ -1,4 +1,4 @@
-// graphmill_describe bash|zsh OUTPUT, or graphmill_describe man|markdown OUTPUT PAGE.
+// graphmill_describe bash|zsh|python OUTPUT, or graphmill_describe man|markdown OUTPUT PAGE.
 // The second form copies PAGE, with the reference in place of whatever lies between its two marks.
 #include "describe.hpp"
 #include "files.hpp"
@@ -20,6 +20,7 @@ std::string with_reference(const std::string& path, const std::string& reference
 std::string document(const Words& words) {
   const std::string& kind = words.at(1);
   if (kind == "bash") return bash_completion();
+  if (kind == "python") return python_functions();
   if (kind == "zsh") return zsh_completion();
   return with_reference(words.at(3), kind == "man" ? manual_reference() : markdown_reference());
 }

@@ -1,0 +1,117 @@
+#include "held_rows.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "formats/printable.hpp"
+#include "graphmill/error.hpp"
+#include "io/scratch_space.hpp"
+
+namespace graphmill::python {
+namespace {
+
+// A result up to the first size never reaches the disk. Both are well within what the cap leaves for a RowSink.
+constexpr std::size_t kResidentRowBytes = 64 * kKiB;
+constexpr std::size_t kRowFrameBytes = 128 * kKiB;
+
+// In the order of Value's alternatives.
+enum class CellKind : std::uint8_t { id, text, count, real };
+
+// Text follows it, and its word is then the length.
+struct [[gnu::packed]] HeldCell {
+  CellKind kind;
+  std::uint64_t word;
+};
+
+Settings settings_for_holding(const Settings& call, const std::filesystem::path& graph) {
+  Settings settings;
+  settings.threads = 1;
+  settings.scratch = scratch_folders_for(call, graph);
+  settings.direct_io = false;
+  return settings;
+}
+
+}  // namespace
+
+HeldRows::HeldRows(const Settings& settings, const std::filesystem::path& graph, std::unique_ptr<RowSink> copy)
+    : context_(settings_for_holding(settings, graph)),
+      stream_(context_, kResidentRowBytes),
+      writer_(context_.budget(), stream_, kRowFrameBytes),
+      copy_(std::move(copy)) {}
+
+void HeldRows::begin(std::span<const std::string_view> columns) {
+  if (copy_) copy_->begin(columns);
+  for (const std::string_view name : columns) columns_.push_back({.name = std::string(name)});
+}
+
+void HeldRows::row(std::span<const Value> cells) {
+  if (copy_) copy_->row(cells);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    ColumnCensus& column = columns_[i];
+    const auto kind = static_cast<CellKind>(cells[i].index());
+    if (const auto* text = std::get_if<std::string_view>(&cells[i])) {
+      column.has_text = column.has_text || !text->empty();
+      column.all_utf8 = column.all_utf8 && is_utf8(*text);
+      writer_.put(HeldCell{kind, text->size()}, bytes_of(*text));
+    } else if (const auto* real = std::get_if<double>(&cells[i])) {
+      column.has_reals = true;
+      writer_.put(HeldCell{kind, std::bit_cast<std::uint64_t>(*real)});
+    } else {
+      const auto whole = kind == CellKind::id ? static_cast<std::uint64_t>(std::get<IntegerId>(cells[i]))
+                                              : std::get<std::uint64_t>(cells[i]);
+      column.has_wholes = true;
+      column.largest_whole = std::max(column.largest_whole, whole);
+      writer_.put(HeldCell{kind, whole});
+    }
+  }
+  ++size_;
+}
+
+void HeldRows::end() {
+  writer_.finish();
+  if (copy_) std::exchange(copy_, nullptr)->end();
+}
+
+HeldRows::Reader::Reader(std::shared_ptr<HeldRows> rows)
+    : rows_(std::move(rows)),
+      records_(rows_->context_, rows_->stream_, Pass::keep),
+      cells_(rows_->columns_.size()),
+      texts_(cells_.size()) {}
+
+std::span<const Value> HeldRows::Reader::next() {
+  if (records_.empty()) return {};
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    const auto cell = records_.get<HeldCell>();
+    const std::uint64_t word = cell.word;
+    switch (cell.kind) {
+      case CellKind::id:
+        cells_[i] = IntegerId{word};
+        break;
+      case CellKind::text:
+        // Copied, since the rest of the row may be in the next frame.
+        cells_[i] = std::string_view(texts_[i].assign(text_of(records_.tail(word))));
+        break;
+      case CellKind::count:
+        cells_[i] = word;
+        break;
+      case CellKind::real:
+        cells_[i] = std::bit_cast<double>(word);
+        break;
+    }
+  }
+  return cells_;
+}
+
+void replay(const std::shared_ptr<HeldRows>& rows, RowSink& sink, const std::atomic<bool>& cancel) {
+  std::vector<std::string_view> names;
+  for (const ColumnCensus& column : rows->columns()) names.emplace_back(column.name);
+  sink.begin(names);
+  HeldRows::Reader reader(rows);
+  for (auto cells = reader.next(); !cells.empty(); cells = reader.next()) {
+    if (cancel.load(std::memory_order_relaxed)) throw Cancelled();
+    sink.row(cells);
+  }
+  sink.end();
+}
+
+}  // namespace graphmill::python
