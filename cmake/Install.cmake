@@ -1,4 +1,4 @@
-# What `cmake --install` puts in place, as two components: the command, and the library for other CMake projects.
+# What `cmake --install` puts in place, as components: the command, graphmill-mpi, and the library for other CMake projects.
 include(CMakePackageConfigHelpers)
 
 if(TARGET graphmill_command)
@@ -20,6 +20,11 @@ if(TARGET graphmill_command)
   install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
   install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
   install(DIRECTORY config/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+endif()
+
+# Apart, so that the plain command's package does not need MPI.
+if(TARGET graphmill_mpi)
+  install(TARGETS graphmill_mpi COMPONENT mpi)
 endif()
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)

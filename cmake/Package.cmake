@@ -1,4 +1,4 @@
-# `cpack -G DEB` makes graphmill, and libgraphmill-dev for those who link the library.
+# `cpack -G DEB` makes graphmill, graphmill-mpi if that was built, and libgraphmill-dev for those who link the library.
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The graphmill project" CACHE STRING "The packages' maintainer")
 set(CPACK_STRIP_FILES ON)
@@ -12,6 +12,12 @@ set(CPACK_DEBIAN_COMMAND_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_COMMAND_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_COMMAND_DESCRIPTION
     "PageRank, shortest paths, components and more, under a cap on memory.\nThis package has the command and its manual.")
+
+set(CPACK_DEBIAN_MPI_PACKAGE_NAME graphmill-mpi)
+set(CPACK_DEBIAN_MPI_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_MPI_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS openmpi-bin)
+set(CPACK_DEBIAN_MPI_DESCRIPTION "This package has the command for several machines.")
 
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libgraphmill-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)

@@ -8,7 +8,7 @@ target_compile_definitions(test_support PUBLIC GRAPHMILL_SOURCE_DIR="${PROJECT_S
 target_link_libraries(test_support PUBLIC graphmill Catch2::Catch2WithMain ${GRAPHMILL_LIBRARIES})
 graphmill_cold_target(test_support)
 
-foreach(folder io sort formats output store import engine results passes analyses report faults command)
+foreach(folder io sort formats output store import engine results passes analyses report cluster faults command)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})
@@ -27,6 +27,9 @@ target_compile_definitions(command_tests PRIVATE GRAPHMILL_BINARY_DIR="${PROJECT
 add_dependencies(command_tests graphmill_command)
 
 add_test(NAME docs COMMAND ${PROJECT_SOURCE_DIR}/tools/check_docs.sh $<TARGET_FILE:graphmill_command>)
+if(TARGET graphmill_mpi)
+  add_test(NAME mpi COMMAND ${PROJECT_SOURCE_DIR}/tools/check_mpi.sh ${PROJECT_BINARY_DIR})
+endif()
 # If this fails, build the target update_reference.
 set(page ${PROJECT_SOURCE_DIR}/docs/commands.md)
 add_test(NAME reference COMMAND sh -c "\"$0\" markdown - \"$1\" | diff \"$1\" -" $<TARGET_FILE:graphmill_describe> ${page})
@@ -48,5 +51,5 @@ set_target_properties(fuzzers_to_lint PROPERTIES UNITY_BUILD OFF)
 
 # Thousands of tiny runs, which a real disk would only slow down. The command's tests use one.
 if(IS_DIRECTORY /dev/shm)
-  set_tests_properties(faults PROPERTIES ENVIRONMENT TMPDIR=/dev/shm)
+  set_tests_properties(cluster faults PROPERTIES ENVIRONMENT TMPDIR=/dev/shm)
 endif()

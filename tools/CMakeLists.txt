@@ -20,6 +20,17 @@ target_link_libraries(graphmill_command PRIVATE command_parts)
 target_link_options(graphmill_command PRIVATE LINKER:--as-needed)
 graphmill_cold_target(graphmill_command)
 
+# The same command on several machines. Nothing else links MPI, and only its C interface is used.
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+if(MPI_CXX_FOUND)
+  add_executable(graphmill_mpi mpi/main.cpp mpi/roles.cpp)
+  set_target_properties(graphmill_mpi PROPERTIES OUTPUT_NAME graphmill-mpi RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(graphmill_mpi PRIVATE command_parts MPI::MPI_CXX)
+  target_link_options(graphmill_mpi PRIVATE LINKER:--as-needed)
+  graphmill_cold_target(graphmill_mpi)
+endif()
+
 # The manual page and the completions are made from the command's tables.
 file(GLOB describe_sources CONFIGURE_DEPENDS describe/*.cpp)
 add_executable(graphmill_describe ${describe_sources})

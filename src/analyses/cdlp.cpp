@@ -63,17 +63,15 @@ struct LabelPropagation {
 
 // The label with over half of the votes, by Boyer and Moore's method. If there is none, any will do.
 Ordinal leading_label(const States<Voter>& nodes) {
-  Ordinal leader = kNoOrdinal;
-  std::uint64_t lead = 0;
-  nodes.for_each([&](const Voter& node) {
-    if (node.label != leader && node.votes > lead) {
-      leader = node.label;
-      lead = node.votes - lead;
-    } else {
-      lead += node.label == leader ? node.votes : -node.votes;
-    }
-  });
-  return leader;
+  struct Lead {
+    Ordinal label = kNoOrdinal;
+    std::uint64_t votes = 0;
+  };
+  const auto contest = [](Lead a, Lead b) {
+    if (a.label != b.label && b.votes > a.votes) return Lead{b.label, b.votes - a.votes};
+    return Lead{a.label, a.label == b.label ? a.votes + b.votes : a.votes - b.votes};
+  };
+  return nodes.fold([](const Voter& node) { return Lead{node.label, node.votes}; }, contest).label;
 }
 
 }  // namespace

@@ -48,9 +48,9 @@ class CoreLevels {
   // Raises `peel` to the next level and activates the nodes on it. Returns false if all are peeled.
   bool advance(Peel& peel) {
     survey(peel.level);
-    const Core level = *std::min_element(least_.begin(), least_.end());
+    const Core level = counts_->ranks().least(*std::min_element(least_.begin(), least_.end()));
     if (level == kNoCore) return false;
-    peel.level = level;
+    peel = {.level = level};
     NodeEditor<Core> left(*counts_);
     for (std::uint32_t page = 0; page < least_.size(); ++page) {
       if (least_[page] != kNoCore) peel.end = end_of(page);
@@ -60,6 +60,7 @@ class CoreLevels {
       }
     }
     left.finish();
+    peel.end = counts_->ranks().greatest(peel.end);
     return true;
   }
 
@@ -90,7 +91,9 @@ void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& coun
   const std::uint64_t few = std::min<std::uint64_t>(job.nodes() / 1024, 64);
   const bool resumed_late = counts.is_clustered();
   if (!resumed_late) run_rounds(job, peel, simple, counts, totals, totals.rounds + kPlainRounds);
-  for (unsigned i = 0; i < kMostCascades && !resumed_late && counts.active() > few; ++i) {
+  // One of several ranks has too few of the arcs among the nodes that fall.
+  const bool follows = !resumed_late && counts.spread() == nullptr;
+  for (unsigned i = 0; i < kMostCascades && follows && counts.active() > few; ++i) {
     const std::uint64_t active = counts.active();
     const std::uint64_t more = follow_cascade(counts, *simple[0], peel.level, peel.end);
     run_rounds(job, peel, simple, counts, totals, totals.rounds + 1);
@@ -103,13 +106,14 @@ void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& coun
 
 Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("kcore", graph, options, settings);
-  const Routes simple{job.store().view(job.context(), View::simple)};
+  const Routes simple{job.view(View::simple)};
   States<Core> counts(job);
   Peel peel;
   Totals totals;
   if (!job.resume(counts, peel, totals)) {
     NodeEditor<Core> left(counts);
-    scan_degrees(job.context(), *simple[0], [&](Node node, std::uint64_t degree) { left[node] = degree; });
+    scan_degrees(job.context(), *simple[0], counts.own_ranges(),
+                 [&](Node node, std::uint64_t degree) { left[node] = degree; });
     left.finish();
   }
   CoreLevels levels(counts);

@@ -51,9 +51,7 @@ Stats mis(const Graph& graph, const MisOptions& options, RowSink& rows, const Se
   States<Luby::Lot> lots(job);
   job.run(Luby{options.seed}, routes(job, Direction::both), lots);
   const auto member = [](Luby::Lot lot) -> std::uint64_t { return lot == Luby::kMember ? 1 : 0; };
-  std::uint64_t members = 0;
-  lots.for_each([&](Luby::Lot lot) { members += member(lot); });
-  job.summarise("members", members);
+  job.summarise("members", lots.fold(member, std::plus{}));
   job.write(lots, {"member"}, rows, member);
   return job.finish();
 }

@@ -2,6 +2,7 @@
 //
 // All threads run a lock-free union-find over the arcs as they are stored, so no view is derived. Nodes that do not fit
 // are contracted away a window at a time (contraction.hpp), and learn their roots on the way back up.
+// On several ranks each takes a share of the arcs, and their forests are merged into the first one's.
 #include "analyses/wcc.hpp"
 
 #include "passes/component_labels.hpp"
@@ -76,8 +77,30 @@ std::uint64_t unite_arcs(Job& job, const Windows& windows, Node first, Node end,
     total += edges;
     job.context().advance(edges);
   };
-  for_each_block(job.context(), job.store().out(), {}, unite_block, end - 1, lowest);
+  for_each_block(job.context(), job.store().out(), {}, unite_block, end - 1, lowest,
+                 {job.ranks().rank(), job.ranks().count()});
   return total;
+}
+
+// A forest stands for all the arcs that made it. In each step, every second rank that is left hands its own to another.
+void merge_forests(Job& job, Node first, Node end, WindowForest& forest, Buckets<Kin>& waiting) {
+  constexpr std::uint64_t kPieceNodes = 16 * kKiB;
+  Ranks& ranks = job.ranks();
+  for (unsigned step = 1; step < ranks.count() && ranks.rank() % step == 0; step *= 2) {
+    const unsigned partner = ranks.rank() ^ step;
+    if (partner >= ranks.count()) continue;
+    const Buffer<Node> room(job.context().budget(), kPieceNodes);
+    for (std::uint64_t at = first; at < end; at += kPieceNodes) {
+      const std::span<Node> anchors = room.span().first(std::min(kPieceNodes, end - at));
+      if (partner < ranks.rank()) {
+        for (Node i = 0; i < anchors.size(); ++i) anchors[i] = forest.anchor(at + i);
+        ranks.write(partner, std::as_bytes(anchors));
+      } else {
+        ranks.read(partner, std::as_writable_bytes(anchors));
+        for (Node i = 0; i < anchors.size(); ++i) unite(forest, at + i, anchors[i], waiting, 0);
+      }
+    }
+  }
 }
 
 // Turns parents into roots. A node whose parent is in a lower window asks that window, which answers the node's.
@@ -113,7 +136,7 @@ NodeFile weak_components(Job& job, bool resumable) {
   Context& context = job.context();
   NodeFile parents(context, job.nodes(), sizeof(Node));
   const std::size_t fixed = bucket_overhead(context) + std::max(scan_bytes(context), bucket_overhead(context));
-  const std::size_t memory = spare_after(context, fixed + kCursorBytes);
+  const std::size_t memory = job.ranks().least(spare_after(context, fixed + kCursorBytes));
   const std::size_t bucket_bytes = memory / kKinShare;
   const Windows windows(job.nodes(), (memory - 2 * bucket_bytes) / sizeof(Node));
   bool rooted = true;
@@ -129,6 +152,8 @@ NodeFile weak_components(Job& job, bool resumable) {
       const auto take = [&](unsigned worker, Kin kin) { unite(forest, kin.node, kin.other, waiting, worker); };
       const std::uint64_t edges =
           unite_arcs(job, windows, first, end, end == opening_end, forest, waiting) + waiting.drain(window, take);
+      merge_forests(job, first, end, forest, waiting);
+      if (!job.ranks().is_first()) return edges;
       NodeEditor<Node> editor(parents);
       for (Node node = first; node < end; ++node) editor[node] = forest.anchor(node);
       editor.finish();
@@ -142,7 +167,8 @@ NodeFile weak_components(Job& job, bool resumable) {
 
 Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("wcc", graph, options, settings);
-  return write_components(job, weak_components(job, true), rows);
+  NodeFile components = weak_components(job, true);
+  return job.ranks().is_first() ? write_components(job, std::move(components), rows) : job.finish();
 }
 
 }  // namespace graphmill

@@ -6,10 +6,10 @@
 namespace graphmill {
 namespace {
 
-Counters sum_of(const std::vector<Round>& parts) {
+Counters sum_of(const std::vector<Round>& parts, Ranks& ranks) {
   Counters total{};
   for (const Round& part : parts) add_counters(total, part.added());
-  return total;
+  return sum_over(ranks, total);
 }
 
 }  // namespace
@@ -31,14 +31,20 @@ BulkRounds::BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& rou
   }
   for (unsigned worker = 0; worker < context.threads(); ++worker)
     workers_.emplace_back(states, worker, plans_[0], piece);
-  shuffle_ = kernel.shape().combines ? make_combining_shuffle(states, kernel, arcs, piece)
-                                     : make_sorting_shuffle(states, kernel);
+  if (states.spread() != nullptr) {
+    shuffle_ = make_spread_shuffle(states, kernel, arcs, piece);
+  } else if (kernel.shape().combines) {
+    shuffle_ = make_combining_shuffle(states, kernel, arcs, piece, Folding::wanted);
+  } else {
+    shuffle_ = make_sorting_shuffle(states, kernel);
+  }
 }
 
 RoundStats BulkRounds::run(Totals& totals) {
-  const std::uint64_t active = states_->active();
+  const std::uint64_t active = states_->active_here();
   reads_ = 0;
   const Counters mapped = map(totals);
+  states_->forget_others_pages();
   // All have spoken. The reducers say who speaks next.
   for (std::uint32_t page = 0; page < states_->pages(); ++page) states_->deactivate(page);
   Counters counters = reduce(totals, mapped);
@@ -49,6 +55,7 @@ RoundStats BulkRounds::run(Totals& totals) {
 
   RoundStats stats = shuffle_->traffic();
   stats.active = active;
+  reads_ = states_->ranks().sum(reads_);
   stats.change = kernel_->change(totals);
   return stats;
 }
@@ -68,6 +75,9 @@ Counters BulkRounds::map(const Totals& before) {
     arcs += plan->view().arcs();
   }
   job_->begin_round("edges", arcs);
+  for (const MapPlan* plan : plans) {
+    for (const Stripe& stripe : plan->heavy_stripes()) states_->mirror(stripe);
+  }
   shuffle_->begin_round();
 
   const Counters nothing{};
@@ -77,7 +87,8 @@ Counters BulkRounds::map(const Totals& before) {
     for (MapPlan* plan : plans) reads_ += workers_[worker].mapper.run(*plan, *kernel_, outbox, rounds[worker]);
     shuffle_->close_outbox(worker);
   });
-  return sum_of(rounds);
+  shuffle_->end_map();
+  return sum_of(rounds, states_->ranks());
 }
 
 Counters BulkRounds::reduce(const Totals& before, const Counters& mapped) {
@@ -95,7 +106,7 @@ Counters BulkRounds::reduce(const Totals& before, const Counters& mapped) {
     worker.reader.forget();
     worker.writer.flush();
   }
-  return sum_of(rounds);
+  return sum_of(rounds, states_->ranks());
 }
 
 }  // namespace graphmill

@@ -1,23 +1,21 @@
-// One thread's messages in a program with a combiner. Those to the hot prefix fold into an array, since hubs come
-// first; and those to nodes near their sender fold into a ring that slides along with the map, since ids often have
-// locality. The rest are radix-sorted into bins as they come. When the arena is full, the first bins go to the shared
-// slots and the others are spilled as a run.
+// One thread's messages in a program with a combiner. Those that cannot be folded at once are radix-sorted into bins as
+// they come. When the arena is full, the first bins go to the shared slots and the others are spilled as a run.
 #pragma once
 
 #include <functional>
 
+#include "engine/folding_outbox.hpp"
 #include "engine/message_runs.hpp"
 #include "engine/shared_slots.hpp"
 
 namespace graphmill {
 
-class CombiningOutbox final : public detail::Outbox {
+class CombiningOutbox final : public FoldingOutbox {
  public:
-  CombiningOutbox(const NodeFile& states, const detail::Kernel& kernel, const ShuffleLayout& layout,
-                  SharedSlots& shared, MessageRuns& runs);
+  CombiningOutbox(const Paging& paging, const detail::Kernel& kernel, const ShuffleLayout& layout, SharedSlots& shared,
+                  MessageRuns& runs);
 
   void begin_round();
-  void approach(const detail::Records& records, std::uint32_t active) override;
   void make_room(detail::Bin& bin) override;
   // Ends the map. The last run stays in memory if it leaves room for a window.
   void close();
@@ -30,8 +28,8 @@ class CombiningOutbox final : public detail::Outbox {
  private:
   static constexpr std::uint32_t kNoChunk = ~std::uint32_t{0};
 
-  void warm_up();
-  void slide_ring(Node first, Node size);
+  [[nodiscard]] bool is_crowded() const override;
+  void leave_ring(std::uint32_t page, std::byte* slots) override;
   [[nodiscard]] detail::Bin chunk(std::uint32_t number) const;
   [[nodiscard]] std::size_t window_offset() const;
   // Returns the number of chunks that this frees.
@@ -39,14 +37,11 @@ class CombiningOutbox final : public detail::Outbox {
   void spill();
   void empty_bins();
 
-  const NodeFile* states_;
+  const Paging* paging_;
   const detail::Kernel* kernel_;
   const ShuffleLayout* layout_;
   SharedSlots* shared_;
   MessageRuns* runs_;
-  Buffer<std::byte> slots_;  // the ring, and then the hot prefix
-  bool hot_is_clear_ = false;
-  bool ring_is_clear_ = false;
   Buffer<std::byte> arena_;
   bool window_is_clear_ = false;
   Buffer<detail::Bin> open_chunks_;

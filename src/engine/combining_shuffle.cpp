@@ -21,15 +21,16 @@ std::deque<Part> make_run_parts(Context& context, std::size_t message_bytes, std
 
 class CombiningShuffle final : public Shuffle {
  public:
-  CombiningShuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs, std::size_t piece_bytes)
-      : states_(&states),
+  CombiningShuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs, std::size_t piece_bytes,
+                   Folding folding)
+      : paging_(&paging),
         kernel_(&kernel),
         shape_(kernel.shape()),
         runs_(make_run_parts<MessageRuns>(context(), shape_.message_bytes, piece_bytes)),
         readers_(make_run_parts<MessageRunReader>(context(), shape_.message_bytes, piece_bytes)),
-        layout_(states, shape_.message_bytes, arcs),
-        shared_(states, kernel, layout_) {
-    for (MessageRuns& runs : runs_) outboxes_.emplace_back(states, kernel, layout_, shared_, runs);
+        layout_(paging, shape_.message_bytes, arcs, folding),
+        shared_(paging, kernel, layout_) {
+    for (MessageRuns& runs : runs_) outboxes_.emplace_back(paging, kernel, layout_, shared_, runs);
   }
 
   void begin_round() override {
@@ -57,7 +58,7 @@ class CombiningShuffle final : public Shuffle {
   }
 
  private:
-  [[nodiscard]] Context& context() const { return states_->context(); }
+  [[nodiscard]] Context& context() const { return paging_->context(); }
 
   // Folds the cold messages to the window that starts at `first`.
   void gather(MessageRunReader& reader, Node first, std::byte* slots) {
@@ -78,16 +79,16 @@ class CombiningShuffle final : public Shuffle {
   }
 
   void reduce_window(unsigned worker, Node first, std::byte* slots, const ReducePage& reduce) {
-    const unsigned page_bits = states_->page_bits();
+    const unsigned page_bits = paging_->page_bits();
     const std::uint32_t end =
-        std::min(states_->pages(), (first >> page_bits) + (1U << (layout_.window_bits - page_bits)));
+        std::min(paging_->pages(), (first >> page_bits) + (1U << (layout_.window_bits - page_bits)));
     for (std::uint32_t page = first >> page_bits; page < end; ++page) {
       const Node page_first = page << page_bits;
       std::byte* const inbox = slots + (page_first - first) * shape_.message_bytes;
       bool wanted = shared_.take_mail(page) || shape_.every_node;
       for (const CombiningOutbox& sender : outboxes_) {
         if (page_first >= sender.hot_nodes) continue;
-        wanted |= kernel_->absorb(inbox, sender.hot + page_first * shape_.message_bytes, states_->page_size(page));
+        wanted |= kernel_->absorb(inbox, sender.hot + page_first * shape_.message_bytes, paging_->page_size(page));
       }
       if (!wanted) continue;
       const bool more_follow = shape_.every_node || (page + 1 < end && shared_.has_mail(page + 1));
@@ -95,7 +96,7 @@ class CombiningShuffle final : public Shuffle {
     }
   }
 
-  const NodeFile* states_;
+  const Paging* paging_;
   const detail::Kernel* kernel_;
   detail::Shape shape_;
   std::deque<MessageRuns> runs_;
@@ -107,9 +108,9 @@ class CombiningShuffle final : public Shuffle {
 
 }  // namespace
 
-std::unique_ptr<Shuffle> make_combining_shuffle(const NodeFile& states, const detail::Kernel& kernel,
-                                                std::uint64_t arcs, std::size_t piece_bytes) {
-  return std::make_unique<CombiningShuffle>(states, kernel, arcs, piece_bytes);
+std::unique_ptr<Shuffle> make_combining_shuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs,
+                                                std::size_t piece_bytes, Folding folding) {
+  return std::make_unique<CombiningShuffle>(paging, kernel, arcs, piece_bytes, folding);
 }
 
 }  // namespace graphmill

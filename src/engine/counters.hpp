@@ -1,12 +1,20 @@
-// Adding up what threads have counted.
+// Adding up what threads and ranks have counted.
 #pragma once
 
+#include "engine/cluster/ranks.hpp"
 #include "graphmill/program.hpp"
 
 namespace graphmill {
 
 inline void add_counters(Counters& total, const Counters& part) {
   for (std::size_t i = 0; i < kCounters; ++i) total[i] = total[i] + part[i];
+}
+
+inline Counters sum_over(Ranks& ranks, const Counters& own) {
+  return ranks.merge(own, [](Counters total, const Counters& part) {
+    add_counters(total, part);
+    return total;
+  });
 }
 
 }  // namespace graphmill

@@ -1,22 +1,69 @@
 #include "engine/job.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "graphmill/error.hpp"
+#include "io/checksum.hpp"
+
 namespace graphmill {
+namespace {
+
+// Those that touch states only through node files. The last two are a user's program, with checkpoints and without.
+constexpr auto kSpreadable = std::to_array<std::string_view>(
+    {"bfs", "sssp", "pagerank", "wcc", "cdlp", "mis", "kcore", "reach", "harmonic", "closeness", "program", ""});
+
+}  // namespace
+
+void require_spreadable(std::string_view analysis, unsigned ranks) {
+  if (ranks == 1 || std::ranges::count(kSpreadable, analysis) != 0) return;
+  throw UsageError(fmt::format("{} cannot be spread over ranks; run it in one process. These can: {}", analysis,
+                               fmt::join(kSpreadable.begin(), kSpreadable.end() - 2, ", ")));
+}
 
 Job::Job(const Graph& graph, const Settings& settings, std::string_view identity)
-    : graph_(graph), context_(settings, graph.store().path(), graph.info().bytes), identity_(identity) {
+    : graph_(graph),
+      context_(settings, graph.store().path(), graph.info().bytes),
+      identity_(identity),
+      ranks_(settings.ranks != nullptr ? settings.ranks : &Ranks::only_one()) {
   // A page or a frame is copied between rounds, when the engine holds all the rest.
   set_aside(512 * kKiB);
   context_.phase("prepare");
+  if (ranks_->count() == 1) return;
+  require_spreadable(identity.substr(0, identity.find(' ')), ranks_->count());
+  if (const std::string first = ranks_->text_of_first(info().fingerprint); first != info().fingerprint) {
+    throw InputError(fmt::format("this is another graph than rank 0 has: its fingerprint is {}, and not {}",
+                                 info().fingerprint, first));
+  }
+  require_as_on_first(identity);
+  spread_.emplace(context_, *ranks_, store().out());
+}
+
+void Job::require_as_on_first(std::string_view options) {
+  const std::uint64_t own = checksum(std::as_bytes(std::span(options)));
+  if (ranks_->of_first(own) != own) {
+    throw UsageError("the analysis, its options or a file that they name is not the same as on rank 0");
+  }
+}
+
+std::shared_ptr<const Adjacency> Job::view(View view) {
+  if (!ranks().is_first()) ranks().meet();
+  std::shared_ptr<const Adjacency> arcs = store().view(context_, view);
+  if (ranks().is_first()) ranks().meet();
+  return arcs;
 }
 
 void Job::identify_by(std::string_view more) {
+  require_as_on_first(more);
   if (!identity_.empty()) identity_.append(" ").append(more);
 }
 
 bool Job::resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load) {
   if (identity_.empty()) return false;
   save_ = std::move(save);
-  checkpoints_.emplace(context_, info().fingerprint + " " + identity_);
+  checkpoints_.emplace(context_, *ranks_, info().fingerprint + " " + identity_);
   return checkpoints_->resume([&](CheckpointReader& in) {
     rounds_ = in.get<std::uint64_t>();
     load_part(in, changes_);
@@ -34,13 +81,43 @@ void Job::end_round(RoundStats stats, const std::function<void()>& settle) {
   const auto now = std::chrono::steady_clock::now();
   stats.seconds = std::chrono::duration<double>(now - round_start_).count();
   round_start_ = now;
-  context_.add_round(stats);
+  ranks_->note_messages(stats.messages);
+  context_.add_round(ranks().merge(stats, [](RoundStats total, const RoundStats& part) {
+    total.active += part.active;
+    total.messages += part.messages;
+    total.spilled_bytes += part.spilled_bytes;
+    return total;
+  }));
   constexpr std::size_t kMostChanges = 10000;
   if (stats.change && changes_.size() < kMostChanges) changes_.push_back(*stats.change);
   ++rounds_;
-  if (!checkpoints_ || !checkpoints_->due()) return;
+  if (!checkpoints_ || !ranks().any(checkpoints_->due())) return;
+  overdue_ = true;
+  if (alone_with_ == nullptr) save_checkpoint(settle);
+}
+
+void Job::run_alone(NodeFile& states, Totals& totals, const std::function<bool()>& work) {
+  if (states.spread() == nullptr) {
+    work();
+    return;
+  }
+  for (bool done = false; !done;) {
+    states.change_on_first_rank([&] {
+      alone_with_ = &states;
+      done = work();
+      alone_with_ = nullptr;
+    });
+    done = ranks_->of_first(done);
+    totals = ranks_->of_first(totals);
+    rounds_ = ranks_->of_first(rounds_);
+    if (ranks_->of_first(overdue_)) save_checkpoint({});
+  }
+}
+
+void Job::save_checkpoint(const std::function<void()>& settle) {
   context_.phase("checkpoint");
   if (settle) settle();
+  overdue_ = false;
   checkpoints_->save(rounds_, [&](CheckpointWriter& out) {
     out.put(rounds_);
     save_part(out, changes_);
@@ -49,8 +126,10 @@ void Job::end_round(RoundStats stats, const std::function<void()>& settle) {
 }
 
 Stats Job::finish() {
+  ranks_->meet();  // so no rank gives up its checkpoint before the first has written the result
   if (checkpoints_) checkpoints_->remove();
   Stats stats = context_.finish();
+  ranks_->add_figures(stats);
   stats.changes = changes_;
   return stats;
 }

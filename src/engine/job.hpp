@@ -10,12 +10,18 @@
 #include <type_traits>
 #include <vector>
 
+#include "engine/cluster/joint_checkpoints.hpp"
+#include "engine/cluster/spread.hpp"
+#include "engine/node_file.hpp"
 #include "graphmill/graph.hpp"
-#include "io/checkpoint.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
 
+// Throws UsageError unless that analysis can be spread over this many ranks.
+void require_spreadable(std::string_view analysis, unsigned ranks);
+
+// On several ranks each has a job, and all make the same calls on it.
 class Job {
  public:
   // `identity` is the analysis's name and every option that changes what a checkpoint holds. Empty means no
@@ -28,6 +34,14 @@ class Job {
   [[nodiscard]] std::uint64_t nodes() const { return info().nodes; }
   // Over the whole analysis, and over the runs that this one resumes.
   [[nodiscard]] std::uint64_t rounds_done() const { return rounds_; }
+
+  [[nodiscard]] Ranks& ranks() const { return alone_with_ != nullptr ? Ranks::only_one() : *ranks_; }
+  // A state for each node of the graph, spread over the ranks.
+  NodeFile node_file(std::size_t width) {
+    return {context_, nodes(), width, ranks().count() > 1 ? &*spread_ : nullptr};
+  }
+  // As Store::view. Ranks that share the graph's folder derive it only once.
+  std::shared_ptr<const Adjacency> view(View view);
 
   // Keeps some of the budget, until the job ends, for memory that is not in a Buffer.
   void set_aside(std::size_t bytes) { set_aside_.emplace_back(context_.budget(), bytes); }
@@ -45,12 +59,19 @@ class Job {
 
   // Starts the phase "rounds" afresh, with `total` units of work if that is known.
   void begin_round(std::string_view unit = {}, std::uint64_t total = 0);
-  // Records the round, timed from begin_round(). If a checkpoint is due, calls `settle` and then saves the parts.
+  // Records the round, timed from begin_round(), and summed over the ranks. If a checkpoint is due, calls `settle` and
+  // then saves the parts.
   void end_round(RoundStats stats, const std::function<void()>& settle = {});
+  // Has the first rank run rounds by itself, on all the states, while the others wait. `work` returns whether it is
+  // done. It should stop early once awaits_checkpoint(), and is then called again after that has been saved.
+  void run_alone(NodeFile& states, Totals& totals, const std::function<bool()>& work);
+  [[nodiscard]] bool awaits_checkpoint(const NodeFile& states) const { return &states == alone_with_ && overdue_; }
   // Call once the result is out. Removes the checkpoint.
   Stats finish();
 
  private:
+  void require_as_on_first(std::string_view options);
+  void save_checkpoint(const std::function<void()>& settle);
   bool resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load);
 
   template <class Part>
@@ -88,7 +109,11 @@ class Job {
   Context context_;
   std::string identity_;
   std::vector<Claim> set_aside_;
-  std::optional<Checkpoints> checkpoints_;
+  Ranks* ranks_;
+  std::optional<Spread> spread_;          // on several ranks
+  const NodeFile* alone_with_ = nullptr;  // on the first, during run_alone()
+  bool overdue_ = false;                  // a checkpoint has fallen due meanwhile
+  std::optional<JointCheckpoints> checkpoints_;
   std::function<void(CheckpointWriter&)> save_;
   std::uint64_t rounds_ = 0;
   std::vector<double> changes_;

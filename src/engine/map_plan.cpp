@@ -22,7 +22,19 @@ MapPlan::MapPlan(Context& context, const Adjacency& view, std::vector<Column> co
       piece_bytes_(piece_bytes),
       stretch_arcs_(view.arcs() / (kFewestStretchesAThread * context.threads())),
       index_(context, view, context.threads() * kIndexBytesAThread),
-      left_(context.threads()) {}
+      left_(context.threads()) {
+  if (states.spread() != nullptr) share_.emplace(*states.spread(), view, index_);
+}
+
+std::span<const Stripe> MapPlan::heavy_stripes() const {
+  if (!share_) return {};
+  return share_->heavy_stripes();
+}
+
+bool MapPlan::includes(std::uint64_t block, std::uint32_t page) const {
+  const Node first = page << states_->page_bits();
+  return !share_ || share_->includes(block, first, first + 1);
+}
 
 std::size_t MapPlan::capacity(Column column) const {
   return std::max(piece_bytes_, column == kArcs ? BlockCodec::kMaxArcBytes : BlockCodec::kMaxRealBytes);
@@ -59,14 +71,15 @@ void MapPlan::fill(Blocks& own, Stretch& stretch) {
   std::size_t idle = 0;
   while (own.first < own.end && idle <= kMostIdleBlocksRead) {
     const BlockEntry entry = index_.entry(own.first);
-    const bool busy = is_busy(entry);
+    const bool busy = is_busy(own.first, entry);
     if (stretch.blocks.empty() && !busy) {
       ++own.first;
       skip_idle_pages(own);
       continue;
     }
     if (!stretch.blocks.empty() && !fits(stretch, entry)) break;
-    stretch.blocks.push_back({entry, describe_block(index_, own.first++, entry, leads_)});
+    stretch.blocks.push_back({own.first, entry, describe_block(index_, own.first, entry, leads_)});
+    ++own.first;
     idle = busy ? 0 : idle + 1;
   }
   stretch.blocks.resize(stretch.blocks.size() - idle);
@@ -84,8 +97,9 @@ std::uint64_t MapPlan::arcs_before(std::uint64_t block) {
   return block < view_->blocks() ? index_.entry(block).first_arc : view_->arcs();
 }
 
-bool MapPlan::is_busy(const BlockEntry& entry) const {
-  return states_->may_be_active(entry.first_node, entry.first_node + entry.nodes);
+bool MapPlan::is_busy(std::uint64_t block, const BlockEntry& entry) const {
+  const Node end = entry.first_node + entry.nodes;
+  return states_->may_be_active(entry.first_node, end) && (!share_ || share_->includes(block, entry.first_node, end));
 }
 
 bool MapPlan::fits(const Stretch& stretch, const BlockEntry& entry) const {

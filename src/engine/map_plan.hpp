@@ -3,8 +3,10 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 #include <vector>
 
+#include "engine/cluster/spread.hpp"
 #include "engine/node_file.hpp"
 #include "engine/routes.hpp"
 
@@ -13,6 +15,7 @@ namespace graphmill {
 // Blocks that lie together in each column, and so take one read of it.
 struct Stretch {
   struct Block {
+    std::uint64_t number = 0;
     BlockEntry entry;
     detail::Records records;  // without its arrays
   };
@@ -36,6 +39,11 @@ class MapPlan {
   // The most that a stretch holds of a column.
   [[nodiscard]] std::size_t capacity(Column column) const;
 
+  // Those that must be mirrored before the map. None unless the states are spread.
+  [[nodiscard]] std::span<const Stripe> heavy_stripes() const;
+  // Whether it is for this rank to map the block's nodes in a page.
+  [[nodiscard]] bool includes(std::uint64_t block, std::uint32_t page) const;
+
   void restart(bool leads);
   // From any thread. Leaves the stretch without blocks when there are no more.
   void next(unsigned worker, Stretch& stretch);
@@ -50,7 +58,7 @@ class MapPlan {
   void fill(Blocks& own, Stretch& stretch);
   void skip_idle_pages(Blocks& own);
   [[nodiscard]] std::uint64_t arcs_before(std::uint64_t block);
-  [[nodiscard]] bool is_busy(const BlockEntry& entry) const;
+  [[nodiscard]] bool is_busy(std::uint64_t block, const BlockEntry& entry) const;
   [[nodiscard]] bool fits(const Stretch& stretch, const BlockEntry& entry) const;
 
   const Adjacency* view_;
@@ -61,6 +69,7 @@ class MapPlan {
 
   std::mutex mutex_;
   BlockIndex index_;
+  std::optional<MapShare> share_;
   bool leads_ = true;
   std::vector<Blocks> left_;  // for each thread
 };

@@ -35,7 +35,7 @@ std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::O
     for (const Stretch::Block& block : stretch.blocks) {
       std::optional<detail::Records> records;
       for (std::uint32_t page = first_page(block.entry); page < end_page(block.entry); ++page) {
-        if (!speaks(page, block.entry, wanted_end)) continue;
+        if (!plan.includes(block.number, page) || !speaks(page, block.entry, wanted_end)) continue;
         if (!records) records = decode(plan, stretch, block, bytes);
         outbox.approach(*records, states_->active_in(page));
         kernel.map(*records, page_, outbox, round);

@@ -31,6 +31,7 @@ Counters scan_pages(const NodeFile& file, const std::function<void(unsigned work
     for (auto first = next.fetch_add(kPagesInARow); first < file.pages(); first = next.fetch_add(kPagesInARow)) {
       const std::uint32_t end = std::min(first + kPagesInARow, file.pages());
       for (std::uint32_t number = first; number < end; ++number) {
+        if (!file.owns(number)) continue;
         reader.read(number, page, end);
         take(worker, page, round);
       }
@@ -38,7 +39,7 @@ Counters scan_pages(const NodeFile& file, const std::function<void(unsigned work
     const std::lock_guard lock(mutex);
     add_counters(total, round.added());
   });
-  return total;
+  return sum_over(file.ranks(), total);
 }
 
 Counters sweep_pages(NodeFile& file, const Store* store,

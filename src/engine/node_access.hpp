@@ -91,7 +91,7 @@ class NodeEditor {
 
  private:
   void write_back() {
-    if (cursor_.page().size == 0) return;
+    if (cursor_.page().size == 0 || !file_->owns(cursor_.page().first >> file_->page_bits())) return;
     writer_.write(cursor_.page());
     if (++written_ % file_->pages() == 0) file_->tidy();
   }
@@ -102,10 +102,10 @@ class NodeEditor {
   std::uint64_t written_ = 0;
 };
 
-// Has all threads read every page. Returns what the calls added to the counters.
+// Has all threads, of all ranks, read every page. Returns what the calls added to the counters.
 Counters scan_pages(const NodeFile& file, const std::function<void(unsigned worker, const Page&, Round&)>& take);
 
-// Has all threads rewrite every page. `ordinals` are those of the page's nodes if `store` is given, and else null.
+// Has them rewrite every page. `ordinals` are those of the page's nodes if `store` is given, and else null.
 // Returns what the calls added to the counters.
 Counters sweep_pages(NodeFile& file, const Store* store,
                      const std::function<void(unsigned worker, const Page&, const Ordinal* ordinals, Round&)>& change);

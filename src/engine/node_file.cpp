@@ -1,53 +1,44 @@
 #include "engine/node_file.hpp"
 
 #include <algorithm>
-#include <bit>
 
+#include "engine/cluster/spread.hpp"
 #include "io/planes.hpp"
 #include "sort/frame.hpp"
 
 namespace graphmill {
-namespace {
 
-// Pages grow with the largest graphs, so that neither they nor their table pass a few megabytes. Those of wide states
-// hold fewer nodes, and so no more bytes.
-unsigned choose_page_bits(const Context& context, std::uint64_t nodes, std::size_t width) {
-  constexpr unsigned kMostTableBits = 17;
-  constexpr unsigned kFewestPageBits = 6;
-  constexpr std::size_t kMostPageBytes = 256 * kKiB;
-  unsigned bits = context.tuning().page_bits;
-  while (bits > kFewestPageBits && width << bits > kMostPageBytes) --bits;
-  return std::max(bits + kMostTableBits, static_cast<unsigned>(std::bit_width(nodes))) - kMostTableBits;
-}
-
-}  // namespace
-
-NodeFile::NodeFile(Context& context, std::uint64_t nodes, std::size_t width)
-    : context_(&context),
-      nodes_(nodes),
-      width_(width),
-      page_bits_(choose_page_bits(context, nodes, width)),
-      table_(context.budget(), (nodes + (std::uint64_t{1} << page_bits_) - 1) >> page_bits_) {
+NodeFile::NodeFile(Context& context, std::uint64_t nodes, std::size_t width, const Spread* spread)
+    : Paging(for_states(context, nodes, width)), width_(width), spread_(spread), table_(context.budget(), pages()) {
   // A node file that is small beside the budget stays in memory. Any one writer may get twice its share of the pages.
   const std::size_t files = 2 * std::size_t{context.threads()};
-  const std::size_t share = std::min<std::size_t>(pages(), 4 * pages() / files + 1) * max_page_bytes();
+  const std::size_t own_pages = align_up(pages(), ranks().count()) / ranks().count();
+  const std::size_t share = std::min(own_pages, 4 * own_pages / files + 1) * max_page_bytes();
   const std::size_t memory = share * files <= context.spare() / 8 ? share : 0;
   for (std::size_t i = 0; i < files; ++i) files_.emplace_back(context, memory);
 }
 
-std::uint64_t NodeFile::active() const {
+std::uint64_t NodeFile::active_here() const {
   std::uint64_t total = 0;
   for (const Entry& entry : table_) total += entry.active;
   return total;
 }
 
-std::uint32_t NodeFile::page_size(std::uint32_t page) const {
-  return static_cast<std::uint32_t>(
-      std::min(std::uint64_t{1} << page_bits_, nodes_ - (std::uint64_t{page} << page_bits_)));
+std::uint64_t NodeFile::active() const { return ranks().sum(active_here()); }
+
+Ranks& NodeFile::ranks() const { return spread() != nullptr ? spread_->ranks() : Ranks::only_one(); }
+
+bool NodeFile::owns(std::uint32_t page) const { return spread() == nullptr || spread_->owns(page << page_bits()); }
+
+std::vector<NodeRange> NodeFile::own_ranges() const {
+  if (spread() == nullptr) return {{0, static_cast<Node>(nodes())}};
+  std::vector<NodeRange> ranges;
+  for (const Stripe& stripe : spread_->own_stripes()) ranges.push_back({stripe.first, stripe.end});
+  return ranges;
 }
 
 bool NodeFile::may_be_active(Node first, Node end) const {
-  const unsigned part_bits = page_bits_ - 6;
+  const unsigned part_bits = page_bits() - 6;
   for (std::uint64_t part = first >> part_bits; part <= (end - 1) >> part_bits; ++part) {
     if (((table_[part / 64].busy >> (part % 64)) & 1) != 0) return true;
   }
@@ -64,8 +55,12 @@ std::size_t NodeFile::max_page_bytes() const {
          PlaneCodec::bound(page_capacity(), width_);
 }
 
+const Readable& NodeFile::source_of(const Entry& entry) const {
+  return is_lent(entry) ? *lenders_[entry.file - files_.size()] : files_[entry.file];
+}
+
 Bytes NodeFile::read_page(const Entry& entry, const Buffer<std::byte>& room) const {
-  return files_[entry.file].read(*context_, entry.offset, entry.size, room.span());
+  return source_of(entry).read(context(), entry.offset, entry.size, room.span());
 }
 
 void NodeFile::append_page(Entry& entry, Bytes bytes, unsigned writer) {
@@ -74,7 +69,9 @@ void NodeFile::append_page(Entry& entry, Bytes bytes, unsigned writer) {
 }
 
 void NodeFile::tidy() {
-  const auto is_old = [&](const Entry& entry) { return entry.size != 0 && entry.file % 2 != young_; };
+  const auto is_old = [&](const Entry& entry) {
+    return entry.size != 0 && !is_lent(entry) && entry.file % 2 != young_;
+  };
   if (std::any_of(table_.begin(), table_.end(), is_old)) {
     std::uint64_t live = 0;
     std::uint64_t written = 0;
@@ -82,7 +79,7 @@ void NodeFile::tidy() {
     for (std::size_t file = young_; file < files_.size(); file += 2) written += files_[file].size();
     // Moving the old pages costs at most `live`, so wait until more than that has been written.
     if (written < 2 * live) return;
-    const Buffer<std::byte> room(context_->budget(), max_page_bytes() + kReadSlack);
+    const Buffer<std::byte> room(context().budget(), max_page_bytes() + kReadSlack);
     for (Entry& entry : table_) {
       if (is_old(entry)) append_page(entry, read_page(entry, room));
     }
@@ -92,10 +89,10 @@ void NodeFile::tidy() {
 }
 
 NodeFile NodeFile::copy() const {
-  NodeFile twin(*context_, nodes_, width_);
-  const std::uint64_t threads = context_->threads();
-  context_->parallel([&](unsigned worker) {
-    const Buffer<std::byte> room(context_->budget(), max_page_bytes() + kReadSlack);
+  NodeFile twin(context(), nodes(), width_, spread());
+  const std::uint64_t threads = context().threads();
+  context().parallel([&](unsigned worker) {
+    const Buffer<std::byte> room(context().budget(), max_page_bytes() + kReadSlack);
     for (std::uint64_t page = pages() * std::uint64_t{worker} / threads; page < pages() * (worker + 1ULL) / threads;
          ++page) {
       twin.table_[page] = table_[page];
@@ -107,7 +104,7 @@ NodeFile NodeFile::copy() const {
 
 void NodeFile::save(CheckpointWriter& out) const {
   out.put(clustered_);
-  const Buffer<std::byte> room(context_->budget(), max_page_bytes() + kReadSlack);
+  const Buffer<std::byte> room(context().budget(), max_page_bytes() + kReadSlack);
   for (const Entry& entry : table_) {
     out.put(entry);
     if (entry.size != 0) out.write(read_page(entry, room));
@@ -117,7 +114,7 @@ void NodeFile::save(CheckpointWriter& out) const {
 void NodeFile::load(CheckpointReader& in) {
   clustered_ = in.get<bool>();
   for (ScratchFile& file : files_) file.clear();
-  const Buffer<std::byte> room(context_->budget(), max_page_bytes());
+  const Buffer<std::byte> room(context().budget(), max_page_bytes());
   for (Entry& entry : table_) {
     entry = in.get<Entry>();
     if (entry.size == 0) continue;

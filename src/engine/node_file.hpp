@@ -3,8 +3,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <vector>
 
+#include "engine/paging.hpp"
 #include "graphmill/detail/kernel.hpp"
 #include "io/checkpoint.hpp"
 #include "io/scratch_file.hpp"
@@ -13,22 +16,28 @@ namespace graphmill {
 
 using detail::Page;
 
+class Ranks;
+class Spread;
+struct Stripe;
+
+struct NodeRange {
+  Node first = 0;
+  Node end = 0;
+};
+
 // Until it is written, a node's state is all zero bytes and it is not active. Movable while nothing reads or writes it.
 // Threads may read and write different pages at once, through PageReader and PageWriter.
-class NodeFile {
+//
+// Of a file that is spread, each rank has its own pages. To it the others are as if never written, and stay so.
+class NodeFile : public Paging {
  public:
-  NodeFile(Context& context, std::uint64_t nodes, std::size_t width);
+  NodeFile(Context& context, std::uint64_t nodes, std::size_t width, const Spread* spread = nullptr);
 
-  [[nodiscard]] Context& context() const { return *context_; }
-  [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
   [[nodiscard]] std::size_t width() const { return width_; }
+  // On all ranks, which must all ask; and on this one.
   [[nodiscard]] std::uint64_t active() const;
+  [[nodiscard]] std::uint64_t active_here() const;
 
-  [[nodiscard]] unsigned page_bits() const { return page_bits_; }
-  [[nodiscard]] std::uint32_t pages() const { return static_cast<std::uint32_t>(table_.size()); }
-  // The nodes in the largest page, and in one page.
-  [[nodiscard]] std::uint32_t page_capacity() const { return page_size(0); }
-  [[nodiscard]] std::uint32_t page_size(std::uint32_t page) const;
   [[nodiscard]] std::uint32_t active_in(std::uint32_t page) const { return table_[page].active; }
   // False only if no node from `first` up to `end` is active. It reads no page.
   [[nodiscard]] bool may_be_active(Node first, Node end) const;
@@ -47,6 +56,19 @@ class NodeFile {
   void save(CheckpointWriter& out) const;
   void load(CheckpointReader& in);
 
+  // Null if this process has all the pages, or the loan of them.
+  [[nodiscard]] const Spread* spread() const { return lenders_.empty() ? spread_ : nullptr; }
+  [[nodiscard]] Ranks& ranks() const;
+  [[nodiscard]] bool owns(std::uint32_t page) const;
+  [[nodiscard]] std::vector<NodeRange> own_ranges() const;
+
+  // All ranks call these. Only the first does the work, and the others send it each page when it reads that.
+  void read_on_first_rank(const std::function<void()>& work) const;
+  void change_on_first_rank(const std::function<void()>& work);
+  // Gives every rank a copy of the stripe's pages that have active nodes, until it forgets them.
+  void mirror(const Stripe& stripe);
+  void forget_others_pages() const;
+
  private:
   friend class PageReader;
   friend class PageScanner;
@@ -57,7 +79,7 @@ class NodeFile {
     std::uint64_t busy = 0;  // a bit for each 64th of the page that has an active node
     std::uint32_t size = 0;  // 0 if the page was never written
     std::uint32_t active = 0;
-    std::uint64_t file = 0;
+    std::uint64_t file = 0;  // of files_, or past those of lenders_
   };
 
   [[nodiscard]] std::size_t max_page_bytes() const;
@@ -66,10 +88,16 @@ class NodeFile {
   [[nodiscard]] Bytes read_page(const Entry& entry, const Buffer<std::byte>& room) const;
   void append_page(Entry& entry, Bytes bytes, unsigned writer = 0);
 
-  Context* context_;
-  std::uint64_t nodes_;
+  [[nodiscard]] bool is_lent(const Entry& entry) const { return entry.file >= files_.size(); }
+  [[nodiscard]] const Readable& source_of(const Entry& entry) const;
+  [[nodiscard]] std::span<Entry> entries_of(const Stripe& stripe) const;
+  void send_pages(const Stripe& stripe, unsigned to, const std::function<bool(const Entry&)>& wanted) const;
+  void receive_pages(const Stripe& stripe, unsigned from);
+  void lend_to_first_rank(const std::function<void()>& work) const;
+
   std::size_t width_;
-  unsigned page_bits_;
+  const Spread* spread_;
+  mutable std::vector<const Readable*> lenders_;  // by rank, during a loan
   Buffer<Entry> table_;
   std::vector<ScratchFile> files_;
   unsigned young_ = 0;

@@ -93,7 +93,7 @@ void PageScanner::start(Piece& piece, std::uint32_t first, std::uint32_t end) {
   piece.first = first;
   piece.offset = entry.offset;
   piece.bytes.reset();
-  piece.read.start(file_->files_[entry.file], entry.offset, size);
+  piece.read.start(file_->source_of(entry), entry.offset, size);
 }
 
 Bytes PageScanner::fetch(std::uint32_t page, std::uint32_t wanted_end) {

@@ -69,31 +69,46 @@ class WasteWatch {
   std::uint64_t waste_ = 0;
 };
 
+// Nodes speak one at a time, so on several ranks each step could cost an exchange. The first rank does it alone.
+void run_thin_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
+                     WasteWatch& waste) {
+  job.run_alone(states, totals, [&] {
+    ThinRounds thin(job, kernel, routes, states, totals);
+    const auto goes_on = [&] { return thin.can_go_on() && !waste.is_over(); };
+    while (goes_on() && !job.awaits_checkpoint(states)) {
+      const RoundStats stats = thin.run();
+      waste.note(thin.reads(), stats.active);
+      job.end_round(stats, [&] { thin.settle(); });
+    }
+    thin.settle();
+    return !goes_on();
+  });
+  waste = states.ranks().of_first(waste);
+}
+
 }  // namespace
 
 void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
-                       std::uint64_t max_rounds, std::uint64_t wasted_passes) {
+                       std::uint64_t max_rounds, std::uint64_t wasted_passes,
+                       const std::function<void()>& after_round) {
   // How far a thin round gets depends on the memory, so nothing that decides the result may count on it.
   const bool may_go_thin = kernel.shape().has_priority && max_rounds == kNoRoundLimit;
-  FrontierWatch watch(ThinRounds::widest_start(job.context()));
+  FrontierWatch watch(states.ranks().of_first(ThinRounds::widest_start(job.context())));
   WasteWatch waste(routes, states, wasted_passes);
   std::optional<BulkRounds> bulk;
-  while (totals.rounds < max_rounds && !kernel.done(totals) && states.active() > 0 && !waste.is_over()) {
-    if (may_go_thin && watch.is_thin(states.active())) {
+  while (totals.rounds < max_rounds && !kernel.done(totals) && !waste.is_over() && !job.awaits_checkpoint(states)) {
+    const std::uint64_t active = states.active();
+    if (active == 0) return;
+    if (may_go_thin && watch.is_thin(active)) {
       bulk.reset();
-      ThinRounds thin(job, kernel, routes, states, totals);
-      while (thin.can_go_on() && !waste.is_over()) {
-        const RoundStats stats = thin.run();
-        waste.note(thin.reads(), stats.active);
-        job.end_round(stats, [&] { thin.settle(); });
-      }
-      thin.settle();
+      run_thin_rounds(job, kernel, routes, states, totals, waste);
     } else {
       if (!bulk) bulk.emplace(job, kernel, routes, states);
       const RoundStats stats = bulk->run(totals);
-      waste.note(bulk->reads(), stats.active);
+      waste.note(bulk->reads(), active);
       job.end_round(stats);
     }
+    if (after_round) after_round();
   }
 }
 

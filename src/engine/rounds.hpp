@@ -15,7 +15,8 @@ inline constexpr std::uint64_t kNoRoundLimit = std::numeric_limits<std::uint64_t
 // A program with direction() takes routes(job, Direction::both). A search stops early, with nodes still active, once it
 // has read as much as `wasted_passes` times all blocks for only a few nodes each.
 void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
-                       std::uint64_t max_rounds, std::uint64_t wasted_passes = kNoRoundLimit);
+                       std::uint64_t max_rounds, std::uint64_t wasted_passes = kNoRoundLimit,
+                       const std::function<void()>& after_round = {});
 
 // Runs until no node is active, the program is done, or totals.rounds reaches `max_rounds`; with all spare memory.
 // It does not call start(): the active nodes of `states` speak first. Both `states` and `totals` are up to date

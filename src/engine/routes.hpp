@@ -14,8 +14,8 @@ using Routes = std::vector<std::shared_ptr<const Adjacency>>;
 // Derives the reversed view if it is needed. An undirected graph has one route whatever the direction.
 inline Routes routes(Job& job, Direction direction) {
   Routes chosen;
-  if (direction != Direction::in || !job.info().directed) chosen.push_back(job.store().view(job.context(), View::out));
-  if (direction != Direction::out && job.info().directed) chosen.push_back(job.store().view(job.context(), View::in));
+  if (direction != Direction::in || !job.info().directed) chosen.push_back(job.view(View::out));
+  if (direction != Direction::out && job.info().directed) chosen.push_back(job.view(View::in));
   return chosen;
 }
 

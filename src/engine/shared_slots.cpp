@@ -4,14 +4,14 @@
 
 namespace graphmill {
 
-SharedSlots::SharedSlots(const NodeFile& states, const detail::Kernel& kernel, const ShuffleLayout& layout)
-    : states_(&states),
+SharedSlots::SharedSlots(const Paging& paging, const detail::Kernel& kernel, const ShuffleLayout& layout)
+    : paging_(&paging),
       kernel_(&kernel),
       layout_(&layout),
       every_node_(kernel.shape().every_node),
-      slots_(states.context().budget(), layout.shared_nodes * layout.message_bytes),
+      slots_(paging.context().budget(), layout.shared_nodes * layout.message_bytes),
       guards_(layout.shared_bins),
-      has_mail_(states.context().budget(), states.pages()) {}
+      has_mail_(paging.context().budget(), paging.pages()) {}
 
 void SharedSlots::fold(std::size_t bin, const detail::Bin& messages) {
   const auto held = lock(bin);
@@ -20,9 +20,9 @@ void SharedSlots::fold(std::size_t bin, const detail::Bin& messages) {
 }
 
 void SharedSlots::absorb(std::uint32_t page, std::byte* slots) {
-  const std::uint64_t first = std::uint64_t{page} << states_->page_bits();
+  const std::uint64_t first = std::uint64_t{page} << paging_->page_bits();
   const auto held = lock(first >> layout_->bin_bits);
-  if (kernel_->absorb(&slots_[first * layout_->message_bytes], slots, states_->page_size(page))) has_mail_[page] = true;
+  if (kernel_->absorb(&slots_[first * layout_->message_bytes], slots, paging_->page_size(page))) has_mail_[page] = true;
 }
 
 std::byte* SharedSlots::window(Node first) {
@@ -32,7 +32,7 @@ std::byte* SharedSlots::window(Node first) {
 
 void SharedSlots::note_mail(std::span<const Node> targets) {
   if (every_node_) return;
-  const unsigned page_bits = states_->page_bits();
+  const unsigned page_bits = paging_->page_bits();
   bool* const has_mail = has_mail_.data();
   for (const Node target : targets) {
     // Testing first keeps the cache line shared with the threads in the next windows.

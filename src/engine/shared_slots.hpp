@@ -6,12 +6,13 @@
 #include <vector>
 
 #include "engine/shuffle_layout.hpp"
+#include "graphmill/detail/kernel.hpp"
 
 namespace graphmill {
 
 class SharedSlots {
  public:
-  SharedSlots(const NodeFile& states, const detail::Kernel& kernel, const ShuffleLayout& layout);
+  SharedSlots(const Paging& paging, const detail::Kernel& kernel, const ShuffleLayout& layout);
 
   // During the map, from any thread. The messages are for one of the layout's shared bins.
   void fold(std::size_t bin, const detail::Bin& messages);
@@ -33,7 +34,7 @@ class SharedSlots {
 
   std::unique_lock<std::mutex> lock(std::size_t bin);
 
-  const NodeFile* states_;
+  const Paging* paging_;
   const detail::Kernel* kernel_;
   const ShuffleLayout* layout_;
   bool every_node_;

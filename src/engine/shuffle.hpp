@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "engine/node_file.hpp"
+#include "engine/shuffle_layout.hpp"
 
 namespace graphmill {
 
@@ -21,6 +22,8 @@ class Shuffle {
   virtual detail::Outbox& outbox(unsigned worker) = 0;
   // Each worker calls this when it has no more to send.
   virtual void close_outbox(unsigned worker) = 0;
+  // Once all have. It brings the messages to the ranks that will reduce them.
+  virtual void end_map() {}
   // Calls `reduce` for every page with a message, or for every page if the program wants that.
   virtual void deliver(const ReducePage& reduce) = 0;
   // The round's `messages` and `spilled_bytes`.
@@ -28,8 +31,11 @@ class Shuffle {
 };
 
 // Each takes all spare memory.
-std::unique_ptr<Shuffle> make_combining_shuffle(const NodeFile& states, const detail::Kernel& kernel,
-                                                std::uint64_t arcs, std::size_t piece_bytes);
+std::unique_ptr<Shuffle> make_combining_shuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs,
+                                                std::size_t piece_bytes, Folding folding);
 std::unique_ptr<Shuffle> make_sorting_shuffle(const NodeFile& states, const detail::Kernel& kernel);
+// For a node file that is spread over ranks.
+std::unique_ptr<Shuffle> make_spread_shuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs,
+                                             std::size_t piece_bytes);
 
 }  // namespace graphmill

@@ -27,44 +27,50 @@ constexpr std::size_t kAmpleThreadBytes = 4 * kMiB;
 std::size_t ranges_of(std::uint64_t nodes, unsigned bits) { return ((nodes - 1) >> bits) + 1; }
 
 // What the threads' own arrays leave for the shared slots. None are needed if each can have a slot for every node.
-std::size_t bytes_to_share(Context& context, std::uint64_t all_slots) {
+std::size_t bytes_to_share(Context& context, std::uint64_t all_slots, Folding folding) {
   const std::size_t memory = context.spare();
+  const bool all_fit = all_slots + context.threads() * kAmpleThreadBytes <= memory;
+  if (folding == Folding::done_already) return all_fit ? all_slots : std::min(all_slots, memory / 4 * 3);
   if (all_slots <= memory / context.threads() / 5 * 3) return 0;
-  if (all_slots + context.threads() * kAmpleThreadBytes <= memory) return all_slots;
+  if (all_fit) return all_slots;
   const auto share = static_cast<std::size_t>(kSharedShare * static_cast<double>(context.budget().total()));
   return std::min({all_slots, share, memory / 2});
 }
 
 }  // namespace
 
-ShuffleLayout::ShuffleLayout(const NodeFile& states, std::size_t bytes_a_message, std::uint64_t arcs)
+SlotLayout::SlotLayout(const Paging& paging, std::size_t message_bytes, std::size_t memory, std::uint64_t arcs) {
+  const std::uint64_t nodes = paging.nodes();
+  // Each thread's prefix is combined with the others' afterwards, which must not cost more than it saves.
+  const std::uint64_t useful_hot = std::min(nodes, arcs / paging.context().threads() + paging.page_capacity());
+  std::uint64_t room = memory / message_bytes;
+  if (std::min(useful_hot, room) < nodes) {
+    near_nodes = static_cast<Node>(std::min(std::bit_floor(room / 5 * 3), kMostNearNodes));
+    if (near_nodes >> paging.page_bits() < kFewestNearPages) near_nodes = 0;
+    room -= near_nodes;
+  }
+  hot_nodes = static_cast<Node>(std::min(useful_hot, room));
+  if (hot_nodes < nodes) hot_nodes = hot_nodes >> paging.page_bits() << paging.page_bits();
+}
+
+ShuffleLayout::ShuffleLayout(const Paging& paging, std::size_t bytes_a_message, std::uint64_t arcs, Folding folding)
     : message_bytes(bytes_a_message) {
-  Context& context = states.context();
-  const std::uint64_t nodes = states.nodes();
-  const std::size_t shared_bytes = bytes_to_share(context, nodes * message_bytes);
+  Context& context = paging.context();
+  const std::uint64_t nodes = paging.nodes();
+  const std::size_t shared_bytes = bytes_to_share(context, nodes * message_bytes, folding);
   std::size_t memory = (context.spare() - shared_bytes) / context.threads();
   std::size_t arena = std::min(shared_bytes == 0 ? memory / 5 * 2 : memory / 2, kMostArenaBytes);
-  cut_into_windows(states, arena);
+  cut_into_windows(paging, arena);
 
   shared_bins = shared_bytes == nodes * message_bytes ? bins : (shared_bytes / message_bytes) >> bin_bits;
   shared_nodes = std::min(nodes, std::uint64_t{shared_bins} << bin_bits);
   memory += (shared_bytes - shared_nodes * message_bytes) / context.threads();
 
-  // Each thread's prefix is combined with the others' afterwards, which must not cost more than it saves.
-  const std::uint64_t useful_hot = std::min(nodes, arcs / context.threads() + states.page_capacity());
-  std::uint64_t slots = (memory - arena) / message_bytes;
-  if (std::min(useful_hot, slots) < nodes) {
-    near_nodes = static_cast<Node>(std::min(std::bit_floor(slots / 5 * 3), kMostNearNodes));
-    if (near_nodes >> states.page_bits() < kFewestNearPages) near_nodes = 0;
-    slots -= near_nodes;
-  }
-  hot_nodes = static_cast<Node>(std::min(useful_hot, slots));
-  if (hot_nodes < nodes) hot_nodes = hot_nodes >> states.page_bits() << states.page_bits();
+  if (folding == Folding::wanted) own_slots = {paging, message_bytes, memory - arena, arcs};
   // What the slots leave goes to the arena, as far as a round could fill it.
   const std::size_t entry_bytes = sizeof(Node) + message_bytes;
-  const std::uint64_t cold_messages = hot_nodes == nodes ? nodes : arcs;
-  arena = std::min<std::uint64_t>(memory - (std::size_t{hot_nodes} + near_nodes) * message_bytes,
-                                  2 * cold_messages * entry_bytes + kMiB);
+  const std::uint64_t cold_messages = own_slots.hot_nodes == nodes ? nodes : arcs;
+  arena = std::min<std::uint64_t>(memory - own_slots.slots() * message_bytes, 2 * cold_messages * entry_bytes + kMiB);
 
   // Each bin's last chunk is half empty on average, and that should waste little.
   const std::size_t fitting = arena / entry_bytes / (4 * bins) / kChunkStep * kChunkStep;
@@ -73,13 +79,13 @@ ShuffleLayout::ShuffleLayout(const NodeFile& states, std::size_t bytes_a_message
   arena_bytes = std::max({arena, window_bytes() + 2 * chunk_bytes(), 2 * bins * chunk_bytes()});
 }
 
-void ShuffleLayout::cut_into_windows(const NodeFile& states, std::size_t arena) {
-  const std::uint64_t nodes = states.nodes();
+void ShuffleLayout::cut_into_windows(const Paging& paging, std::size_t arena) {
+  const std::uint64_t nodes = paging.nodes();
   const std::size_t fitting = std::max<std::size_t>(arena / (2 * kChunkStep * (sizeof(Node) + message_bytes)), 4);
-  const std::size_t most_bins = std::min(std::min(kMostBins / 2, states.context().tuning().fan_in) * 2, fitting);
-  window_bits = states.page_bits();
+  const std::size_t most_bins = std::min(std::min(kMostBins / 2, paging.context().tuning().fan_in) * 2, fitting);
+  window_bits = paging.page_bits();
   while ((message_bytes << (window_bits + 1)) <= arena / 4 * 3 &&
-         ranges_of(nodes, window_bits + 1) >= kFewestWindowsAThread * states.context().threads() &&
+         ranges_of(nodes, window_bits + 1) >= kFewestWindowsAThread * paging.context().threads() &&
          ((message_bytes << window_bits) < kMostWindowBytes || ranges_of(nodes, window_bits) > most_bins)) {
     ++window_bits;
   }

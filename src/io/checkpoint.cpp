@@ -128,17 +128,17 @@ bool Checkpoints::load_held(const std::function<void(CheckpointReader&)>& load) 
   const File file(Descriptor::duplicate(held_.number(), held_.path()).or_throw("read"));
   const Buffer<std::byte> buffer = checkpoint_buffer();
   const std::size_t trailer_bytes = std::min<std::uint64_t>(file.size(), trailer_of(0, signature_).size());
-  const std::uint64_t size = file.size() - trailer_bytes;
-  const Bytes ending = file.read(*context_, size, trailer_bytes, buffer.span());
+  const std::uint64_t body_bytes = file.size() - trailer_bytes;
+  const Bytes ending = file.read(*context_, body_bytes, trailer_bytes, buffer.span());
   const std::string trailer(reinterpret_cast<const char*>(ending.data()), ending.size());
-  if (size == 0 || CheckpointReader(*context_, file, size, buffer.span(), signature_).finish() != trailer) {
+  if (body_bytes == 0 || CheckpointReader(*context_, file, body_bytes, buffer.span(), signature_).finish() != trailer) {
     context_->warn(fmt::format("the checkpoint {} is damaged{}; starting from the beginning", file.path().native(),
                                signature_ ? ", or not signed with your key" : ""));
     return false;
   }
 
-  CheckpointReader in(*context_, file, size, buffer.span(), signature_);
-  std::string identity(std::min<std::uint64_t>(identity_.size(), size), '\0');
+  CheckpointReader in(*context_, file, body_bytes, buffer.span(), signature_);
+  std::string identity(std::min<std::uint64_t>(identity_.size(), body_bytes), '\0');
   in.read(std::as_writable_bytes(std::span(identity)));
   if (identity != identity_) return false;
   const auto round = in.get<std::uint64_t>();
@@ -205,6 +205,8 @@ void Checkpoints::remove() {
 }
 
 Checkpoints::~Checkpoints() { remove_checkpoint_home_if_empty(context_->scratch().folders().front()); }
+
+std::string_view release_version() { return GRAPHMILL_VERSION; }
 
 std::string checkpoint_home_name() { return fmt::format("graphmill-checkpoints-{}", geteuid()); }
 

@@ -103,6 +103,9 @@ class Checkpoints {
   std::chrono::duration<double> interval_{};
 };
 
+// A checkpoint, like a rank, works only with its own release.
+std::string_view release_version();
+
 // This user's folder of checkpoints, inside a scratch folder.
 std::string checkpoint_home_name();
 // Empty if there is none, or if what has its name is less private than the disk would have made it.

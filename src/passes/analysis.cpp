@@ -22,7 +22,7 @@ bool Analysis::use_weights(const WeightUse& use) {
 }
 
 void Analysis::write(const NodeFile& states, const NodeRows& layout, RowSink& rows) {
-  write_node_rows(context(), store(), states, layout, row_options_, rows);
+  states.read_on_first_rank([&] { write_node_rows(context(), store(), states, layout, row_options_, rows); });
 }
 
 double Analysis::write(EdgeRows& edges, std::string_view value_column, RowSink& rows) {

@@ -15,13 +15,23 @@ namespace graphmill {
 template <class State>
 class States : public NodeFile {
  public:
-  explicit States(Job& job) : NodeFile(job.context(), job.nodes(), sizeof(State)) {}
+  explicit States(Job& job) : NodeFile(job.node_file(sizeof(State))) {}
 
-  // Calls take(state) for every node, in node order.
+  // Calls take(state) for every node of this rank, in node order.
   template <class Take>
   void for_each(const Take& take) const {
     NodeReader<State> reader(*this);
-    for (Node node = 0; node < nodes(); ++node) take(reader[node]);
+    for (const auto [first, end] : own_ranges()) {
+      for (Node node = first; node < end; ++node) take(reader[node]);
+    }
+  }
+
+  // Merges value_of(state) of all nodes, in no set order. A value that is made by {} must change no other.
+  template <class ValueOf, class Merge>
+  [[nodiscard]] auto fold(const ValueOf& value_of, const Merge& merge) const {
+    std::invoke_result_t<ValueOf, State> total{};
+    for_each([&](const State& state) { total = merge(total, value_of(state)); });
+    return ranks().merge(total, merge);
   }
 };
 

@@ -70,6 +70,7 @@ void contract_in_rounds(Job& job, const Windows& windows, const Buckets<Edge>& w
       left = windows.first(window);
     }
     stats.spilled_bytes = waiting.written_bytes() - written;
+    if (!job.ranks().is_first()) stats.active = 0;  // every rank has the same nodes
     job.end_round(stats);
   }
 }

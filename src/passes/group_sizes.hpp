@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "engine/node_access.hpp"
-#include "sort/key_sorter.hpp"
+#include "sort/sorter.hpp"
 
 namespace graphmill {
 
@@ -14,7 +14,7 @@ void for_each_group_size(const NodeFile& labels, const Take& take) {
   Context& context = labels.context();
   context.phase("summary");
   NodeReader<std::uint32_t> label_of(labels);
-  KeySorter<std::uint64_t> sorted(context, context.spare());
+  Sorter<std::uint64_t> sorted(context, context.spare());
   for (Node node = 0; node < labels.nodes(); ++node) sorted.push(label_of[node]);
   sorted.sort();
   while (!sorted.empty()) {
@@ -27,12 +27,14 @@ void for_each_group_size(const NodeFile& labels, const Take& take) {
 inline void summarise_communities(const NodeFile& labels) {
   std::uint64_t communities = 0;
   std::uint64_t largest = 0;
-  for_each_group_size(labels, [&](std::uint64_t size) {
-    ++communities;
-    largest = std::max(largest, size);
+  labels.read_on_first_rank([&] {
+    for_each_group_size(labels, [&](std::uint64_t size) {
+      ++communities;
+      largest = std::max(largest, size);
+    });
+    labels.context().summarise("communities", communities);
+    labels.context().summarise("largest_community", largest);
   });
-  labels.context().summarise("communities", communities);
-  labels.context().summarise("largest_community", largest);
 }
 
 }  // namespace graphmill

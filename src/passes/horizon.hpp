@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <functional>
 #include <limits>
@@ -12,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/cluster/ranks.hpp"
 #include "graphmill/program.hpp"
 
 namespace graphmill {
@@ -36,6 +38,19 @@ class Horizon {
   // A node has been offered this distance.
   void note(Node node, double distance) {
     if (!targets_.empty()) note_if_target(node, distance);
+  }
+
+  // Each rank learns what the others have noted. Not while a round runs.
+  void share(Ranks& ranks) {
+    using Some = std::array<double, 256>;
+    for (std::size_t first = 0; first < targets_.size() && ranks.count() > 1; first += Some().size()) {
+      Some own{};
+      const std::size_t count = std::min(own.size(), targets_.size() - first);
+      std::copy_n(&distances_[first], count, own.begin());
+      for (const Some& noted : ranks.gather(own)) {
+        for (std::size_t i = 0; i < count; ++i) note(targets_[first + i], noted[i]);
+      }
+    }
   }
 
   // The search goes on with other numbers for its nodes. Not while it runs.

@@ -25,17 +25,23 @@ void run_kernel_search(Job& job, const detail::Kernel& kernel, const Routes& rou
     if (states.active() == 0) return;
     const std::uint64_t patience = is_clustered(job) ? kPassesBeforeMoving : kPassesBeforeDeriving;
     run_kernel_rounds(job, kernel, routes, states, totals, kNoRoundLimit,
-                      can_cluster(job, routes) ? patience : kNoRoundLimit);
+                      can_cluster(job, routes) ? job.ranks().of_first(patience) : kNoRoundLimit, [&] {
+                        if (horizon != nullptr) horizon->share(job.ranks());
+                      });
     if (states.active() == 0) return;
   }
-  const ClusteredRoutes clustered = cluster_routes(job, routes);
-  if (!states.is_clustered()) permute_states(states, *clustered.places);
-  states.set_clustered(true);
-  move_targets(job, *clustered.places, horizon);
-  run_kernel_rounds(job, kernel, clustered.routes, states, totals, kNoRoundLimit);
-  permute_states(states, *clustered.placed);
-  states.set_clustered(false);
-  move_targets(job, *clustered.placed, horizon);
+  job.run_alone(states, totals, [&] {
+    const ClusteredRoutes clustered = cluster_routes(job, routes);
+    if (!states.is_clustered()) permute_states(states, *clustered.places);
+    states.set_clustered(true);
+    move_targets(job, *clustered.places, horizon);
+    run_kernel_rounds(job, kernel, clustered.routes, states, totals, kNoRoundLimit);
+    move_targets(job, *clustered.placed, horizon);
+    if (states.active() != 0) return false;
+    permute_states(states, *clustered.placed);
+    states.set_clustered(false);
+    return true;
+  });
 }
 
 }  // namespace graphmill

@@ -79,7 +79,8 @@ void grow_tree(Job& job, const Routes& routes, bool weighted, double limit, Node
 
 void write_tree(Analysis& job, const NodeFile& tree, const std::vector<Vertex>& targets, bool weighted,
                 const SearchOptions& options, RowSink& rows) {
-  if (!targets.empty()) return write_paths(job, tree, targets, weighted, options, rows);
+  if (!targets.empty())
+    return tree.read_on_first_rank([&] { write_paths(job, tree, targets, weighted, options, rows); });
   NodeRows layout = node_rows<TreeStep>({"distance", "parent"}, [&](const TreeStep& step) {
     return row_if(!options.reached_only || step.distance != kUnreached,
                   std::array<Cell, 2>{distance_cell(step.distance, weighted), step.parent});

@@ -18,14 +18,18 @@ inline auto fields_of(const SearchOptions& o) {
 template <class Distance>
 double summarise_reached(Analysis& job, const States<Distance>& distances, const char* name, double limit) {
   job.context().phase("summary");
-  std::uint64_t reached = 0;
-  double farthest = -kUnreached;
-  distances.for_each([&](Distance state) {
-    const double distance = real_distance(state);
-    if (distance == kUnreached || distance > limit) return;
-    ++reached;
-    farthest = std::max(farthest, distance);
-  });
+  struct Reached {
+    std::uint64_t nodes = 0;
+    double farthest = -kUnreached;
+  };
+  const auto [reached, farthest] = distances.fold(
+      [&](Distance state) {
+        const double distance = real_distance(state);
+        return distance == kUnreached || distance > limit ? Reached{} : Reached{1, distance};
+      },
+      [](Reached a, Reached b) {
+        return Reached{a.nodes + b.nodes, std::max(a.farthest, b.farthest)};
+      });
   job.summarise("reached", reached);
   job.summarise(name, farthest);
   return farthest;
@@ -47,7 +51,7 @@ Stats search(std::string_view name, const Graph& graph, const SearchOptions& opt
 
   const bool wants_tree = options.parents || !targets.empty();
   States<Distance> distances(job);
-  NodeFile tree(job.context(), wants_tree ? job.nodes() : 0, sizeof(TreeNode));
+  NodeFile tree = wants_tree ? job.node_file(sizeof(TreeNode)) : NodeFile(job.context(), 0, sizeof(TreeNode));
   Horizon horizon(limit, targets);
   const Program program{&horizon};
   Totals totals;
@@ -59,8 +63,10 @@ Stats search(std::string_view name, const Graph& graph, const SearchOptions& opt
   // A checkpoint may hold targets that have been reached.
   const auto note_targets = [&] {
     for (NodeReader<Distance> reader(distances); const Vertex& target : targets) {
-      horizon.note(target.node, real_distance(reader[target.node]));
+      if (distances.owns(target.node >> distances.page_bits()))
+        horizon.note(target.node, real_distance(reader[target.node]));
     }
+    horizon.share(job.ranks());
   };
   if (!distances.is_clustered()) note_targets();
   run_search(job, program, along, distances, totals, &horizon);

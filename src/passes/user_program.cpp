@@ -17,7 +17,7 @@ Stats detail::run_kernel(const Graph& graph, const Kernel& kernel, const Program
   const std::vector<Vertex> sources = find_nodes(job, options.sources, "sources");
   const Routes along = routes(job, shape.has_direction ? Direction::both : options.direction);
 
-  NodeFile states(job.context(), job.nodes(), shape.state_bytes);
+  NodeFile states = job.node_file(shape.state_bytes);
   Totals totals;
   if (!job.resume(states, totals)) {
     activate_nodes(states, sources);

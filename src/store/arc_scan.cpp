@@ -97,14 +97,17 @@ std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted) {
 }
 
 void for_each_block(Context& context, const Adjacency& adjacency, Wanted wanted,
-                    const std::function<void(unsigned worker, const ArcBlock& block)>& take, Node end, Node first) {
+                    const std::function<void(unsigned worker, const ArcBlock& block)>& take, Node end, Node first,
+                    BlockShare share) {
   const std::uint64_t blocks =
       end < adjacency.nodes() ? BlockIndex(context, adjacency).find(end) + 1 : adjacency.blocks();
   const std::uint64_t skipped = first == 0 ? 0 : BlockIndex(context, adjacency).find(first);
-  const auto step =
-      std::clamp<std::uint64_t>((blocks - skipped) / (kTasksPerThread * context.threads()), 1, kMostBlocksInTask);
+  // Those who take the other shares may have other numbers of threads.
+  const std::uint64_t takers = share.count == 1 ? context.threads() : kTasksPerThread * share.count;
+  const auto step = std::clamp<std::uint64_t>((blocks - skipped) / (kTasksPerThread * takers), 1, kMostBlocksInTask);
   std::vector<std::optional<ArcScan>> scans(context.threads());
   context.for_each((blocks - skipped + step - 1) / step, [&](unsigned worker, std::uint64_t task) {
+    if (task % share.count != share.number) return;
     std::optional<ArcScan>& scan = scans[worker];
     if (!scan) scan.emplace(context, adjacency, wanted);
     scan->select(skipped + task * step, std::min(blocks, skipped + (task + 1) * step));

@@ -1,6 +1,7 @@
 // Plain passes over a view's node records, for work that is not a round of the engine.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>
@@ -41,6 +42,16 @@ class ArcScan {
   // Makes next() give the blocks from `first` up to `end`, and no others.
   void select(std::uint64_t first, std::uint64_t end);
 
+  // Calls take(block, i) for each node from `first` up to `end`, and again for each further block of a hub.
+  template <class Take>
+  void for_each_list(Node first, Node end, const Take& take) {
+    seek(first);
+    for (const ArcBlock* block = next(); block != nullptr && block->first_node < end; block = next()) {
+      const std::uint32_t stop = std::min(block->nodes, end - block->first_node);
+      for (std::uint32_t i = std::max(first, block->first_node) - block->first_node; i < stop; ++i) take(*block, i);
+    }
+  }
+
  private:
   // The piece of a column that was read last.
   struct Window {
@@ -70,10 +81,16 @@ class ArcScan {
 // What an ArcScan takes, rounded up.
 std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted);
 
+// One of `count` equal parts of the blocks, each of which is spread over the whole view.
+struct BlockShare {
+  unsigned number = 0;
+  unsigned count = 1;
+};
+
 // Hands every block to one of the context's threads, in no order. Each thread takes the memory of an ArcScan.
 // Blocks that begin after the node `end`, or end before `first`, are left out.
 void for_each_block(Context& context, const Adjacency& adjacency, Wanted wanted,
                     const std::function<void(unsigned worker, const ArcBlock& block)>& take, Node end = kNoNode,
-                    Node first = 0);
+                    Node first = 0, BlockShare share = {});
 
 }  // namespace graphmill

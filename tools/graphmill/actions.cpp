@@ -127,11 +127,13 @@ Stats perform_clean(const Request& request, Console& console) {
   return stats;
 }
 
-Stats perform_analysis(const Request& request, Console& console) {
-  // Opened first, so that a bad path or a second copy of this run fails before any work.
-  const std::unique_ptr<RowSink> rows = open_rows(request, console);
-  const Imported imported = obtain_graph(request, console);
-  return stats_with_output(request, request.command->analyse(imported.graph, request, *rows), imported.stats);
+Stats perform_analysis(const Request& given, Console& console) {
+  return console.caller().share(given, [&](const Request& request) {
+    // Opened first, so that a bad path or a second copy of this run fails before any work.
+    const std::unique_ptr<RowSink> rows = open_rows(request, console);
+    const Imported imported = obtain_graph(request, console);
+    return stats_with_output(request, request.command->analyse(imported.graph, request, *rows), imported.stats);
+  });
 }
 
 }  // namespace graphmill::command

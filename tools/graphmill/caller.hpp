@@ -1,12 +1,14 @@
-// Whoever asked for a run: where messages go, and what cancels it. This one is a shell; Python derives another.
+// Whoever asked for a run: where messages go, and what cancels it. This one is a shell; Python and MPI have others.
 #pragma once
 
 #include <atomic>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string_view>
 
 #include "graphmill/graph.hpp"
+#include "request.hpp"
 
 namespace graphmill::command {
 
@@ -30,6 +32,11 @@ class Caller {
   [[nodiscard]] virtual const std::atomic<bool>& cancellation() const;
   // One that is open already, which the operand GRAPH then only names.
   [[nodiscard]] virtual std::optional<Graph> graph() const { return std::nullopt; }
+  // Performs a step that other ranks take part in, if there are any.
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  virtual Stats share(const Request& request, const std::function<Stats(const Request&)>& perform) const {
+    return perform(request);
+  }
 };
 
 }  // namespace graphmill::command

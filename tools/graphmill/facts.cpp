@@ -147,6 +147,7 @@ void add_stats(Stats& total, const Stats& step) {
   total.threads = std::max(total.threads, step.threads);
   total.converged = total.converged && step.converged;
   total.summary = step.summary;
+  if (!step.ranks.empty()) total.ranks = step.ranks;
 }
 
 }  // namespace graphmill::command

@@ -31,6 +31,13 @@ std::string stats_json(const Stats& stats) {
                          {"threads", std::uint64_t{stats.threads}},
                          {"converged", stats.converged}}));
   json["summary"] = object_of(stats.summary);
+  for (const RankStats& rank : stats.ranks) {
+    json["ranks"].push_back(object_of({{"host", rank.host},
+                                       {"messages", rank.messages},
+                                       {"bytes_sent", rank.bytes_sent},
+                                       {"peak_rss_bytes", rank.peak_rss_bytes},
+                                       {"peak_scratch_bytes", rank.peak_scratch_bytes}}));
+  }
   Json& rounds = json["rounds"] = Json::array();
   for (const RoundStats& round : stats.rounds) {
     rounds.push_back(object_of({{"seconds", round.seconds},

@@ -147,7 +147,7 @@ void Extrapolation::save(CheckpointWriter& out) const {
 void Extrapolation::load(CheckpointReader& in) {
   course_ = in.get<Course>();
   for (auto count = in.get<std::size_t>(); count > 0; --count) {
-    earlier_.emplace_back(ranks_->context(), ranks_->nodes(), ranks_->width()).load(in);
+    earlier_.emplace_back(ranks_->context(), ranks_->nodes(), ranks_->width(), ranks_->spread()).load(in);
   }
 }
 

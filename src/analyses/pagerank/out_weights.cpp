@@ -18,12 +18,12 @@ template <class Change>
 void revise_out_weights(const Adjacency& out, NodeFile& states, const Change& change) {
   NodeEditor<WeightRanked> editor(states);
   ArcScan scan(states.context(), out, {.weights = true});
-  while (const ArcBlock* block = scan.next()) {
-    for (std::uint32_t i = 0; i < block->nodes; ++i) {
-      const Node node = block->first_node + i;
+  for (const auto [first, end] : states.own_ranges()) {
+    scan.for_each_list(first, end, [&](const ArcBlock& block, std::uint32_t i) {
+      const Node node = block.first_node + i;
       change(node, editor[node].out_weight,
-             std::span(block->weights + block->starts[i], block->weights + block->starts[i + 1]));
-    }
+             std::span(block.weights + block.starts[i], block.weights + block.starts[i + 1]));
+    });
   }
   editor.finish();
 }

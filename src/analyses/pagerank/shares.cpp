@@ -45,7 +45,7 @@ bool share_out(const NodeFile& values, double greatest, double otherwise, NodeFi
 }  // namespace
 
 void share_out_jumps(Job& job, const PageRankOptions& options, NodeFile& ranks) {
-  NodeFile shares(job.context(), job.nodes(), sizeof(double));
+  NodeFile shares = job.node_file(sizeof(double));
   const NodeValues seeds = read_node_values(job, {options.seeds_file, options.seeds, "--seed"}, shares);
   if (!share_out(shares, seeds.greatest, 0, ranks, &WeightRanked::jump_share)) {
     throw InputError(fmt::format("{}: {}", options.seeds_file.string(),
@@ -54,7 +54,7 @@ void share_out_jumps(Job& job, const PageRankOptions& options, NodeFile& ranks) 
 }
 
 void share_out_start(Job& job, const std::filesystem::path& result, NodeFile& ranks) {
-  NodeFile earlier(job.context(), job.nodes(), sizeof(double));
+  NodeFile earlier = job.node_file(sizeof(double));
   const NodeValues found = read_node_values(job, {.file = result, .skips_unknown = true}, earlier);
   if (found.nodes == 0) {
     job.context().warn(fmt::format("{}: it has no node of this graph, so ranks start afresh", result.string()));
