@@ -24,7 +24,6 @@ class IdMerge {
     sources_.reserve(inputs.size());
     for (MergeInput& input : inputs) {
       const StoredFile& sketches = input.own_sketches ? *input.own_sketches : input.store->ids().sketches.value();
-      sketches.check_whole(context);
       sources_.push_back({&input,
                           {context, *input.store},
                           {context, sketches, input.store->info().nodes},

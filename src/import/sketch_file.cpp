@@ -41,11 +41,14 @@ SketchReader::SketchReader(Context& context, const StoredFile& file, std::uint64
 void SketchReader::load() {
   const std::size_t size = std::min<std::uint64_t>(kMostSketchBlockBytes, file_->size() - offset_);
   const std::size_t count = std::min<std::uint64_t>(kBlockSketches, unread_);
-  Bytes bytes = file_->file().read(*context_, offset_, size, room_.span());
+  const Bytes read = file_->file().read(*context_, offset_, size, room_.span());
+  Bytes bytes = read;
   if (!codec_.decode(bytes, count, sizeof(Sketch), block_.data())) file_->fail_at(offset_);
+  sum_.add(read.first(size - bytes.size()));
   offset_ += size - bytes.size();
   unread_ -= count;
   at_ = 0;
+  if (unread_ == 0 && sum_.value() != file_->whole_checksum()) file_->fail("it fails its checksum");
 }
 
 }  // namespace graphmill

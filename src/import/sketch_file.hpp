@@ -29,7 +29,7 @@ class SketchWriter {
   std::size_t count_ = 0;
 };
 
-// Blocks have no checksums of their own: check the whole file first. Movable.
+// Blocks have no checksums of their own, so trust none until the last has been read, which checks them all. Movable.
 class SketchReader {
  public:
   SketchReader(Context& context, const StoredFile& file, std::uint64_t nodes);
@@ -50,6 +50,7 @@ class SketchReader {
   std::size_t at_ = block_.size();
   std::uint64_t unread_;
   std::uint64_t offset_ = 0;
+  RunningChecksum sum_;
 };
 
 }  // namespace graphmill

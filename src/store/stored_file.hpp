@@ -24,6 +24,7 @@ class StoredFile {
 
   [[nodiscard]] const File& file() const { return file_; }
   [[nodiscard]] std::uint64_t size() const { return record_.size; }
+  [[nodiscard]] std::uint64_t whole_checksum() const { return record_.checksum; }
 
   // These throw DamagedError: always; if the bytes at `offset` lack the checksum; if the whole file does.
   [[noreturn]] void fail(std::string_view cause) const;
