@@ -49,7 +49,7 @@ _:b.1 <http://e/likes> _:c.
 )";
   const Read read = read_text(text);
   CHECK(read.edge_text() == "_:b.1>_:c http://e/a>http://e/é#x http://e/d>http://e/a");
-  CHECK(read.warnings == "");
+  CHECK(read.warnings.empty());
   CHECK(edges_of(text, with(&ImportOptions::where, std::vector<std::string>{"graph = http://e/g"})) ==
         "http://e/d>http://e/a");
   check_mentions(refusal_of(text + "<http://e/a> <http://e/b> <http://e/c>"), {"line 8", "cut off"});

@@ -24,6 +24,7 @@ std::string parquet_fixture(std::string_view name) {
 template <class Edge>
 std::vector<std::string> fixture_edges(const Edge& edge) {
   std::vector<std::string> edges;
+  edges.reserve(kFixtureRows);
   for (int i = 0; i < kFixtureRows; ++i) edges.push_back(edge(i, i * i % 97, i * 7919 % 1009));
   std::erase(edges, "");
   std::ranges::sort(edges);
@@ -102,7 +103,7 @@ TEST_CASE("Parquet's numbers are read in every codec, encoding and type") {
   const Read read = read_text(parquet_fixture("numbers-" + codec));
   CHECK(read.edges == fixture_edges([](int i, int s, int t) { return fmt::format("{}>{}:{}", s, t, (i - 20) / 4.0); }));
   CHECK(read.reading.format == "parquet");
-  CHECK(read.warnings == "");
+  CHECK(read.warnings.empty());
 }
 
 TEST_CASE("Parquet's names, nulls, booleans and times pass through the options of any table") {

@@ -140,7 +140,7 @@ TEST_CASE("every kind of graph is read back from its export") {
     REQUIRE(std::array{got.directed, got.named, got.bipartite, got.weighted, got.timed} ==
             std::array{want.directed, want.named, want.bipartite, want.weighted, want.timed});
     REQUIRE((read.duplicates == Duplicates::keep) == graph.repeats);
-    REQUIRE(read.warnings == "");
+    REQUIRE(read.warnings.empty());
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "graphmill/input.hpp"
@@ -39,7 +40,7 @@ std::string piped_through(const std::string& command, std::string_view text);
 // Options with one thing set.
 template <class Member, class Setting>
 ImportOptions with(Member ImportOptions::*member, Setting setting, ImportOptions options = {}) {
-  options.*member = setting;
+  options.*member = std::move(setting);
   return options;
 }
 
