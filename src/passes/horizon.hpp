@@ -56,6 +56,7 @@ class Horizon {
   // The search goes on with other numbers for its nodes. Not while it runs.
   void renumber(const std::function<Node(Node)>& new_number) {
     std::vector<std::pair<Node, double>> moved;
+    moved.reserve(targets_.size());
     for (std::size_t i = 0; i < targets_.size(); ++i) moved.emplace_back(new_number(targets_[i]), distances_[i]);
     std::sort(moved.begin(), moved.end());
     for (std::size_t i = 0; i < moved.size(); ++i) std::tie(targets_[i], distances_[i]) = moved[i];

@@ -44,7 +44,9 @@ class EdgeCursor {
   bool find_arc() {
     for (;;) {
       if (block_ == nullptr || arc_ == block_->arcs()) {
-        if (ended_ || (block_ = scan_.next()) == nullptr) return !(ended_ = true);
+        if (!ended_) block_ = scan_.next();
+        ended_ = block_ == nullptr;
+        if (ended_) return false;
         node_ = arc_ = 0;
         continue;
       }

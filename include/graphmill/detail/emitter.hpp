@@ -78,7 +78,7 @@ class Emitter {
     const bool near = target - near_first_ < near_nodes_;
     const std::size_t in_ring = target & (near_nodes_ - 1);
     const std::size_t in_prefix = target + near_nodes_;
-    const std::size_t slot = __builtin_expect_with_probability(near, true, 0.5) ? in_ring : in_prefix;
+    const std::size_t slot = __builtin_expect_with_probability(near ? 1 : 0, 1, 0.5) != 0 ? in_ring : in_prefix;
     if (slot < slot_count_) {
       combine(slot, message);
     } else {

@@ -20,7 +20,7 @@ constexpr std::size_t key_words() {
     return sizeof(T) <= 4 ? 1 : 2;
   } else {
     static_assert(
-        requires { std::tuple_size<T>::value; },
+        requires { std::tuple_size<T>::value; },  // NOLINT(modernize-type-traits): _v would be a hard error
         "without combine(), a Message is a number or an enum, or a pair, tuple or array of them");
     return std::apply([](const auto&... part) { return (key_words<std::decay_t<decltype(part)>>() + ...); }, T{});
   }
