@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(graphmill VERSION 0.1.0 LANGUAGES CXX
+project(graphmill VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Graph analyses on one machine, for graphs far larger than its memory")
 
 option(GRAPHMILL_COMMAND "Build the graphmill command" ${PROJECT_IS_TOP_LEVEL})
