@@ -167,7 +167,9 @@ class EdgeListReader final : public FormatReader {
   void doubt_shape(SampleRows data) {
     const bool told =
         options_.format == InputFormat::edges || !options_.source_column.empty() || names_both_ends(names_);
-    if (std::string doubt = told ? "" : doubt_about_matrix(data); !doubt.empty()) warnings_ = {std::move(doubt)};
+    for (const auto doubt_about : {doubt_about_matrix, doubt_about_lists}) {
+      if (std::string doubt = told ? "" : doubt_about(data); !doubt.empty()) warnings_ = {std::move(doubt)};
+    }
     if (!names_.empty() || options_.header) return;
     if (options_.skip_lines == 0 && options_.format != InputFormat::edges) counted_edges_ = counted_edges(data);
     if (!layout_.named || !might_start_with_header(data, layout_)) return;
@@ -179,6 +181,7 @@ class EdgeListReader final : public FormatReader {
   [[nodiscard]] Reading describe(const Preamble& preamble) const {
     Reading reading = reading_;
     reading.format = preamble.konect_weights.empty() ? "edges" : "konect";
+    reading.bipartite = reading.bipartite || layout_.bipartite;
     reading.delimiter = layout_.delimiter.describe();
     if (titles_ > 0) reading.columns += fmt::format("; below {} title row{}", titles_, titles_ == 1 ? "" : "s");
     reading.header = !layout_.header.empty();

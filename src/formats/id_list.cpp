@@ -36,8 +36,8 @@ void NodeListRows::header(std::span<const std::string> names) {
     id_ =
         column_where(first, [](std::size_t, std::string_view name) { return is_id_column_name(name); }).value_or(first);
     for (const std::string_view words : {"label", "name title"}) {
-      value_ =
-          column_where(first, [&](std::size_t column, auto name) { return column != id_ && is_one_of(name, words); });
+      value_ = column_where(
+          first, [&](std::size_t column, std::string_view name) { return column != id_ && is_one_of(name, words); });
       if (value_) return;
     }
   }

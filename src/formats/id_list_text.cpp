@@ -75,7 +75,7 @@ class TextListReader {
     const bool csv = format_ending(stream_.path()) == ".csv";
     if (rest.empty()) return csv ? "," : "\t";
     if (hints_.integers && is_listed_integer(bare)) return {rest[0]};
-    std::string comma = contains(line, ';') && !contains(line, ',') ? ";" : ",";
+    const char* const comma = contains(line, ';') && !contains(line, ',') ? ";" : ",";
     if (csv || (is_id_column_name(bare) && contains(",;", rest[0]))) return comma;
     if (hints_.is_node && hints_.is_node(line)) return "\t";
     if (!hints_.integers && !hints_.is_node && hints_.value != ListValue::label) {

@@ -37,7 +37,7 @@ TEST_CASE("advice leads to the right graph") {
       {"a likes b\nb hates c\n", "--source-column", "a>b b>c"},
       {"Q1 P1 Q5\nQ2 P1 Q5\nQ5 P1 Q7\n", "--source-column", "Q1>Q5 Q2>Q5 Q5>Q7"},
       {"sex1,sex2,who1,who2\nf,m,ann,bo\nm,f,bo,cy\nf,m,cy,di\nm,f,di,ann\n", "--source-column who1",
-       "ann>bo bo>cy cy>di di>ann"},
+       "ann>bo bo>cy cy>di di>ann", with(&ImportOptions::header, true)},
       {"id,who,whom\n1,7,5\n2,7,6\n", "--source-column who", "7>5 7>6"},
       {"userId,movieId\n1,2\n2,3\n", "--bipartite", "1>2 2>3"},
       {"userId,movieId\n1,2\n2,3\n", "--no-bipartite", "1>2 2>3"},
@@ -75,6 +75,18 @@ TEST_CASE("advice leads to the right graph") {
       {"1 \u2192 2 3\n2 \u2192 1 3 4\n", "--format", "1>2 1>3 2>1 2>3 2>4"},
       {"1 0 2 3\n2 Integer.MAX_VALUE 1 3 4\n", "--format", "1>2 1>3 2>1 2>3 2>4"},
       {"1\t2\n1\t3\n2\t1,3\n", "--format", "1>2 1>3 2>1 2>3"},
+      {"A B,C\nB A,D\n", "--format adjacency", "A>B A>C B>A B>D"},
+      {"A B,C,D\nB A,D\n", "--format edges", "A>B,C,D B>A,D"},
+      {"1\t0\t2:3\n2\t9999\t3\n", "--format adjacency", "1>2 1>3 2>3"},
+      {"Report,,\n\n,a,b\na,0,2\nb,1,0\n", "--format matrix", "a>b:2 b>a:1"},
+      {"from,to\n1,-\n1,2\n2,3\n", "--missing", "1>2 2>3"},
+      {"0,1\na,b\n", "--ids", "0>1 a>b"},
+      {"(a b)\n(c d)\n", "--ids", "(a>b) (c>d)"},
+      {"1,2\t3\n2,3\t4\n", "--ids", "1,2>3 2,3>4"},
+      {"1 2\n2 3 4\n3 1 2\n", "--format", "1>2 2>3 2>4 3>1 3>2"},
+      {"1 2,3\n2 1,3,4\n", "--format", "1>2 1>3 2>1 2>3 2>4"},
+      {"from,to,cost\n1,2,\n", "--weight-column", "1>2"},
+      {"%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 2 3 4\n", "--weight-column", "1>2"},
       {"0 1 0\n0 0 1\n1 0 0\n", "--format matrix", "1>2:1 2>3:1 3>1:1"},
       {"0 1 0\n0 0 1\n1 0 0\n", "--format edges", "0>0:1 0>1:0 1>0:0"},
       {"1 0 1 0\n2 0 0 1\n3 1 0 0\n", "--format matrix", "1>2:1 2>3:1 3>1:1"},
@@ -86,6 +98,25 @@ TEST_CASE("advice leads to the right graph") {
     const ImportOptions options = following(all_said_of(advice.text, advice.given), advice.option, advice.given);
     CHECK(edges_of(advice.text, options) == advice.edges);
   }
+}
+
+TEST_CASE("advice on files that differ leads to one graph") {
+  const auto [other, option, edges] = GENERATE(table<std::string, std::string, std::string>({
+      {"from,to,cost\n3,4,5\n", "--weight-column", "1>2 3>4"},
+      {"% bip\n3,4\n", "--bipartite", "1>2 3>4"},
+      {"# Undirected graph\n3,4\n", "--undirected", "1>2 3>4"},
+      {"x,y\n", "--ids", "1>2 x>y"},
+  }));
+  const Sandbox sandbox;
+  const Inputs inputs{sandbox.write("a", "1,2\n"), sandbox.write("b", other)};
+  ImportOptions options = with(&ImportOptions::directed, option == "--bipartite" ? std::optional(true) : std::nullopt);
+  try {
+    read_inputs(inputs, options, sandbox.roomy());
+    FAIL("not refused: " << other);
+  } catch (const InputError& error) {
+    options = following(error.what(), option, options);
+  }
+  CHECK(read_inputs(inputs, options, sandbox.roomy()).edge_text() == edges);
 }
 
 }  // namespace graphmill::test

@@ -23,6 +23,8 @@ TEST_CASE("a header that names the ends is obeyed in silence") {
       "pl_from,pl_from_namespace,pl_target_id\n7,0,8\n8,4,9\n", "call_id,caller,callee\n7,7,8\n8,8,9\n",
       "#Interaction ID\tInteractor A\tInteractor B\n103\t7\t8\n117\t8\t9\n", "t,i,j\n20,7,8\n40,8,9\n",
       "sport,dport,srcip,dstip\n2020-01-01,0.5,7,8\n2020-01-01,1.5,8,9\n", "head,relation,tail\n7,0,8\n8,0,9\n",
+      "s,p,o\n7,likes,8\n8,likes,9\n", "id,name,parent_id\n7,root,8\n8,kid,9\n",
+      "year,donor,recipient\n2020,7,8\n2020,8,9\n", "user_id,user_name,friend_id,friend_name\n7,ann,8,bo\n8,bo,9,cy\n",
       "user_to,user_from\n8,7\n9,8\n", "court,surface,winner,loser\nA,clay,7,8\nA,clay,8,9\n",
       "from,to,person1,person2\n2020-01-01,2020-02-01,7,8\n2020-02-01,2020-03-01,8,9\n");
   CHECK(edges_of(text) == "7>8 8>9");
@@ -47,11 +49,21 @@ TEST_CASE("a table without two columns of ids is refused, with its columns") {
 
 TEST_CASE("a header may be narrower than the columns that are read") {
   ImportOptions options = with(&ImportOptions::header, true);
-  check_mentions(refusal_of("only\n1 2\n", with(&ImportOptions::delimiter, ",", options)), {"line 2"});
-  const Sandbox sandbox;
-  options.delimiter = "space";
+  CHECK(edges_of("1x\n1 2\n3 4\n", options) == "1>2 3>4");
   options.source_column = "2";
-  CHECK(read_inputs({sandbox.write("a", "1x\n1 2\n3 4\n")}, options, sandbox.roomy()).edge_text() == "2>1 4>3");
+  CHECK(edges_of("1x\n1 2\n3 4\n", options) == "2>1 4>3");
+}
+
+TEST_CASE("a column of titles is no end, unless another refers to it") {
+  check_mentions(read_text("doid_id,doid_name,gene\nD1,flu,25\nD1,flu,27\nD2,gout,25\n").warnings,
+                 {"'doid_name') describes"});
+  check_mentions(read_text("id,name,friend\n1,ann,bo\n2,bo,cy\n").warnings,
+                 {"--source-column name --target-column friend"});
+  CHECK(edges_of("id,name\n1,ann\n") == "1>ann");
+}
+
+TEST_CASE("a row of units is not told to become nodes") {
+  check_mentions(refusal_of("from,to,distance\nint,int,km\n1,2,3\n"), {"line 2", "a header or a note"});
 }
 
 TEST_CASE("the reasons name each column's part") {
@@ -132,6 +144,7 @@ TEST_CASE("a matrix with labels is found by itself") {
   CHECK(edges_of(text) == "a>b:2 b>c:3");
   CHECK(edges_of("x 0 1 0\ny 0 0 1\nz 1 0 0\n") == "x>y:1 y>z:1 z>x:1");
   CHECK(edges_of("x,y,z\n0,1,0\n0,0,1\n1,0,0\n") == "x>y:1 y>z:1 z>x:1");
+  check_mentions(refusal_of(",a,b,c\na,0,#DIV/0!,0\nb,0,0,3\nc,1,0,0\n"), {"line 2", "#DIV/0!"});
   const ImportOptions matrix = with(&ImportOptions::format, InputFormat::matrix);
   CHECK(edges_of(",1,\n,,1\n,,\n", matrix) == "1>2:1 2>3:1");
   check_mentions(refusal_of("0 1 0\n0 0 1\n", matrix), {"2 rows and 3 columns", "cut off"});
@@ -144,6 +157,13 @@ TEST_CASE("a node's distance is no neighbour") {
                                     "1\t2,3|0|V\n2\tNULL|1|Q\n2\t1|9|U\n", "\"1\"\t\"2,3|0|V\"\n\"2\"\t\"1|1|Q\"\n");
   CHECK(edges_of(text) == "1>2 1>3 2>1");
   CHECK(edges_of("\"1\"\t\"{'2': 1, '3': 5}|0|['1']|V\"\n") == "1>2:1 1>3:5");
+  for (const char* weighted :
+       {"1 0 2,10;3,5;\n2 9999 3,1;\n", "1\t0\t2:10,3:5\n2\t9999\t3:1\n", "1 0 2,10:3,5:\n2 9999 3,1:\n"}) {
+    CHECK(edges_of(weighted) == "1>2:10 1>3:5 2>3:1");
+  }
+  CHECK(edges_of("A 0 B,C\nB inf A,D\n") == "A>B A>C B>A B>D");
+  CHECK(edges_of("A 0 B;C;\nB 99 A;\n") == "A>B A>C B>A");
+  CHECK(edges_of("1 2 09:30\n2 3 01:02:03\n") == "1>2 2>3");
   CHECK(edges_of("1\t2\t0,5\n2\t3\t1,25\n") == "1>2:0.5 2>3:1.25");
   CHECK(edges_of("1 -> 2 0,5\n") == "1>2:0.5");
 }

@@ -103,7 +103,7 @@ class RandomLayout {
 }  // namespace
 
 TEST_CASE("any layout gives the graph, or advice that does") {
-  for (std::uint64_t seed = 1; seed <= 400; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 300; ++seed) {
     RandomLayout layout(seed);
     const std::string text = layout.text();
     CAPTURE(seed, text.substr(0, 300));

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
+#include <string>
+#include <vector>
 
 #include "formats/ids_text.hpp"
 #include "formats/numbers.hpp"
@@ -28,25 +31,48 @@ struct FieldEvidence {
   std::size_t infinities = 0;
 };
 
+enum class Listing { none, perhaps, surely };
+
+// Whether a field such as 2,3 or 2:3: or b,10;c,5 lists neighbours.
+template <class IsNode>
+Listing listing_in(std::string_view field, bool integers, bool follows_state, const IsNode& is_node) {
+  const auto is_item = [](char c) { return !contains(",;:", c); };
+  std::vector<std::string_view> items;
+  std::string marks;
+  for (std::string_view rest = field; items.push_back(take_while(rest, is_item)), !rest.empty();
+       rest.remove_prefix(1)) {
+    marks += rest[0];
+  }
+  if (marks.empty() || items[0].empty()) return Listing::none;
+  const bool closed = items.back().empty() && marks.back() != ',';
+  const bool mixed = marks.find_first_not_of(marks[0]) != std::string::npos;
+  if (!integers || !is_digits(items[0])) {
+    if (is_digit(field[0]) || (!mixed && !closed && marks[0] == ':')) return Listing::none;
+    if (is_node(items[0]) && (mixed || closed || is_node(items.back()))) return Listing::surely;
+    return follows_state && std::ranges::any_of(items, is_node) ? Listing::perhaps : Listing::none;
+  }
+  if (!std::ranges::all_of(items, [](auto item) { return trimmed(item).empty() || looks_numeric(trimmed(item)); }))
+    return Listing::none;
+  if (field.ends_with(':') || (follows_state && (mixed || closed) && is_node(items[0]))) return Listing::surely;
+  if (marks.find_first_not_of(',') != std::string::npos) return follows_state ? Listing::perhaps : Listing::none;
+  if (!is_integer_list(field)) return Listing::none;
+  const bool could_be_number = marks.size() == 1 || items.back().size() == 3;
+  return !could_be_number && is_node(items[0]) ? Listing::surely : Listing::perhaps;
+}
+
 FieldEvidence evidence_of_field(std::span<const std::string_view> lines, std::string_view marks, std::size_t index) {
-  const auto is_node = [&](std::string_view id) {
-    return std::ranges::any_of(lines, [&](std::string_view line) { return record_field(line, marks, 0) == id; });
-  };
+  std::set<std::string_view> nodes;
+  for (const std::string_view line : lines) nodes.insert(record_field(line, marks, 0));
+  const auto is_node = [&](std::string_view id) { return nodes.contains(id); };
   FieldEvidence evidence;
   for (const std::string_view line : lines) {
     const std::string_view field = record_field(line, marks, index);
-    const std::size_t comma = field.find(',');
-    const bool integers = is_integer_list(field) && is_digits(record_field(line, marks, 0)) &&
-                          (comma != std::string_view::npos || field.ends_with(':'));
-    const bool names = comma != std::string_view::npos && !is_digit(field[0]) && is_node(field.substr(0, comma)) &&
-                       is_node(field.substr(field.rfind(',') + 1));
+    const std::string_view before = record_field(line, marks, index - 1);
+    const bool follows_state = index > 1 && (looks_numeric(before) || is_infinity_word(before));
+    const Listing listing = listing_in(field, is_digits(record_field(line, marks, 0)), follows_state, is_node);
     evidence.filled += field.empty() ? 0 : 1;
-    evidence.lists += integers || names ? 1 : 0;
-    evidence.sure_lists += (integers && field.ends_with(':')) ||
-                                   ((names || (integers && is_node(field.substr(0, comma)) &&
-                                               field.rfind(',') != comma && field.size() - field.rfind(',') != 4)))
-                               ? 1
-                               : 0;
+    evidence.lists += listing != Listing::none ? 1 : 0;
+    evidence.sure_lists += listing == Listing::surely ? 1 : 0;
     evidence.infinities += is_infinity_word(field) ? 1 : 0;
   }
   return evidence;

@@ -94,8 +94,7 @@ class StyleGuesser {
       for (NodeLine& node : nodes_) node.list = node.list.substr(0, node.list.find('|'));
     }
     if (!style_.bracketed) choose_separators();
-    if (style_.weight_mark == 0 &&
-        lists_with([](std::string_view list) { return list.ends_with(':') && is_integer_list(list); }) > 0)
+    if (style_.weight_mark == 0 && lists_with([this](std::string_view list) { return is_colon_list(list); }) > 0)
       style_.separators += ':';
     const bool ranked = style_.rank != AdjacencyStyle::Rank::none;
     if (ranked && !contains(style_.separators, '\t')) style_.separators += '\t';
@@ -212,8 +211,8 @@ class StyleGuesser {
   }
 
   // Whether each of the list's items is a node, `mark` and a number.
-  static bool is_weighted_list(std::string_view list, char mark) {
-    const auto separates = [mark](char c) { return c != mark && contains(" \t,;", c); };
+  static bool is_weighted_list(std::string_view list, char mark, std::string_view separators) {
+    const auto separates = [separators](char c) { return contains(separators, c); };
     for (take_while(list, separates); !list.empty(); take_while(list, separates)) {
       const std::string_view item = take_while(list, [&](char c) { return !separates(c); });
       const std::size_t at = item.find(mark);
@@ -223,24 +222,37 @@ class StyleGuesser {
     return true;
   }
 
-  [[nodiscard]] bool has_weights_after(char mark) const {
+  [[nodiscard]] bool has_weights_after(char mark, std::string_view separators) const {
     // "2,3" alone is two neighbours, but "2,3 4,5" is two with weights.
-    const auto shows_it = [mark](std::string_view list) {
-      return mark == ',' ? list.find_first_of(" \t;") != std::string_view::npos : !list.empty();
+    const auto shows_it = [&](std::string_view list) {
+      return mark == ',' ? list.find_first_of(separators) != std::string_view::npos : !list.empty();
     };
-    return lists_with(shows_it) > 0 && std::ranges::all_of(nodes_, [mark](const NodeLine& node) {
-             return !contains(node.head, mark) && is_weighted_list(node.list, mark);
+    return lists_with(shows_it) > 0 && std::ranges::all_of(nodes_, [&](const NodeLine& node) {
+             return !contains(node.head, mark) && is_weighted_list(node.list, mark, separators);
            });
   }
 
+  [[nodiscard]] bool is_colon_list(std::string_view list) const {
+    if (!is_integer_list(list)) return list.ends_with(':') && is_head(list.substr(0, list.find(':')));
+    return list.ends_with(':') || (style_.fields_before > 0 && contains(list, ':') && !contains(list, ','));
+  }
+
   void choose_separators() {
-    if (has_weights_after(':')) style_.weight_mark = ':';
-    if (has_weights_after(',')) style_.weight_mark = ',';
+    for (const auto& [mark, separators] : {std::pair(':', " \t,;"), std::pair(',', " \t;"), std::pair(',', " \t;:")}) {
+      if (!has_weights_after(mark, separators)) continue;
+      style_.weight_mark = mark;
+      style_.separators = separators;
+      return;
+    }
     const auto has = [](char c) { return [c](std::string_view text) { return contains(text, c); }; };
-    if (style_.weight_mark != 0) {
-      style_.separators = style_.weight_mark == ',' ? " \t;" : " \t,;";
-    } else if (nearly_all(lines_, [](std::string_view line) { return is_digits(take_while(line, is_word_part)); })) {
+    const auto has_node_by_semicolon = [this](std::string_view list) {
+      return contains(list, ';') &&
+             (is_head(list.substr(0, list.find(';'))) || is_head(list.substr(list.rfind(';') + 1)));
+    };
+    if (nearly_all(lines_, [](std::string_view line) { return is_digits(take_while(line, is_word_part)); })) {
       style_.separators = " \t,;";
+    } else if (lists_with(has(',')) == 0 && lists_with(has_node_by_semicolon) > 0) {
+      style_.separators = style_.head == AdjacencyStyle::Head::word ? " \t;" : "\t;";
     } else if (style_.head == AdjacencyStyle::Head::word) {
       // Names may hold commas, as URLs do.
       const auto commas = std::ranges::count_if(lines_, has(','));

@@ -4,30 +4,15 @@
 #include <tuple>
 
 #include "formats/faults.hpp"
+#include "formats/guess/end_pairs.hpp"
 #include "formats/guess/objections.hpp"
+#include "formats/ids_text.hpp"
 
 namespace graphmill {
 namespace {
 
 // Pairs are tried among this many columns.
 constexpr std::size_t kMostWeighedColumns = 64;
-// With fewer rows, the shape of a column of integers says nothing.
-constexpr std::size_t kFewestShapedRows = 20;
-// The share of their values that two columns of integers must have in common, since small ones meet by chance.
-constexpr double kTellingOverlap = 0.3;
-
-// One possible reading, and the evidence for it.
-struct EndPair {
-  std::size_t source = 0;
-  std::size_t target = 1;
-  Pairing pairing = Pairing::none;
-  bool alike = false;  // their values are of one kind
-  double overlap = 0;  // the values in both, as a share of those in either; 0 unless alike
-
-  [[nodiscard]] bool has(std::size_t column) const { return column == source || column == target; }
-  [[nodiscard]] bool is_named() const { return pairing >= Pairing::loose; }
-};
-
 class EndJudge {
  public:
   EndJudge(const TableProfile& table, const EndRequest& request) : table_(table), request_(request) {
@@ -55,21 +40,6 @@ class EndJudge {
   }
 
  private:
-  // In the columns' order, unless their names give the other direction.
-  [[nodiscard]] EndPair pair_of(std::size_t source, std::size_t target) const {
-    EndPair pair{source, target, pairing_of(table_[source].words, table_[target].words)};
-    const Pairing reversed = pairing_of(table_[target].words, table_[source].words);
-    if (reversed > pair.pairing && (reversed == Pairing::directed || reversed == Pairing::loose))
-      pair = {target, source};
-    pair.pairing = std::max(pair.pairing, reversed);
-    pair.alike = table_[source].kind == table_[target].kind;
-    if (const std::size_t shared = pair.alike ? table_.shared(source, target) : 0; shared > 0) {
-      pair.overlap = static_cast<double>(shared) /
-                     static_cast<double>(table_[source].values.size() + table_[target].values.size() - shared);
-    }
-    return pair;
-  }
-
   [[nodiscard]] std::vector<std::size_t> unsettled_besides(const EndColumns& ends) const {
     std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < table_.width(); ++column) {
@@ -83,13 +53,15 @@ class EndJudge {
   // Empty where one end is called so and several columns could be the other.
   [[nodiscard]] std::optional<EndPair> usual_pair() const {
     const EndColumns called = find_end_columns(table_.names());
-    const std::vector<std::size_t> free = unsettled_besides(called);
+    std::vector<std::size_t> free = unsettled_besides(called);
     if (!called.source && !called.target)
-      return free.size() < 2 ? std::nullopt : std::optional(pair_of(free[0], free[1]));
+      return free.size() < 2 ? std::nullopt : std::optional(pair_of(table_, free[0], free[1]));
+    if (free.size() > 1)
+      std::erase_if(free, [this](auto column) { return objections_[column].force >= Objection::by_name; });
     if (!(called.source && called.target) && free.size() != 1) return std::nullopt;
     const std::size_t source = called.source ? *called.source : free[0];
     const std::size_t target = called.target ? *called.target : free[0];
-    EndPair pair = pair_of(source, target);
+    EndPair pair = pair_of(table_, source, target);
     std::tie(pair.source, pair.target) = std::pair(source, target);
     if (called.source && called.target) pair.pairing = Pairing::directed;
     return pair;
@@ -112,7 +84,7 @@ class EndJudge {
   void for_each_pair(const Visit& visit) const {
     for (std::size_t i = 0; i < open_.size(); ++i) {
       for (std::size_t j = i + 1; j < open_.size(); ++j) {
-        const EndPair pair = pair_of(open_[i], open_[j]);
+        const EndPair pair = pair_of(table_, open_[i], open_[j]);
         if ((pair.alike || pair.is_named()) && (pair.overlap == 0 || !table_.mirror(open_[i], open_[j]))) visit(pair);
       }
     }
@@ -146,7 +118,7 @@ class EndJudge {
       const std::vector<std::size_t> free = unsettled_besides(ends);
       if (free.empty()) refuse("cannot tell the other end");
       other = *std::ranges::max_element(free, {}, [&](std::size_t column) {
-        return std::pair(pair_of(given, column).is_named(), objections_[column].force <= Objection::slight);
+        return std::pair(pair_of(table_, given, column).is_named(), objections_[column].force <= Objection::slight);
       });
     }
     if (ends.source == ends.target) throw UsageError("--source-column and --target-column are the same column");
@@ -156,8 +128,8 @@ class EndJudge {
   // A second named pair is no rival if it only describes the same nodes again, as titles beside ids do.
   [[nodiscard]] EndVerdict accept_named(const EndPair& pair) const {
     std::optional<EndPair> finer;
-    const auto is_finer = [this](std::size_t other, std::size_t end) {
-      return table_.determines(other, end) && !table_.determines(end, other);
+    const auto is_finer = [this](std::size_t a, std::size_t b) {
+      return table_.determines(a, b) && !table_.determines(b, a);
     };
     if (!names_both_ends(table_.names())) {
       for_each_pair([&](const EndPair& other) {
@@ -190,7 +162,7 @@ class EndJudge {
     const bool by_name = worst(usual).force == Objection::by_name;
     const bool only_two = open_.size() == 2;
     if (only_two && (rival || table_[worse_end(usual)].topic != NameTopic::relation)) {
-      rival = pair_of(open_[0], open_[1]);
+      rival = pair_of(table_, open_[0], open_[1]);
     } else if (rival && rival->overlap == 0 && rival->pairing == Pairing::none) {
       rival.reset();
     }
@@ -199,7 +171,12 @@ class EndJudge {
           rival->pairing == Pairing::nodes || (only_two && table_[worse_end(usual)].topic != NameTopic::other);
       return named ? accept(*rival, "no others could be") : overturn(*rival, complaint(usual));
     }
-    if (!by_name) refuse(complaint(usual) + ", so it is no end, and the others do not show which are");
+    if (!by_name) {
+      const auto is_list = [](std::string_view cell) { return is_integer_list(cell); };
+      const bool lists = std::ranges::any_of(table_[worse_end(usual)].values, is_list);
+      refuse(complaint(usual) + (lists ? " (if they are lists of neighbours, use --format adjacency)" : "") +
+             ", so it is no end, and the others do not show which are");
+    }
     EndVerdict verdict = accept_usual(usual);
     verdict.warning = fmt::format("{}, but was read as an end; give --source-column and --target-column, from {}",
                                   complaint(usual), table_.listing());
@@ -207,24 +184,18 @@ class EndJudge {
   }
 
   [[nodiscard]] EndVerdict weigh_against_values(const EndPair& usual, const std::optional<EndPair>& rival) const {
-    if (usual.source == 0 && usual.target == 1 && has_relation_between(table_) &&
-        objections_[2].force == Objection::none) {
-      return weigh_triples(usual);
-    }
+    if (is_triple(usual, rival)) return weigh_triples(usual);
     if (!rival || (usual.pairing == Pairing::nodes && rival->pairing == Pairing::none)) return accept_usual(usual);
-    const std::size_t odd = rival->has(usual.source) ? usual.target : usual.source;
+    const std::size_t odd = odd_end(usual, *rival);
     const ColumnProfile& column = table_[odd];
     if (objections_[odd].force == Objection::slight && name_stem(column.name) == "id") {
       return rival->pairing == Pairing::nodes ? accept(*rival, "both are called nodes") : doubt(usual, *rival);
     }
     if (table_[rival->source].kind == CellKind::integer) {
-      return suggests_integers(usual, *rival, odd) ? doubt(usual, *rival) : accept_usual(usual);
+      return suggests_integers(table_, usual, *rival, odd) ? doubt(usual, *rival) : accept_usual(usual);
     }
-    // Two columns of a few words each, such as the sexes of both ends, overlap too.
-    constexpr std::size_t kFewerValues = 4;
-    const bool is_number = !usual.alike && (column.counts_up || column.holds_years() || column.holds_stamps());
-    if (usual.overlap > 0 || (rival->overlap == 0 && !is_number) ||
-        (fewest_values(*rival) * kFewerValues < fewest_values(usual))) {
+    const bool is_number = !usual.alike && table_[odd].is_serial();
+    if (usual.overlap > 0 || (rival->overlap == 0 && !is_number) || are_categories_beside(table_, *rival, usual)) {
       return accept_usual(usual);
     }
     if (!is_number || rival->overlap == 0 || (!rival->has(usual.source) && !rival->has(usual.target)))
@@ -232,44 +203,28 @@ class EndJudge {
     return overturn(*rival, table_.in_words(odd) + (column.counts_up ? " numbers the rows" : " holds times"));
   }
 
+  // The usual end that the rival does without; of two, the one that looks less like ids.
+  [[nodiscard]] std::size_t odd_end(const EndPair& usual, const EndPair& rival) const {
+    if (rival.has(usual.source)) return usual.target;
+    const bool suspect = table_[usual.source].is_serial() || objections_[usual.source].force != Objection::none;
+    return !rival.has(usual.target) && !suspect && table_[usual.target].is_serial() ? usual.target : usual.source;
+  }
+
+  // Unless two other columns have far more in common than its subjects and objects.
+  [[nodiscard]] bool is_triple(const EndPair& usual, const std::optional<EndPair>& rival) const {
+    if (usual.source != 0 || usual.target != 1 || !has_relation_between(table_) ||
+        objections_[2].force != Objection::none)
+      return false;
+    return !rival || may_be_categories(table_, *rival) || rival->overlap <= 2 * pair_of(table_, 0, 2).overlap;
+  }
+
   [[nodiscard]] EndVerdict weigh_triples(const EndPair& usual) const {
-    const EndPair outer = pair_of(0, 2);
-    if (outer.overlap == 0 || (table_[0].kind == CellKind::integer && outer.overlap < kTellingOverlap))
-      return doubt(usual, outer);
+    const EndPair outer = pair_of(table_, 0, 2);
+    if (!overlap_tells(table_, outer) || 2 * table_[1].values.size() > table_[1].filled) return doubt(usual, outer);
     EndVerdict verdict =
         overturn(outer, table_.in_words(1) + " has a few values that are no nodes, as a triple's relation has");
     verdict.skips_relation = true;
     return verdict;
-  }
-
-  // Weights overlap with small ids by chance, so the `odd` column must itself look unlike ids.
-  [[nodiscard]] bool suggests_integers(const EndPair& usual, const EndPair& rival, std::size_t odd) const {
-    const ColumnProfile& column = table_[odd];
-    const ColumnProfile& first = table_[rival.source];
-    const ColumnProfile& second = table_[rival.target];
-    const bool many_rows = table_.rows().size() >= kFewestShapedRows;
-    constexpr double kLikeRange = 2;
-    const bool like_range =
-        std::max(first.greatest, second.greatest) <= kLikeRange * std::min(first.greatest, second.greatest);
-    const bool meets =
-        rival.overlap >= kTellingOverlap && rival.overlap > usual.overlap && (many_rows || usual.overlap == 0);
-    if (!usual.alike) return meets && fewest_values(rival) > 2;
-    if (first.holds_stamps() || second.holds_stamps()) return false;
-    if (column.holds_stamps() || column.holds_years())
-      return usual.overlap == 0 && (rival.overlap > 0 || (many_rows && like_range));
-    if (column.counts_up && odd == 0) {
-      return meets || (many_rows && usual.overlap < kTellingOverlap && 2 * second.values.size() > second.filled &&
-                       kLikeRange * second.greatest >= first.greatest);
-    }
-    // Relations that are numbered from 0, between ids that are far more.
-    constexpr std::size_t kFewerRelations = 4;
-    return many_rows && like_range && rival.overlap > 0 &&
-           column.values.size() * kFewerRelations <= fewest_values(rival) &&
-           column.greatest * kFewerRelations <= second.greatest;
-  }
-
-  [[nodiscard]] std::size_t fewest_values(const EndPair& pair) const {
-    return std::min(table_[pair.source].values.size(), table_[pair.target].values.size());
   }
 
   [[nodiscard]] std::string options_for(const EndPair& pair) const {

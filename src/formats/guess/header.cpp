@@ -99,7 +99,9 @@ bool has_header_words(const SampleRow& row, SampleRows data) {
   const std::size_t first = first_filled(row);
   const std::string source = name_stem(row.cell(first));
   const std::string target = name_stem(row.cell(first + 1));
-  const bool letters = source == "u" && target == "v" && !mostly(data, first, [](auto id) { return id.size() == 1; });
+  const bool letters =
+      (is_one_of(source + "," + target, "u,v i,j") && !mostly(data, first, [](auto id) { return id.size() == 1; })) ||
+      is_one_of(source + "," + target + "," + name_stem(row.cell(first + 2)), "s,p,o h,r,t");
   const std::vector<std::string> names = cells_of(row);
   return (is_node_word(source) && is_node_word(target)) || letters || find_weight_column(names).value_or(0) > first + 1;
 }
@@ -126,7 +128,7 @@ bool is_default_header(const SampleRow& row, SampleRows data) {
 bool is_column_word(std::string_view cell) {
   const NameWords words = words_of_name(cell);
   if (words.size() == 1) return is_node_word(words[0]) || topic_of(words) != NameTopic::other;
-  return words.size() > 1 && is_one_of(words.back(), "id name type label") && std::ranges::none_of(cell, is_digit);
+  return words.size() > 1 && is_one_of(words.back(), "id code name type label") && std::ranges::none_of(cell, is_digit);
 }
 
 // How far the names in `row` are from being those of nodes: 0, 1 for a doubt, or 2 for a header.
@@ -148,7 +150,14 @@ int header_evidence(const SampleRow& row, SampleRows data) {
     }));
     if (!recurs.back() && is_column_word(row.cell(column))) ++words;
   }
-  if (words > 0 && (recurs[0] || recurs[1] || some_cell(is_column_word))) words = 0;
+  // Among many codes, a few spell a word by chance, as AT and ID do.
+  constexpr std::ptrdiff_t kRowsForEachChanceWord = 10;
+  const auto has_word = [](const SampleRow& other) {
+    return std::ranges::any_of(other.fields, is_column_word, &Field::text);
+  };
+  if (words > 0 &&
+      (recurs[0] || recurs[1] || std::ranges::count_if(data, has_word) * kRowsForEachChanceWord >= std::ssize(data)))
+    words = 0;
   int evidence = std::min(words, 2);
   for (std::size_t a = 0; a < width; ++a) {
     for (std::size_t b = a + 1; b < width; ++b) {

@@ -1,6 +1,7 @@
 #include "formats/guess/look_alikes.hpp"
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "formats/faults.hpp"
@@ -14,6 +15,8 @@ namespace {
 
 // A square of numbers up to this size could as well be a few edges.
 constexpr std::size_t kWidestEdgeRow = 3;
+// Many neighbours have no row of their own, or none in the sample.
+constexpr std::size_t kListedForEachKnown = 8;
 
 // "(1, 2)" or "Row(src=1, dst=2)", as Python and Spark print pairs. The brackets would become parts of names.
 bool is_tuple(const SampleRow& row) {
@@ -77,6 +80,12 @@ bool has_matrix_pattern(SampleRows rows, std::size_t first) {
 
 // Rows start with the names of the columns, in order. R leaves out the corner above them.
 bool is_labelled_matrix(const SampleRow& header, SampleRows data) {
+  // Below an empty corner, words that head both rows and columns tell, even if a cell is spoilt.
+  const auto heads_column = [&](const SampleRow& row) {
+    return !looks_numeric(row.cell(0)) && row.cell(0) == header.cell(1 + static_cast<std::size_t>(&row - data.data()));
+  };
+  if (data.size() > 1 && header.cell(0).empty() && !header.cell(1).empty() && std::ranges::all_of(data, heads_column))
+    return true;
   if (data.empty() || !is_square_of_numbers(data, 1)) return false;
   const std::size_t side = width_of_grid(data) - 1;
   const std::size_t width = header.filled_width();
@@ -156,7 +165,9 @@ std::optional<std::string> table_look_alike(SampleRows rows, SampleRows data, st
   const bool told = options.format == InputFormat::edges || !options.source_column.empty() ||
                     names_both_ends(cells_of(rows[0])) || find_weight_column(cells_of(rows[0]));
   if (!told && (is_labelled_matrix(rows[0], rows.subspan(1)) || is_bare_matrix(data, 0))) {
-    return "this looks like an adjacency matrix; use --format matrix, or --format edges if these rows are edges";
+    return fmt::format(
+        "this looks like an adjacency matrix; use --format matrix{}, or --format edges if these rows are edges",
+        line > 1 ? fmt::format(" --skip-lines {}", line - 1) : "");
   }
   return rows.size() == data.size() ? first_row_look_alike(rows, line, options) : std::nullopt;
 }
@@ -176,6 +187,31 @@ std::string doubt_about_matrix(SampleRows data) {
   if (!is_sparse_grid(data) && !(is_bare_matrix(data, 1) && has_distinct_labels(data))) return {};
   return "the rows were read as edges, but look like a matrix's; use --format matrix, with --bipartite if its rows and "
          "columns are different things, or --format edges if they are edges";
+}
+
+std::string doubt_about_lists(SampleRows data) {
+  if (data.empty()) return {};
+  // Lists of equal length pass for rows with commas, so the rows are split again.
+  const std::vector<SampleRow> records = sample_rows({data.front().text.begin(), data.back().text.end()}, {});
+  std::set<std::string_view> sources;
+  for (const SampleRow& row : records) {
+    if (row.cell(0).find_first_of(",;") != std::string_view::npos || !sources.insert(row.cell(0)).second) return {};
+  }
+  std::size_t listed = 0;
+  std::size_t known = 0;
+  for (const SampleRow& row : records) {
+    std::string_view list = row.fields.back().text;
+    if (row.width() > kWidestEdgeRow || looks_numeric(row.cell(0)) || sources.contains(list)) continue;
+    if (list.find_first_of(",;") == std::string_view::npos) continue;
+    for (; !list.empty(); list.remove_prefix(std::min<std::size_t>(list.size(), 1))) {
+      const std::string_view item = take_while(list, [](char c) { return !contains(",;:", c); });
+      listed += looks_numeric(item) ? 0 : 1;
+      known += sources.count(item);
+    }
+  }
+  if (known == 0 || known * kListedForEachKnown < listed) return {};
+  return "the rows were read as edges, but end in lists of nodes; use --format adjacency, or --format edges if they "
+         "are edges";
 }
 
 std::optional<std::uint64_t> counted_edges(SampleRows rows) {

@@ -21,6 +21,9 @@ bool looks_like_matrix(std::string_view text);
 // A warning if rows that were read as edges may be a matrix's; else empty.
 std::string doubt_about_matrix(SampleRows data);
 
+// The same for rows that may each be a name and a list of its neighbours.
+std::string doubt_about_lists(SampleRows data);
+
 // How many edges a first row such as "5 4" would count, if it could be a line of counts above the others.
 std::optional<std::uint64_t> counted_edges(SampleRows rows);
 

@@ -94,6 +94,22 @@ NameWords kind_words(NameWords words) {
   return words;
 }
 
+// These say how one node stands to another of its kind.
+bool is_role(const std::string& word) {
+  return is_one_of(word,
+                   "friend friends neighbour neighbor neighbours neighbors parent child follower followee follows "
+                   "following followed manager boss supervisor reports contact partner peer spouse mother father "
+                   "other next prev previous successor predecessor reference references ref link links knows "
+                   "referrer related similar dependency depends reply col column var");
+}
+
+bool is_key_name(const NameWords& name) { return !name.empty() && is_one_of(name.back(), "id code key no number"); }
+
+// emp_id and manager_id, as a table that refers to itself has them.
+bool names_key_and_role(const NameWords& key, const NameWords& role) {
+  return is_key_name(key) && std::ranges::none_of(key, is_role) && is_role(role[0]) && kind_words(role).size() == 1;
+}
+
 bool names_nodes(const NameWords& name) {
   const NameWords words = kind_words(name);
   return words.size() == 1 && is_node_word(words[0]);
@@ -112,24 +128,25 @@ Pairing pairing_of(const NameWords& source, const NameWords& target) {
     if (const Pairing pairing = pairing_of_words(*mine, *theirs); pairing != Pairing::none) return pairing;
   }
   if (has_marker(source, kSourceMarkers) && has_marker(target, kTargetMarkers)) return Pairing::loose;
-  return names_nodes(source) && names_nodes(target) ? Pairing::nodes : Pairing::none;
+  const bool nodes = (names_nodes(source) && names_nodes(target)) || names_key_and_role(source, target);
+  return nodes ? Pairing::nodes : Pairing::none;
 }
 
-bool name_different_kinds(const NameWords& source, const NameWords& target) {
-  if (std::max(pairing_of(source, target), pairing_of(target, source)) >= Pairing::twins) return false;
-  const NameWords first = kind_words(source);
-  const NameWords second = kind_words(target);
-  // These say how one node stands to another of its kind.
-  const auto is_role = [](const std::string& word) {
-    return is_one_of(word,
-                     "friend friends neighbour neighbor neighbours neighbors parent child follower followee follows "
-                     "following followed manager boss supervisor reports contact partner peer spouse mother father "
-                     "other next prev previous successor predecessor reference references ref link links knows "
-                     "referrer related similar dependency depends reply col column var");
-  };
-  const auto is_shared = [&](const std::string& word) {
-    return std::ranges::any_of(
-        second, [&](const std::string& other) { return contains(word, other) || contains(other, word); });
+bool names_key_and_title(const NameWords& key, const NameWords& title) {
+  const auto is_title = [](const std::string& word) { return is_one_of(word, "name title label symbol description"); };
+  const auto [mine, theirs] = std::ranges::mismatch(key, title);
+  if (theirs == title.end() || !is_title(*theirs)) return false;
+  if (title.size() == 1) return is_key_name(key);
+  return mine != key.end() && is_key_name({*mine}) && std::equal(mine + 1, key.end(), theirs + 1, title.end());
+}
+
+bool name_different_kinds(const NameWords& a, const NameWords& b) {
+  if (std::max(pairing_of(a, b), pairing_of(b, a)) >= Pairing::twins) return false;
+  const NameWords first = kind_words(a);
+  const NameWords second = kind_words(b);
+  const auto is_shared = [&](std::string_view word) {
+    return std::ranges::any_of(second,
+                               [&](std::string_view other) { return contains(word, other) || contains(other, word); });
   };
   return !first.empty() && !second.empty() && std::ranges::none_of(first, is_role) &&
          std::ranges::none_of(second, is_role) && std::ranges::none_of(first, is_shared);

@@ -23,7 +23,10 @@ enum class Pairing {
 Pairing pairing_of(const NameWords& source, const NameWords& target);
 
 // Whether the names are of two kinds of thing, as userId and movieId are, and employee and manager are not.
-bool name_different_kinds(const NameWords& source, const NameWords& target);
+bool name_different_kinds(const NameWords& a, const NameWords& b);
+
+// Whether the second would describe the things that the first identifies, as gene_name does for gene_id.
+bool names_key_and_title(const NameWords& key, const NameWords& title);
 
 enum class NameTopic { other, time, measure, relation };
 NameTopic topic_of(const NameWords& name);

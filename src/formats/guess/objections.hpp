@@ -23,7 +23,7 @@ struct Objection {
 
 Objection objection_to(const TableProfile& table, std::size_t column);
 
-// Whether the second column is a triple's relation: a few values, of which neither neighbour has any.
+// Whether the second column is a triple's relation: a few values, which occur in no other column.
 bool has_relation_between(const TableProfile& table);
 
 }  // namespace graphmill

@@ -33,6 +33,8 @@ struct ColumnProfile {
   // Unix times in some unit, or days written as 20240131.
   [[nodiscard]] bool holds_stamps() const;
   [[nodiscard]] bool holds_years() const;
+  // Row numbers or times.
+  [[nodiscard]] bool is_serial() const { return counts_up || holds_years() || holds_stamps(); }
 };
 
 // Its views are into the rows' text.

@@ -62,7 +62,7 @@ std::string doubt_about_unused(const TableLayout& layout, const TableProfile& ta
           "{0}, {1}",
           excerpt(key), kNoWeightsAdvice);
     }
-    const bool is_id = (!profile.words.empty() && profile.words.back() == "id") ||
+    const bool is_id = std::ranges::count(profile.words, "id") > 0 ||
                        (column == 0 && (profile.counts_up || objection_to(table, 0).force == Objection::settled) &&
                         profile.topic == NameTopic::other);
     if (is_id || profile.holds_stamps() || !mostly(table.rows(), column, is_number)) continue;

@@ -81,7 +81,8 @@ std::optional<ReadId> EdgeMaker::end_of(const Field& field, const IdRange& range
 }
 
 void EdgeMaker::check_name(std::string_view name, RowTally& tally) const {
-  if (layout_.wary_of_missing && could_be_missing_word(name)) {
+  const bool is_dash = layout_.among_integers && name.size() == 1 && contains("-?.", name[0]);
+  if (layout_.wary_of_missing && (is_dash || could_be_missing_word(name))) {
     tally.doubt(RowDoubt::missing_word, [&] {
       return fmt::format(
           "{} was read as a node, but may mark a missing value; {}, and --missing none says that it "

@@ -68,6 +68,12 @@ void RowParser::read_data(std::span<const Field> fields, RowTally& report) {
     throw BadLine("the row ends in NUL bytes; the file looks cut off or padded");
   }
   if (!layout_.fans_out) check_width(fields);
+  const auto has_digit = [](const Field& field) { return std::ranges::any_of(field.text, is_digit); };
+  if (!layout_.named && layout_.weight && layout_.missing.empty() && layout_.filter.empty() &&
+      std::ranges::none_of(fields, has_digit)) {
+    throw BadLine(
+        fmt::format("the row starting {} has no numbers, so it may be a header or a note", excerpt(fields[0].text)));
+  }
   if (splitter_.swallowed_rows()) {
     report.doubt(RowDoubt::swallowed_rows, [] {
       return std::string(
@@ -102,6 +108,7 @@ std::string_view RowParser::width_remedy(std::span<const Field> fields) const {
       looks_numeric(fields[number].text) && is_digits(fields[number + 1].text)) {
     return "; if a number has a decimal comma, put it in quotes or save it with a decimal point";
   }
+  if (layout_.header.size() > 2) return "; a field that holds the delimiter needs double quotes";
   return "; if each line is a node and its neighbours, use --format adjacency";
 }
 
