@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t kParcelsShare = 16;
 constexpr std::size_t kFewestParcelMessages = 16;
 // What each thread of the local shuffle wants besides slots.
-constexpr std::size_t kLocalThreadBytes = 6 * kMiB;
+constexpr std::size_t kLocalThreadBytes = 8 * kMiB;
 
 class SpreadShuffle final : public Shuffle {
  public:
