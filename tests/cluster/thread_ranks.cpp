@@ -46,6 +46,7 @@ ThreadRanks::ThreadRanks(unsigned count, const Settings& common) : settings(coun
 std::vector<RankResult> ThreadRanks::run(const std::function<Stats(unsigned rank, RowSink&, const Settings&)>& call) {
   std::vector<RankResult> results(settings.size());
   std::vector<std::thread> threads;
+  threads.reserve(settings.size());
   for (unsigned rank = 0; rank < settings.size(); ++rank) {
     threads.emplace_back([&, rank] {
       RankResult& result = results[rank];

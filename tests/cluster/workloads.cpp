@@ -32,7 +32,7 @@ struct Digest {
 
 std::map<std::string, AnalysisCall> spread_workloads(const Graph& graph, std::uint64_t source, std::uint64_t target) {
   std::map<std::string, AnalysisCall> all;
-  const auto add = [&](const char* name, auto analysis, auto options) {
+  const auto add = [&](const char* name, auto analysis, const auto& options) {
     all[name] = [=](RowSink& rows, const Settings& settings) { return analysis(graph, options, rows, settings); };
   };
   const auto add_program = [&](const char* name, auto program) {

@@ -55,6 +55,7 @@ class Ranks {
       if (to != rank_) put(to, own);
     }
     std::vector<T> all;
+    all.reserve(count_);
     for (unsigned from = 0; from < count_; ++from) all.push_back(from == rank_ ? own : get<T>(from));
     return all;
   }
