@@ -71,7 +71,7 @@ class MpiNetwork final : public Network {
   }
 
  private:
-  // What Open MPI 4.1 was seen to take, rounded up: by itself, for each rank, and for each that shares memory with it.
+  // What Open MPI 4.1 takes when idle, and allowances for each rank and for each that shares memory with it.
   static constexpr std::uint64_t kIdleBytes = 14 << 20;
   static constexpr std::uint64_t kPeerBytes = 64 << 10;
   static constexpr std::uint64_t kNeighbourBytes = 256 << 10;
