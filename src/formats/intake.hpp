@@ -26,8 +26,8 @@ struct LineTally {
 };
 
 // What a row may show of a guess that the first rows seemed to bear out. Each kind gets one warning.
-enum class RowDoubt { comment, missing_word, mangled_name, swallowed_rows, relation_as_node };
-inline constexpr std::size_t kRowDoubts = 5;
+enum class RowDoubt { comment, missing_word, mangled_name, swallowed_rows, relation_as_node, total };
+inline constexpr std::size_t kRowDoubts = 6;
 
 // What some rows held. Lines count from 0 at the first of them.
 struct RowTally {

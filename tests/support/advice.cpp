@@ -34,6 +34,7 @@ ImportOptions following(std::string_view message, std::string_view from, ImportO
       {"--time-column", [&] { options.time_column = value(); }},
       {"--time-unit", [&] { options.time_unit = time_unit_named(value()); }},
       {"--missing", [&] { options.missing.push_back(value()); }},
+      {"--where", [&] { options.where.push_back(value()); }},
       {"--encoding", [&] { options.encoding = value(); }},
       {"--skip-lines", [&] { options.skip_lines = std::stoull(value()); }},
       {"--format", [&] { options.format = formats.at(value()); }},

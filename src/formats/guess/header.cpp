@@ -155,7 +155,7 @@ int header_evidence(const SampleRow& row, SampleRows data) {
   const auto has_word = [](const SampleRow& other) {
     return std::ranges::any_of(other.fields, is_column_word, &Field::text);
   };
-  if (words > 0 &&
+  if (words > 0 && !data.empty() &&
       (recurs[0] || recurs[1] || std::ranges::count_if(data, has_word) * kRowsForEachChanceWord >= std::ssize(data)))
     words = 0;
   int evidence = std::min(words, 2);
@@ -235,7 +235,8 @@ bool comment_names_columns(HeaderNames words, SampleRows data) {
 
 bool might_start_with_header(SampleRows rows, const TableLayout& layout) {
   constexpr std::size_t kFewestTellingRows = 10;
-  if (rows.size() < 2 || rows[0].width() < 2 || numeric_cells(rows[0]) > 0) return false;
+  if (rows.empty() || rows[0].width() < 2 || numeric_cells(rows[0]) > 0) return false;
+  if (rows.size() == 1) return header_evidence(rows[0], {}) == 2;  // an export with no rows
   rows = rows.first(std::min(rows.size(), kSampleRows));
   if (header_evidence(rows[0], rows.subspan(1)) > 0) return true;
   if (rows.size() < kFewestTellingRows) return false;

@@ -191,6 +191,14 @@ std::string doubt_about_matrix(SampleRows data) {
 
 std::string doubt_about_lists(SampleRows data) {
   if (data.empty()) return {};
+  // No time of day ends in a colon.
+  const auto ends_in_open_list = [](const SampleRow& row) {
+    return row.fields.back().text.ends_with(':') && is_integer_list(row.fields.back().text);
+  };
+  if (2 * std::ranges::count_if(data, ends_in_open_list) > std::ssize(data)) {
+    return "the rows were read as edges, but look like node records; save those with plain integers, tabs and no "
+           "title, or use --format edges if they are edges";
+  }
   // Lists of equal length pass for rows with commas, so the rows are split again.
   const std::vector<SampleRow> records = sample_rows({data.front().text.begin(), data.back().text.end()}, {});
   std::set<std::string_view> sources;

@@ -110,6 +110,11 @@ bool names_key_and_role(const NameWords& key, const NameWords& role) {
   return is_key_name(key) && std::ranges::none_of(key, is_role) && is_role(role[0]) && kind_words(role).size() == 1;
 }
 
+// inbound_link_id and outbound_link_id: keys of one kind of thing, each in a part of its own.
+bool names_keys_of_a_kind(const NameWords& a, const NameWords& b) {
+  return a.size() > 2 && is_key_name(a) && std::equal(a.begin() + 1, a.end(), b.begin() + 1, b.end());
+}
+
 bool names_nodes(const NameWords& name) {
   const NameWords words = kind_words(name);
   return words.size() == 1 && is_node_word(words[0]);
@@ -128,7 +133,8 @@ Pairing pairing_of(const NameWords& source, const NameWords& target) {
     if (const Pairing pairing = pairing_of_words(*mine, *theirs); pairing != Pairing::none) return pairing;
   }
   if (has_marker(source, kSourceMarkers) && has_marker(target, kTargetMarkers)) return Pairing::loose;
-  const bool nodes = (names_nodes(source) && names_nodes(target)) || names_key_and_role(source, target);
+  const bool nodes = (names_nodes(source) && names_nodes(target)) || names_key_and_role(source, target) ||
+                     names_keys_of_a_kind(source, target);
   return nodes ? Pairing::nodes : Pairing::none;
 }
 

@@ -19,6 +19,11 @@ bool could_be_missing_word(std::string_view name) {
   return name.size() <= kLongestWord && contains("nN#<\\", name[0]) && is_missing_value(name);
 }
 
+bool is_total_word(std::string_view cell) {
+  return cell.size() >= 3 && contains("TtSsGg", cell[0]) &&
+         (is_one_of(cell, "Total TOTAL total Totals Subtotal Sum SUM") || cell == "Grand Total");
+}
+
 std::string missing_advice(std::string_view word) {
   return fmt::format("--missing '{}' leaves out such edges and keeps their other ends", word);
 }
@@ -32,7 +37,20 @@ void EdgeMaker::add_row(std::span<const Field> cells, RowTally& tally) {
     add_fan(cells, tally);
   } else {
     add_edge(cells, layout_.target, tally);
+    check_not_total(cells, tally);
   }
+}
+
+// A spreadsheet's row of totals adds up the ids too.
+void EdgeMaker::check_not_total(std::span<const Field> cells, RowTally& tally) const {
+  const std::string_view first = cells[0].text;
+  if (!layout_.wary_of_ids || !is_total_word(first) || !looks_numeric(cells[layout_.target].text)) return;
+  tally.doubt(RowDoubt::total, [&] {
+    return fmt::format(
+        "the row starting '{0}' was read as an edge, but may add up the others; --where '1!={0}' leaves it out, "
+        "and --ids {1} keeps it",
+        first, layout_.named ? "string" : "integer");
+  });
 }
 
 void EdgeMaker::add_fan(std::span<const Field> cells, RowTally& tally) {

@@ -26,6 +26,7 @@ class EdgeMaker {
   // Empty if the end is missing.
   std::optional<ReadId> end_of(const Field& field, const IdRange& range, std::string& room, RowTally& tally) const;
   void check_name(std::string_view name, RowTally& tally) const;
+  void check_not_total(std::span<const Field> cells, RowTally& tally) const;
   void check_unmangled(std::string_view id) const;
   [[nodiscard]] bool runs_backward(std::span<const Field> fields) const;
   [[nodiscard]] double weight_of(std::string_view text) const;
