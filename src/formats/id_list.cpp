@@ -8,7 +8,6 @@
 #include "formats/id_list_text.hpp"
 #include "formats/ids_text.hpp"
 #include "formats/jsonl/jsonl.hpp"
-#include "formats/numbers.hpp"
 #include "formats/parquet/parquet.hpp"
 #include "formats/text.hpp"
 
@@ -60,14 +59,9 @@ void NodeListRows::row(std::span<const Field> cells, std::uint64_t line) {
     return column < cells.size() ? cells[column].value(room) : std::string_view();
   };
   // Some indexes of a crawl give the name first, and then its number.
-  if (first_ && hints_.value == ListValue::label && hints_.integers && value_ &&
+  if (std::exchange(first_, false) && hints_.value == ListValue::label && hints_.integers && value_ &&
       !is_listed_integer(cell(id_, id_room_)) && is_listed_integer(cell(*value_, value_room_))) {
     std::swap(id_, *value_);
-  }
-  // Text after an id is a note, but a number is meant as a value, so then every row needs one.
-  if (std::exchange(first_, false) && hints_.value == ListValue::number && value_ && *value_ < cells.size()) {
-    const std::string_view value = cell(*value_, value_room_);
-    if (!value.empty() && !looks_numeric(value) && !parse_weight(value)) value_.reset();
   }
   ListedNode node{cell(id_, id_room_), {}, file_, line};
   if (hints_.value != ListValue::none && value_ && *value_ < cells.size()) node.value = cell(*value_, value_room_);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <utility>
 
 #include "engine/node_access.hpp"
 #include "formats/faults.hpp"
@@ -45,13 +46,24 @@ bool list_node_values(Job& job, const NodeValueSource& source, Sorter<WideKey>& 
   for (const std::string& id : source.ids) namer.add_option(id, kNoListedValue, source.option);
 
   std::optional<bool> given;
+  bool notes = false;  // text after the first id says that the column holds no values
+  bool doubted = false;
   const ListHints hints{.value = ListValue::number,
                         .integers = !job.info().named && !job.info().labelled,
                         .is_node = [&](std::string_view id) { return namer.is_node(id); }};
   const auto take = [&](const ListedNode& node) {
-    if (!given) given = !node.value.value_or("").empty();
+    const auto place = [&node] { return fmt::format("{}:{}", node.file, node.line); };
+    const std::string_view cell = node.value.value_or("");
+    if (!given) {
+      notes = !cell.empty() && !looks_numeric(cell) && !parse_weight(cell);
+      given = !cell.empty() && !notes;
+    }
+    if (notes && looks_numeric(cell) && !std::exchange(doubted, true)) {
+      job.context().warn(
+          fmt::format("{}: {} is ignored, since the first node has text in place of a number", place(), excerpt(cell)));
+    }
     if (source.skips_unknown && !namer.ids().find(node.id)) return;
-    namer.add(node.id, listed_value_bits(node, *given), [&node] { return fmt::format("{}:{}", node.file, node.line); });
+    namer.add(node.id, notes ? kNoListedValue : listed_value_bits(node, *given), place);
   };
   if (!source.file.empty()) read_node_list(job.context(), source.file, hints, take);
   namer.finish();

@@ -161,6 +161,21 @@ TEST_CASE("seeds get the jumps by their shares") {
   CHECK(table.column(1) == std::vector<double>{0.75, 0, 0, 0, 0, 0.25, 0, 0, 0});
 }
 
+TEST_CASE("text beside seeds is a note, and a number among notes is warned of") {
+  const auto [text, said] = GENERATE(table<std::string, std::size_t>({{"0,home\n5,work\n", 0}, {"0,n/a\n5,2\n", 1}}));
+  const Sandbox sandbox;
+  PageRankOptions options;
+  options.damping = 0;
+  options.seeds_file = sandbox.write("seeds.csv", text);
+  std::size_t warnings = 0;
+  Settings settings = sandbox.roomy();
+  settings.on_warning = [&](auto /*warning*/) { ++warnings; };
+  Table ranks;
+  pagerank(lattice(1, 3).import(sandbox, sandbox.roomy()), options, ranks, settings);
+  CHECK(ranks.column(1) == std::vector<double>{0.5, 0, 0, 0, 0, 0.5, 0, 0, 0});
+  CHECK(warnings == said);
+}
+
 // Closed cycles trap the walk, as closed sites do, so plain rounds gain only the damping each.
 TestGraph graph_with_traps() {
   TestGraph input = random_graph(3, 500, 2000);
