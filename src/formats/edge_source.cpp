@@ -104,7 +104,7 @@ class FileEdgeSource final : public EdgeSource {
 
   // Opening a file sizes its decompressor, which must be known before the rest of the budget is given away.
   void reserve_for_decoders() {
-    if (files_.edges.size() + files_.nodes.size() + label_files_.size() == 1) return;
+    if (files_.edges.size() == 1 && files_.nodes.empty() && label_files_.empty()) return;
     for (const std::vector<std::string>* list : {&files_.edges, &files_.nodes, &label_files_}) {
       for (const std::string& path : *list) {
         if (can_be_read_twice(path)) stream_.emplace(context_, path, *memory_);

@@ -62,7 +62,7 @@ TEST_CASE("a change that is refused leaves the graph as it was") {
 }
 
 TEST_CASE("a result in any format cuts out its nodes") {
-  const std::string result = GENERATE("near.tsv", "near.csv.gz", "near.jsonl", "near.parquet");
+  const std::string result = GENERATE("near.tsv", "near.csv.gz", "near.tsv.zst", "near.jsonl", "near.parquet");
   const Sandbox box;
   box.write("edges.txt", GENERATE("1 2\n2 3\n3 4\n", "a 1\n1 node\nnode c\nc d\n"));
   output_of(box,
