@@ -64,7 +64,7 @@ TEST_CASE("stored bytes are the same at any memory and number of threads") {
   CHECK(whole);
 }
 
-TEST_CASE("a sum goes in ascending order, however many slices its repeats fill") {
+TEST_CASE("a sum is exact, however many slices its repeats fill") {
   const Sandbox sandbox;
   Model model = Model::random(3, graph_kind("w"), 10, 0);
   model.duplicates = Duplicates::sum;

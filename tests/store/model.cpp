@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <numeric>
 #include <random>
@@ -31,16 +32,32 @@ void add_random_side(Model& model, std::mt19937_64& random, std::size_t count, b
   }
 }
 
+// Adds without error, provided that the sum is under 2^37 and no weight has a bit below 2^-90.
+class WideSum {
+ public:
+  double add(double weight) {
+    total_ += static_cast<Wide>(std::ldexp(weight, kFractionBits));
+    return std::ldexp(static_cast<double>(total_), -kFractionBits);
+  }
+
+ private:
+  __extension__ using Wide = __int128;
+  static constexpr int kFractionBits = 90;
+  Wide total_ = 0;
+};
+
 std::vector<ModelArc> merged(std::vector<ModelArc> arcs, Duplicates rule, bool weighted) {
   std::sort(arcs.begin(), arcs.end());
   std::vector<ModelArc> kept;
+  WideSum sum;
   for (const ModelArc& arc : arcs) {
     if (rule == Duplicates::keep || kept.empty() || kept.back().source != arc.source ||
         kept.back().target != arc.target || kept.back().time != arc.time) {
       kept.push_back(arc);
-    } else if (weighted && rule != Duplicates::min) {
-      kept.back().weight = arc.weight + (rule == Duplicates::sum ? kept.back().weight : 0);
+      sum = {};
     }
+    if (weighted && rule == Duplicates::max) kept.back().weight = arc.weight;
+    if (weighted && rule == Duplicates::sum) kept.back().weight = sum.add(arc.weight);
   }
   return kept;
 }
