@@ -186,7 +186,7 @@ std::vector<std::vector<Workload>> option_variants() {
         analysing(name + " --parents", search, with(plain, &SearchOptions::parents, true)),
         analysing(name + " with a limit", search, limited)};
   };
-  const auto ranking = [](const std::string& option, auto field, auto value) {
+  const auto ranking = [](const std::string& option, auto field, const auto& value) {
     return analysing("pagerank " + option, pagerank, with(workload_pagerank(), field, value));
   };
   return {

@@ -7,7 +7,7 @@
 namespace graphmill::command {
 namespace {
 
-constexpr std::string_view kTopNote = "All but diameter take --top.";
+constexpr std::string_view kTopNote = "All but diameter, matching and maxflow take --top.";
 
 OptionList analysis_options() {
   OptionList options = list_of(kResultOptions);
@@ -22,7 +22,10 @@ OptionList particular_options(const Command& command) {
   return options;
 }
 
-std::string roff(std::string_view text) { return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
+// A long list of choices may break after any bar.
+std::string roff(std::string_view text) {
+  return "\\&" + replace_all(replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"), "|", "|\\:");
+}
 
 std::string roff_options(const OptionList& options) {
   std::string text;

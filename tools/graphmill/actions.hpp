@@ -18,6 +18,6 @@ Stats perform_export(const Request& request, Console& console);
 Stats perform_generate(const Request& request, Console& console);
 Stats perform_report(const Request& request, Console& console);
 Stats perform_clean(const Request& request, Console& console);
-Stats perform_analysis(const Request& request, Console& console);
+Stats perform_analysis(const Request& given, Console& console);
 
 }  // namespace graphmill::command

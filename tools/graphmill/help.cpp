@@ -60,8 +60,8 @@ std::string general_help() {
   }
   return fmt::format(
       "Usage: graphmill COMMAND [ARGUMENT...]\n"
-      "Analyse graphs far larger than memory, under a cap that you set with --memory.\n\n"
-      "{}\n"
+      "Analyse graphs far larger than memory, under a cap that you set with --memory.\n"
+      "{}"
       "Analyses, of a stored graph or straight from a file:\n{}\n\n"
       "More: graphmill COMMAND --help, graphmill help options, graphmill --version\n"
       "Example: graphmill pagerank web-Google.txt.gz --top 10 --memory 64M\n",

@@ -21,9 +21,9 @@ struct WideReal {
   // The product, which must be within the range of a double or below it.
   friend double operator*(const WideReal& a, const WideReal& b) {
     double product = a.mantissa * b.mantissa;
-    std::int32_t exponent = a.exponent + b.exponent;
-    for (; exponent > 0; --exponent) product *= kBase;
-    for (; exponent < 0 && product != 0; ++exponent) product /= kBase;
+    std::int32_t power = a.exponent + b.exponent;
+    for (; power > 0; --power) product *= kBase;
+    for (; power < 0 && product != 0; ++power) product /= kBase;
     return product;
   }
   friend WideReal operator/(double a, const WideReal& b) { return of(a / b.mantissa, -b.exponent); }
