@@ -162,7 +162,8 @@ TEST_CASE("seeds get the jumps by their shares") {
 }
 
 TEST_CASE("text beside seeds is a note, and a number among notes is warned of") {
-  const auto [text, said] = GENERATE(table<std::string, std::size_t>({{"0,home\n5,work\n", 0}, {"0,n/a\n5,2\n", 1}}));
+  const auto [text, said] =
+      GENERATE(table<std::string, std::size_t>({{"0,home\n5,work\n", 0}, {"0,about 3\n5,2\n", 1}}));
   const Sandbox sandbox;
   PageRankOptions options;
   options.damping = 0;
