@@ -16,9 +16,6 @@ constexpr unsigned kGroupBits = 12;
 constexpr std::uint64_t kGroupSlots = std::uint64_t{1} << kGroupBits;
 static_assert(kClasses * kGroupSlots == 1 << 16);
 
-// Edges whose marks are worked out together, on the stack.
-constexpr std::size_t kPartEdges = 8192;
-
 constexpr std::uint64_t groups_of(std::uint64_t slots) { return (slots + kGroupSlots - 1) / kGroupSlots; }
 
 class TableNumbering final : public Numbering {
@@ -64,42 +61,40 @@ class TableNumbering final : public Numbering {
 
   void count_all() {
     context_.phase("count", "edges", edges());
-    edges_->spool().share_out(Pass::keep, [&](unsigned, const auto& frame) {
-      for (std::size_t first = 0; first < frame.size(); first += kPartEdges) {
-        count(frame.part(first, std::min(kPartEdges, frame.size() - first)));
-      }
+    edges_->spool().share_out(Pass::keep, [&](unsigned, const auto& frame) { count(frame); });
+    edges_->for_listed_nodes([&](auto listed, Side side) {
+      for (const std::uint64_t id : listed) note_seen(seen_.data(), id - slots_.shift(side));
     });
-    edges_->for_listed_nodes([&](auto listed, Side side) { note_seen(listed, slots_.shift(side)); });
   }
 
-  void count(const EdgeColumns<std::uint64_t>& edges) {
-    const Reading& reading = edges_->reading();
-    std::array<Sketch, kPartEdges> bits;
-    const Marker marker(reading);
-    for (std::size_t i = 0; i < edges.size(); ++i) bits[i] = bit_of(marker(edges.sources[i], edges.targets[i]));
-    add_to_sketches(edges.targets, target_shift(), bits.data());
-    if (reading.directed) return note_seen(edges.sources, slots_.shift(Side::left));
-    add_to_sketches(edges.sources, slots_.shift(Side::left), bits.data());
-  }
-
-  void add_to_sketches(std::span<const std::uint64_t> ids, std::uint64_t shift, const Sketch* bits) {
+  // In one loop, so that the hashing fills the waits for memory.
+  void count(const EdgeColumns<std::uint64_t> edges) {
+    const bool directed = edges_->reading().directed;
+    const Marker marker(edges_->reading());
+    const std::uint64_t from = slots_.shift(Side::left);
+    const std::uint64_t to = target_shift();
     std::uint16_t* const table = table_.data();
-    for (std::size_t i = 0; i < ids.size(); ++i) {
-      if (i + kSlotsAhead < ids.size()) __builtin_prefetch(table + (ids[i + kSlotsAhead] - shift));
-      add_to(table[ids[i] - shift], bits[i]);
+    std::uint64_t* const seen = seen_.data();
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const std::size_t ahead = std::min(i + kSlotsAhead / 2, edges.size() - 1);
+      const Sketch bit = bit_of(marker(edges.sources[i], edges.targets[i]));
+      __builtin_prefetch(table + (edges.targets[ahead] - to));
+      add_to(table[edges.targets[i] - to], bit);
+      if (directed) {
+        __builtin_prefetch(seen + (edges.sources[ahead] - from) / 64);
+        note_seen(seen, edges.sources[i] - from);
+      } else {
+        __builtin_prefetch(table + (edges.sources[ahead] - from));
+        add_to(table[edges.sources[i] - from], bit);
+      }
     }
   }
 
   // Nearly always the bit is set already, and nothing is written.
-  void note_seen(std::span<const std::uint64_t> ids, std::uint64_t shift) {
-    std::uint64_t* const seen = seen_.data();
-    for (std::size_t i = 0; i < ids.size(); ++i) {
-      if (i + kSlotsAhead < ids.size()) __builtin_prefetch(seen + (ids[i + kSlotsAhead] - shift) / 64);
-      const std::uint64_t slot = ids[i] - shift;
-      const std::uint64_t bit = std::uint64_t{1} << slot % 64;
-      const std::atomic_ref word(seen[slot / 64]);
-      if ((word.load(std::memory_order_relaxed) & bit) == 0) word.fetch_or(bit, std::memory_order_relaxed);
-    }
+  static void note_seen(std::uint64_t* seen, std::uint64_t slot) {
+    const std::uint64_t bit = std::uint64_t{1} << slot % 64;
+    const std::atomic_ref word(seen[slot / 64]);
+    if ((word.load(std::memory_order_relaxed) & bit) == 0) word.fetch_or(bit, std::memory_order_relaxed);
   }
 
   // Returns how many nodes of each class the group has.

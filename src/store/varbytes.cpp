@@ -51,6 +51,14 @@ namespace hn = hwy::HWY_NAMESPACE;
 // How many of the gaps need more than 0, 1, 2 and 3 bytes.
 std::array<std::uint32_t, 4> count_longer(std::span<const std::uint32_t> gaps, std::uint32_t mask) {
   std::array<std::uint32_t, 4> longer{};
+  const hn::ScalableTag<std::uint32_t> words;
+  for (; gaps.size() >= hn::Lanes(words); gaps = gaps.subspan(hn::Lanes(words))) {
+    auto rest = hn::And(hn::Sub(hn::LoadU(words, gaps.data()), hn::Set(words, 1)), hn::Set(words, mask));
+    for (std::uint32_t& count : longer) {
+      count += static_cast<std::uint32_t>(hn::CountTrue(words, hn::Ne(rest, hn::Zero(words))));
+      rest = hn::ShiftRight<8>(rest);
+    }
+  }
   for (const std::uint32_t gap : gaps) {
     for (unsigned bytes = 0; bytes < 4; ++bytes) longer[bytes] += ((gap - 1) & mask) >> (8 * bytes) != 0 ? 1 : 0;
   }
