@@ -60,14 +60,12 @@ cliff() {
   cell="$(figure "$seconds") ($(ratio "$seconds" "$roomy")×)"
 }
 
-part_cliffs() {
-  local size=$((scale - 2)) side source target words cell shape analysis
+# cliffs_at SIZE ANALYSIS...: a table of these analyses on each shape.
+cliffs_at() {
+  local size=$1 analyses=("${@:2}") side source target words cell shape analysis
   local -A cells
   side=$(side_at "$size")
   local shapes=("rmat $size" "uniform $size" "web $size" "web $size --shuffle" "groups $size" "grid $side" "grid $side --shuffle")
-  local analyses=("bfs --source" "bfs --parents --source" "sssp --source" "sssp --target" "reach --source"
-    "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3"
-    mis leiden "betweenness --source" "harmonic --registers 16" "maxflow --target")
   for shape in "${shapes[@]}"; do
     # shellcheck disable=SC2086  # a shape is several words
     generate $shape --weights | awk '!/^#/ { print $0 "\t" $3 }' | "$graphmill" import - -o shape --force --time-column 4 --quiet
@@ -77,13 +75,21 @@ part_cliffs() {
       read -ra words <<<"$analysis"
       [[ $analysis != *--target ]] || words+=("$target" --source)
       [[ ${words[-1]} != --source ]] || words+=("$source")
-      cliff "${words[0]}" shape "${words[@]:1}"
+      # Its rounds are as many as the graph is wide.
+      if [[ $analysis == harmonic* && $shape == grid* ]]; then cell=-; else cliff "${words[0]}" shape "${words[@]:1}"; fi
       cells[$analysis]+="$cell | "
     done
   done
   heading "seconds at 32M (and against 2G)" "${shapes[@]}"
   for analysis in "${analyses[@]}"; do echo "| \`${analysis% --source}\` | ${cells[$analysis]% }"; done
   rm -rf shape
+}
+
+part_cliffs() {
+  cliffs_at $((scale - 2)) "bfs --source" "bfs --parents --source" "sssp --source" "sssp --target" "reach --source" \
+    "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis
+  # These take far more time and room for an edge.
+  cliffs_at $((scale - 4)) leiden "betweenness --source" "harmonic --registers 16" "maxflow --target"
 }
 
 part_growth() {
