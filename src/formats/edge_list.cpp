@@ -30,7 +30,11 @@ std::vector<std::string> comment_cells(std::string_view comment, const Delimiter
   return rows.empty() ? std::vector<std::string>() : cells_of(rows[0]);
 }
 
-class EdgeListReader final : public FormatReader {
+void warn(const InputStream& stream, std::string_view warning) {
+  stream.context().warn(file_error(stream.name(), warning).what());
+}
+
+class EdgeListReader final : public BatchReader {
  public:
   explicit EdgeListReader(const ImportOptions& options) : options_(options) {}
 
@@ -51,19 +55,21 @@ class EdgeListReader final : public FormatReader {
     return FileKind{describe(preamble), preamble.directed ? preamble.directed : layout_.directed};
   }
 
-  std::uint64_t read(InputStream& stream, Intake& intake) override {
-    const auto warn = [&](std::string_view warning) {
-      intake.context().warn(file_error(stream.name(), warning).what());
-    };
-    for (const std::string& warning : std::exchange(warnings_, {})) warn(warning);
-    intake.note_rows(stream.name(), doubtful_);
-    const std::uint64_t first_line = stream.line();
-    const std::uint64_t edges = read_rows(stream, layout_, intake);
-    if (std::exchange(counted_edges_, {}) == edges - 1) {
-      warn(fmt::format(
-          "line {0} was read as an edge, but may count the nodes and the {1} edges below it; --skip-lines {0} "
-          "leaves it out, and --no-header keeps it",
-          first_line, edges - 1));
+  void add_to_batch(InputStream& stream) override {
+    for (const std::string& warning : std::exchange(warnings_, {})) warn(stream, warning);
+    batch_.push_back({.stream = &stream, .layout = layout_, .above = doubtful_});
+  }
+
+  std::uint64_t read_batch(Intake& intake) override {
+    std::vector<TextTable> tables = std::exchange(batch_, {});
+    if (tables.empty()) return 0;
+    const std::uint64_t edges = read_tables(tables, intake);
+    const TextTable& first = tables[0];
+    if (std::exchange(counted_edges_, {}) == first.edges - 1) {
+      warn(*first.stream,
+           fmt::format("line {0} was read as an edge, but may count the nodes and the {1} edges below it; "
+                       "--skip-lines {0} leaves it out, and --no-header keeps it",
+                       first.stream->line(), first.edges - 1));
     }
     return edges;
   }
@@ -190,6 +196,7 @@ class EdgeListReader final : public FormatReader {
 
   const ImportOptions& options_;
   TableLayout layout_;
+  std::vector<TextTable> batch_;
   std::vector<std::string> names_;  // the last header seen, with a place for R's row names
   std::size_t titles_ = 0;
   RowTally doubtful_;

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "formats/bytes/input_files.hpp"
+#include "formats/bytes/open_files.hpp"
 #include "formats/detection.hpp"
 #include "formats/faults.hpp"
 #include "formats/guess/look_alikes.hpp"
@@ -30,15 +31,16 @@ class FileEdgeSource final : public EdgeSource {
                    : list_input_files(context, inputs)) {
     if (!options_.nodes.empty()) files_.nodes = parts_of_list(options_.nodes);
     if (!options_.labels.empty()) take_labels();
-    memory_.emplace(context.budget());
+    open_.emplace(context);
     reserve_for_decoders();
     if (const std::optional<FileKind> kind = open_next_file()) {
       adopt(*kind);
     } else {
       adopt_node_lists();
     }
-    memory_->decoder.settle();
+    open_->settle();
     intake_.emplace(context, reading_, options_.skip_bad_lines);
+    if (suits_batches()) open_->widen(std::min<std::size_t>(context.threads(), files_.edges.size()));
   }
 
   [[nodiscard]] const Reading& reading() const override { return reading_; }
@@ -51,11 +53,7 @@ class FileEdgeSource final : public EdgeSource {
   void read(EdgeSink& sink) override {
     context_.phase("read", "bytes", files_.bytes);
     intake_->send_to(sink);
-    while (stream_) {
-      stream_->report_progress();
-      edges_listed_ += reader_->read(*stream_, *intake_);
-      if (const std::optional<FileKind> kind = open_next_file()) check_alike(*kind);
-    }
+    read_edge_files();
     read_lists(!reading_.named, [this](const ListedNode& node) {
       add_listed_node(intake_->batcher(), node.id, reading_.named, reading_.bipartite);
     });
@@ -81,6 +79,40 @@ class FileEdgeSource final : public EdgeSource {
   }
 
  private:
+  // One thread at a time can decompress a file. Pipes are opened only in their turn.
+  bool suits_batches() {
+    return batch_reader() != nullptr && open_->current() && !open_->current()->position() &&
+           std::ranges::all_of(files_.edges, can_be_read_twice);
+  }
+  BatchReader* batch_reader() { return dynamic_cast<BatchReader*>(reader_.get()); }
+
+  void read_edge_files() {
+    BatchReader* const batch = batch_reader();
+    const auto read_batch = [&] {
+      if (batch != nullptr) edges_listed_ += batch->read_batch(*intake_);
+      open_->rewind();
+    };
+    for (bool more = open_->current().has_value(); more;) {
+      InputStream& stream = open_->current().value();
+      stream.report_progress();
+      if (batch == nullptr) {
+        edges_listed_ += reader_->read(stream, *intake_);
+      } else {
+        batch->add_to_batch(stream);
+        if (!open_->keep()) read_batch();
+      }
+      try {
+        const std::optional<FileKind> kind = open_next_file();
+        if (kind) check_alike(*kind);
+        more = kind.has_value();
+      } catch (const Error&) {
+        read_batch();  // an earlier file's fault comes first
+        throw;
+      }
+    }
+    read_batch();
+  }
+
   // A folder of edges may hold it too.
   std::vector<std::string> parts_of_list(const std::filesystem::path& path) {
     InputFiles parts = list_input_files(context_, {path});
@@ -107,7 +139,7 @@ class FileEdgeSource final : public EdgeSource {
     if (files_.edges.size() == 1 && files_.nodes.empty() && label_files_.empty()) return;
     for (const std::vector<std::string>* list : {&files_.edges, &files_.nodes, &label_files_}) {
       for (const std::string& path : *list) {
-        if (can_be_read_twice(path)) stream_.emplace(context_, path, *memory_);
+        if (can_be_read_twice(path)) open_->open(path);
       }
     }
   }
@@ -121,12 +153,12 @@ class FileEdgeSource final : public EdgeSource {
     for (const ListValue value : {ListValue::none, ListValue::label}) {
       const ListHints hints{.value = value, .integers = integers, .encoding = options_.encoding};
       for (const std::string& path : value == ListValue::label ? label_files_ : files_.nodes) {
-        read_listed_nodes(stream_.emplace(context_, path, *memory_), hints, take);
+        read_listed_nodes(open_->open(path), hints, take);
       }
     }
   }
 
-  // Leaves stream_ at the data of the next file that has any, or empty.
+  // Leaves the current stream at the data of the next file that has any, or closed.
   std::optional<FileKind> open_next_file() {
     while (next_file_ < files_.edges.size()) {
       const std::string& path = files_.edges[next_file_++];
@@ -136,13 +168,13 @@ class FileEdgeSource final : public EdgeSource {
         return kind;
       }
     }
-    stream_.reset();
+    open_->close();
     return std::nullopt;
   }
 
   std::optional<FileKind> open_file(const std::string& path) {
     preamble_ = {};
-    InputStream& stream = stream_.emplace(context_, path, *memory_);
+    InputStream& stream = open_->open(path);
     if (auto lent = files_.edges.size() == 1 ? LentInput::reader_at(path, options_) : nullptr) {
       reader_ = std::move(lent);
       return reader_->start(stream, preamble_);
@@ -161,28 +193,29 @@ class FileEdgeSource final : public EdgeSource {
     while (stream.line() <= options_.skip_lines && stream.skip_line()) {
     }
     preamble_ = read_preamble(stream);
-    if (stream_->peek(1).empty() && !preamble_.exported && preamble_.matrix_banner.empty()) return std::nullopt;
-    if (files_.edges.size() > 1 && options_.format == InputFormat::automatic) refuse_node_table(*stream_);
+    if (stream.peek(1).empty() && !preamble_.exported && preamble_.matrix_banner.empty()) return std::nullopt;
+    if (files_.edges.size() > 1 && options_.format == InputFormat::automatic) refuse_node_table(stream);
 
     if (!reader_) {
-      format_ = detect_format(*stream_, preamble_, options_);
+      format_ = detect_format(stream, preamble_, options_);
       reader_ = make_format_reader(format_, options_);
     } else if (options_.format == InputFormat::automatic && format_ != InputFormat::mtx &&
                !preamble_.matrix_banner.empty()) {
-      throw file_error(stream_->name(), "this is a Matrix Market file, unlike those before it; import them apart");
+      throw file_error(stream.name(), "this is a Matrix Market file, unlike those before it; import them apart");
     }
-    return reader_->start(*stream_, preamble_);
+    return reader_->start(stream, preamble_);
   }
 
   void adopt(const FileKind& kind) {
+    const InputStream& stream = open_->current().value();
     reading_ = kind.reading;
-    reading_.compression = stream_->compression();
-    reading_.encoding = stream_->encoding();
+    reading_.compression = stream.compression();
+    reading_.encoding = stream.encoding();
     reading_.directed = options_.directed.value_or(kind.directed.value_or(true));
     reading_.bipartite = reading_.bipartite || options_.bipartite;
     repeats_ = kind.repeats || (preamble_.exported && preamble_.exported->repeats);
     claimed_ = preamble_.claimed;
-    first_name_ = stream_->name();
+    first_name_ = stream.name();
   }
 
   // Without an edge, the first node tells what ids are.
@@ -202,13 +235,14 @@ class FileEdgeSource final : public EdgeSource {
       if (options_.bipartite && !take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
       reading_.named = reading_.named || !parse_integer_id(id);
     });
-    stream_.reset();
+    open_->close();
   }
 
-  void check_alike(const FileKind& kind) const {
-    const auto require = [this](bool alike, std::string_view what, std::string_view remedy) {
+  void check_alike(const FileKind& kind) {
+    const InputStream& stream = open_->current().value();
+    const auto require = [&](bool alike, std::string_view what, std::string_view remedy) {
       if (alike) return;
-      throw file_error(stream_->name(), fmt::format("this file and {} differ in {}; {}", first_name_, what, remedy));
+      throw file_error(stream.name(), fmt::format("this file and {} differ in {}; {}", first_name_, what, remedy));
     };
     require(kind.reading.weighted == reading_.weighted, "having weights", "--weight-column none ignores them");
     require(kind.reading.timed == reading_.timed, "having times", "import them apart");
@@ -219,10 +253,9 @@ class FileEdgeSource final : public EdgeSource {
   }
 
   void release() {
-    stream_.reset();
     reader_.reset();
     intake_.reset();
-    memory_.reset();
+    open_.reset();
     files_ = {};
     list_claims_.clear();
   }
@@ -235,8 +268,7 @@ class FileEdgeSource final : public EdgeSource {
   std::size_t next_file_ = 0;
   std::size_t files_with_data_ = 0;
 
-  std::optional<StreamMemory> memory_;
-  std::optional<InputStream> stream_;
+  std::optional<OpenFiles> open_;
   Preamble preamble_;
   InputFormat format_ = InputFormat::automatic;
   InputFormat binary_format_ = InputFormat::automatic;

@@ -32,6 +32,19 @@ class FormatReader {
   virtual std::uint64_t read(InputStream& stream, Intake& intake) = 0;
 };
 
+// One that can read several files at once, so that they are decompressed at once.
+class BatchReader : public FormatReader {
+ public:
+  // Puts off the file that was just started. Its stream must stay open until read_batch().
+  virtual void add_to_batch(InputStream& stream) = 0;
+  virtual std::uint64_t read_batch(Intake& intake) = 0;
+
+  std::uint64_t read(InputStream& stream, Intake& intake) final {
+    add_to_batch(stream);
+    return read_batch(intake);
+  }
+};
+
 // The readers keep a reference to the options.
 std::unique_ptr<FormatReader> make_edge_list_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_adjacency_reader(const ImportOptions& options);

@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
 #include "support/read.hpp"
@@ -83,6 +87,42 @@ TEST_CASE("a folder of parts is one table") {
   CHECK_THROWS_AS(read_inputs(unlike, {}, sandbox.roomy()), InputError);
   CHECK_THROWS_AS(read_inputs({sandbox.path("a"), sandbox.path("missing")}, {}, sandbox.roomy()), InputError);
   CHECK_THROWS_AS(read_inputs({sandbox.scratch()}, {}, sandbox.roomy()), InputError);
+}
+
+TEST_CASE("compressed parts that are read at once give what they would in turn") {
+  const Sandbox sandbox;
+  const Settings settings = sandbox.roomy(GENERATE(1U, 2U, 3U, 8U));
+  const auto write_part = [&](int part, const std::string& text) {
+    sandbox.write(fmt::format("parts/{}.gz", part), piped_through("gzip -1", text));
+  };
+  const auto refusal = [&] {
+    try {
+      read_inputs({sandbox.path("parts")}, {}, settings);
+    } catch (const InputError& error) {
+      return std::string(error.what());
+    }
+    return std::string();
+  };
+  std::vector<std::string> texts;
+  std::vector<std::string> edges;
+  for (int part = 0; part < 5; ++part) {
+    const bool reversed = part % 2 != 0;
+    std::string& text = texts.emplace_back(reversed ? "target\tsource\n" : "source,target\n");
+    for (int row = 0; row < (part == 1 ? 40000 : 100 * part + 3); ++row) {
+      text += reversed ? fmt::format("{}\t{}\n", row, part) : fmt::format("{},{}\n", part, row);
+      edges.push_back(fmt::format("{}>{}", part, row));
+    }
+    write_part(part, text);
+  }
+  std::ranges::sort(edges);
+  CHECK((read_inputs({sandbox.path("parts")}, {}, settings).edges == edges));
+
+  write_part(4, "source,target,cost\n1,2,3\n");
+  check_mentions(refusal(), {"4.gz", "weights"});
+  write_part(2, texts[2] + "7\n");
+  check_mentions(refusal(), {"2.gz", "205"});
+  write_part(1, texts[1] + "7\n");
+  check_mentions(refusal(), {"1.gz", "40002"});
 }
 
 TEST_CASE("a tar archive is read if it holds one data file") {

@@ -41,6 +41,8 @@ class ChunkLedger {
   }
   // Chunks are handed out in order, so all those before the one that stopped are already under way.
   [[nodiscard]] bool stopped() const { return stopped_; }
+  // For when its total will not be wanted.
+  void stop() { stopped_ = true; }
   [[nodiscard]] const ChunkStretch& total() const { return stretches_.at(0); }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <vector>
 
 #include "formats/faults.hpp"
 #include "formats/table/chunk_ledger.hpp"
@@ -59,44 +60,71 @@ void parse_chunks(ChunkSource& chunks, Parser parser, Intake& intake, unsigned w
   }
 }
 
-template <class MakeParser>
-std::uint64_t read_chunks(InputStream& stream, const TableLayout& layout, Intake& intake, const MakeParser& make_parser,
-                          std::string_view if_too_long) {
-  const bool one_chunk = stream.peek().size() <= kChunkBytes;
-  const std::unique_ptr<ChunkSource> chunks = make_chunk_source(intake.context(), stream, layout);
-  ChunkLedger ledger;
-  const auto work = [&](unsigned worker) { parse_chunks(*chunks, make_parser(worker), intake, worker, ledger); };
-  if (one_chunk) {
-    work(0);
-  } else {
-    intake.context().parallel(work);
-  }
-
+std::uint64_t report_on(TextTable& table, const ChunkLedger& ledger, Intake& intake, std::string_view if_too_long) {
+  const InputStream& stream = *table.stream;
   ChunkStretch file;
   file.report.lines = stream.line();
   file.append(ledger.total());
+  intake.note_rows(stream.name(), table.above);
   intake.note_rows(stream.name(), file.report);
   if (file.failure) std::rethrow_exception(file.failure);
   if (file.long_row) {
     throw line_error(stream.name(), file.report.lines,
                      fmt::format("the row is longer than the limit of {} KiB{}", kMaxRowBytes / kKiB, if_too_long));
   }
-  return file.report.edges;
+  return table.edges = file.report.edges;
+}
+
+// Each thread begins with another table, and then helps with the rest.
+template <class MakeParser>
+std::uint64_t read_chunks(std::span<TextTable> tables, Intake& intake, const MakeParser& make_parser,
+                          std::string_view if_too_long) {
+  const bool one_chunk = tables.size() == 1 && tables[0].stream->peek().size() <= kChunkBytes;
+  std::vector<std::unique_ptr<ChunkSource>> chunks;
+  chunks.reserve(tables.size());
+  for (const TextTable& table : tables)
+    chunks.push_back(make_chunk_source(intake.context(), *table.stream, table.layout));
+  std::vector<ChunkLedger> ledgers(tables.size());
+  const auto work = [&](unsigned worker) {
+    for (std::size_t step = 0; step < tables.size(); ++step) {
+      const std::size_t i = (worker + step) % tables.size();
+      parse_chunks(*chunks[i], make_parser(worker, tables[i].layout), intake, worker, ledgers[i]);
+      if (!ledgers[i].stopped()) continue;
+      for (ChunkLedger& later : std::span(ledgers).subspan(i)) later.stop();
+    }
+  };
+  if (one_chunk) {
+    work(0);
+  } else {
+    intake.context().parallel(work);
+  }
+
+  std::uint64_t edges = 0;
+  for (std::size_t i = 0; i < tables.size(); ++i) edges += report_on(tables[i], ledgers[i], intake, if_too_long);
+  return edges;
 }
 
 }  // namespace
 
-std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake) {
-  const auto parser = [&](unsigned worker) {
+std::uint64_t read_tables(std::span<TextTable> tables, Intake& intake) {
+  const auto parser = [&](unsigned worker, const TableLayout& layout) {
     return RowParser(layout, intake.batcher(worker), intake.skips_bad_lines());
   };
-  return read_chunks(stream, layout, intake, parser, "; if it lists a node's neighbours, use --format adjacency");
+  return read_chunks(tables, intake, parser, "; if it lists a node's neighbours, use --format adjacency");
+}
+
+std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake) {
+  TextTable table{.stream = &stream, .layout = layout};
+  return read_tables({&table, 1}, intake);
 }
 
 std::uint64_t read_lines(InputStream& stream, Intake& intake,
                          const std::function<LineTaker(unsigned worker)>& make_taker) {
-  const auto parser = [&](unsigned worker) { return LineParser(make_taker(worker), intake.skips_bad_lines()); };
-  return read_chunks(stream, TableLayout(), intake, parser, "");
+  const auto parser = [&](unsigned worker, const TableLayout&) {
+    return LineParser(make_taker(worker), intake.skips_bad_lines());
+  };
+  TextTable table{.stream = &stream, .layout = {}};
+  return read_chunks({&table, 1}, intake, parser, "");
 }
 
 }  // namespace graphmill

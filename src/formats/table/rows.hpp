@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string_view>
 
 #include "formats/bytes/input_stream.hpp"
@@ -13,6 +14,15 @@ namespace graphmill {
 
 // Sends the rest of `stream`, and returns the number of edges. An error is always the first in the file.
 std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake);
+
+struct TextTable {
+  InputStream* stream;
+  TableLayout layout;
+  RowTally above{};         // what the lines before the stream's front showed
+  std::uint64_t edges = 0;  // set by reading
+};
+// The same for several at once. An error is the first in the first table that has one.
+std::uint64_t read_tables(std::span<TextTable> tables, Intake& intake);
 
 // Gets a line that is not blank, with kChunkPadding readable bytes after it. It may throw BadLine.
 using LineTaker = std::function<void(std::string_view line, RowTally& tally)>;
