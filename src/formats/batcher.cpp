@@ -58,7 +58,7 @@ void Batcher::Column::add(const ReadId& id) {
     return;
   }
   char* const start = text_.data() + used_;
-  char* const end = id.name.empty() ? write_number(start, id.integer) : std::ranges::copy(id.name, start).out;
+  char* const end = id.name.empty() ? write_number(start, id.integer) : start + id.name.copy(start, id.name.size());
   names_[count++] = {start, end};
   used_ = static_cast<std::size_t>(end - text_.data());
 }

@@ -5,6 +5,7 @@
 #include <array>
 #include <random>
 
+#include "formats/table/fields.hpp"
 #include "support/read.hpp"
 
 namespace graphmill::test {
@@ -71,6 +72,31 @@ TEST_CASE("quoted line ends may straddle two chunks") {
   std::ranges::sort(edges);
   CHECK((read_text(text).edges == edges));
   check_mentions(refusal_of(text + "x\n"), {"line 100002:"});
+}
+
+// A row with few bytes after it is too short to be looked at in blocks.
+TEST_CASE("a row is split alike in blocks and byte by byte") {
+  const std::string delimiter = GENERATE(" ", "\t", ",", "#");
+  const std::array<std::string, 12> pieces{"a", "bcd", "7", "é", delimiter,          delimiter,
+                                           " ", "\t",  "#", "{", "2024-01-31 09:30", "\"x\""};
+  const auto outcome = [&](std::string_view text) {
+    RowSplitter splitter({delimiter}, 4);
+    const std::size_t size = text.size();
+    std::string said = std::to_string(static_cast<int>(splitter.take_data_row(text)));
+    for (const Field& field : splitter.fields()) said += fmt::format("[{}|{}]", field.text, field.quoted);
+    return said + std::to_string(size - text.size());
+  };
+  std::mt19937_64 random(7);
+  for (int trial = 0; trial < 5000; ++trial) {
+    std::string row;
+    const std::size_t kinds = trial % 2 == 0 ? 6 : pieces.size();
+    for (const std::size_t length = random() % 14; row.size() < length;) row += pieces[random() % kinds];
+    row += trial % 3 == 0 ? "\r\n" : "\n";
+    CAPTURE(delimiter, row);
+    REQUIRE(outcome(row + std::string(64, 'z')) == outcome(row));
+  }
+  const std::string name(45, 'n');
+  CHECK(outcome(name + delimiter + name + "\n" + name) == fmt::format("0[{0}|false][{0}|false]92", name));
 }
 
 TEST_CASE("the fast path reads weights as strtod does") {

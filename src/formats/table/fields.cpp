@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "formats/directives.hpp"
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
+#include "formats/table/matches.hpp"
 #include "formats/text.hpp"
 #include "graphmill/error.hpp"
 
@@ -90,7 +92,7 @@ RowKind RowSplitter::take_data_row(std::string_view& text) {
   swallowed_rows_ = false;
   row_start_ = text.data();
   std::string_view rest = text;
-  if (!split(rest)) {
+  if (!split_plain(rest) && !split(rest)) {
     lines_ = 1;
     take_line(text);
     return RowKind::bad;
@@ -99,6 +101,36 @@ RowKind RowSplitter::take_data_row(std::string_view& text) {
   text = rest;
   const bool empty = std::ranges::all_of(fields_, [](const Field& field) { return field.text.empty(); });
   return empty ? RowKind::blank : RowKind::data;
+}
+
+// Most rows have no quotes, padding or comment, and then split() would cut them at each delimiter.
+bool RowSplitter::split_plain(std::string_view& text) {
+  constexpr std::size_t kStep = 32;
+  if (delimiter_.text.size() != 1) return false;
+  const char mark = delimiter_.text[0];
+  std::size_t start = 0;
+  for (std::size_t at = 0; at + kStep <= text.size(); at += kStep) {
+    const char* const block = text.data() + at;
+    const std::uint64_t ends = matches<kStep>(block, '\n', '\r');
+    const std::uint64_t row = ends ^ (ends - 1);  // up to and with the first
+    const std::uint64_t marks = matches<kStep>(block, mark, blanks_ ? '\t' : mark);
+    const std::uint64_t others = blanks_ ? matches<kStep>(block, '"', '#', '{') : matches<kStep>(block, '"', ' ', '\t');
+    if ((others & ~marks & row) != 0) break;
+    std::uint64_t cuts = (marks | ends) & row;
+    for (; cuts != 0 && fields_.size() < most_fields_; cuts &= cuts - 1) {
+      const std::size_t end = at + static_cast<std::size_t>(std::countr_zero(cuts));
+      const std::string_view field(text.data() + start, end - start);
+      if (blanks_ && (field.empty() || clock_follows(field, text.substr(end)))) break;
+      fields_.push_back({field});
+      start = end + 1;
+    }
+    if (cuts != 0) break;
+    if (ends == 0) continue;
+    text.remove_prefix(start - 1);
+    return true;
+  }
+  fields_.clear();
+  return false;
 }
 
 bool RowSplitter::split(std::string_view& text) {

@@ -56,6 +56,7 @@ class RowSplitter {
   [[nodiscard]] bool swallowed_rows() const { return swallowed_rows_; }
 
  private:
+  bool split_plain(std::string_view& text);
   bool split(std::string_view& text);
   void skip_padding(std::string_view& text) const;
   [[nodiscard]] bool at_field_end(std::string_view text) const;

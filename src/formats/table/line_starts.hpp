@@ -1,15 +1,13 @@
 // Finds where the next few dozen lines start, 64 bytes at a time and with hardly a branch.
 #pragma once
 
-#ifdef __x86_64__
-#include <emmintrin.h>
-#endif
-
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
 #include <string_view>
+
+#include "formats/table/matches.hpp"
 
 namespace graphmill {
 
@@ -23,7 +21,7 @@ class LineStarts {
     for (std::size_t at = 0; at < std::min(text.size(), kSpan); at += kStep) {
       const char* const block = text.data() + at;
       // Writing a fixed few, needed or not, is cheaper than a loop whose length cannot be predicted.
-      std::uint64_t ends = matches(block, line_end);
+      std::uint64_t ends = matches<kStep>(block, line_end);
       do {
 #pragma GCC unroll 8
         for (std::size_t i = 0; i < kLinesAtOnce; ++i) {
@@ -43,21 +41,6 @@ class LineStarts {
   static constexpr std::size_t kStep = 64;
   static constexpr std::size_t kSpan = 32 * kStep;
   static constexpr std::size_t kLinesAtOnce = 5;
-
-  // A bit for each of kStep bytes.
-  static std::uint64_t matches(const char* block, char wanted) {
-    std::uint64_t bits = 0;
-#ifdef __x86_64__
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < kStep; i += 16) {
-      const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(block + i));
-      bits |= static_cast<std::uint64_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(wanted)))) << i;
-    }
-#else
-    for (std::size_t i = 0; i < kStep; ++i) bits |= std::uint64_t{block[i] == wanted} << i;
-#endif
-    return bits;
-  }
 
   std::array<const char*, kSpan + 1> starts_;
 };
