@@ -47,7 +47,11 @@ class EdgeListReader final : public BatchReader {
     layout_.bipartite = preamble.bipartite || options_.bipartite;
     doubtful_ = {};
     if (preamble.exported) {
-      adopt(*preamble.exported);
+      try {
+        adopt(*preamble.exported);
+      } catch (const BadLine& bad) {
+        throw file_error(stream.name(), bad.what());
+      }
     } else if (!guess(stream, preamble)) {
       return std::nullopt;
     }

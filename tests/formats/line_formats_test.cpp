@@ -59,6 +59,8 @@ _:b.1 <http://e/likes> _:c.
 
 TEST_CASE("a directive is no statement of RDF") {
   CHECK(edges_of("#graphmill:graph names\n#graphmill:node\tz\na\tb\n") == "a>b");
+  const ImportOptions no_target = with(&ImportOptions::source_column, "2", with(&ImportOptions::time_column, "1"));
+  check_mentions(refusal_of("#graphmill:graph names\na\tb\n", no_target), {"input.txt", "other end"});
 }
 
 TEST_CASE("RDF whose ends are given by number stays a table") {
