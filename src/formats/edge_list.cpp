@@ -34,7 +34,7 @@ void warn(const InputStream& stream, std::string_view warning) {
   stream.context().warn(file_error(stream.name(), warning).what());
 }
 
-class EdgeListReader final : public BatchReader {
+class EdgeListReader final : public FormatReader {
  public:
   explicit EdgeListReader(const ImportOptions& options) : options_(options) {}
 
@@ -47,11 +47,7 @@ class EdgeListReader final : public BatchReader {
     layout_.bipartite = preamble.bipartite || options_.bipartite;
     doubtful_ = {};
     if (preamble.exported) {
-      try {
-        adopt(*preamble.exported);
-      } catch (const BadLine& bad) {
-        throw file_error(stream.name(), bad.what());
-      }
+      adopt(stream.name(), *preamble.exported);
     } else if (!guess(stream, preamble)) {
       return std::nullopt;
     }
@@ -59,9 +55,12 @@ class EdgeListReader final : public BatchReader {
     return FileKind{describe(preamble), preamble.directed ? preamble.directed : layout_.directed};
   }
 
-  void add_to_batch(InputStream& stream) override {
+  [[nodiscard]] bool puts_files_off() const override { return true; }
+
+  std::uint64_t read(InputStream& stream, Intake& /*intake*/) override {
     for (const std::string& warning : std::exchange(warnings_, {})) warn(stream, warning);
     batch_.push_back({.stream = &stream, .layout = layout_, .above = doubtful_});
+    return 0;
   }
 
   std::uint64_t read_batch(Intake& intake) override {
@@ -79,7 +78,7 @@ class EdgeListReader final : public BatchReader {
   }
 
  private:
-  void adopt(const ExportedKind& kind) {
+  void adopt(std::string_view file, const ExportedKind& kind) {
     layout_.delimiter = {"\t", true};
     // The options apply as to any table with this header.
     names_ = {"source", "target"};
@@ -88,7 +87,7 @@ class EdgeListReader final : public BatchReader {
     ImportOptions options = options_;
     if (kind.times && options.time_column.empty()) options.time_column = "time";
     if (kind.names && options.ids == IdKind::automatic) options.ids = IdKind::string;
-    reading_ = choose_columns(layout_, {names_, {}, {}}, options).reading;
+    reading_ = choose_columns(layout_, {file, names_, {}, {}}, options).reading;
     layout_.header.clear();
     layout_.wary_of_missing = layout_.wary_of_ids = false;
   }
@@ -121,11 +120,7 @@ class EdgeListReader final : public BatchReader {
       if (cause) throw line_error(stream.name(), first_line, *cause);
     }
     const std::vector<SampleRow> more = sample_rows(text, layout_.delimiter, kProfiledRows);
-    try {
-      choose(SampleRows(more).subspan(top.rows()), preamble, triples);
-    } catch (const BadLine& bad) {
-      throw line_error(stream.name(), first_line, bad.what());
-    }
+    choose(line_in(stream.name(), first_line), SampleRows(more).subspan(top.rows()), preamble, triples);
     if (could_be_other) doubt_shape(data);
     return true;
   }
@@ -151,13 +146,13 @@ class EdgeListReader final : public BatchReader {
     if (has_row_names(header, data)) names_.emplace(names_.begin());
   }
 
-  void choose(SampleRows data, const Preamble& preamble, bool triples) {
+  void choose(std::string_view place, SampleRows data, const Preamble& preamble, bool triples) {
     const bool named = layout_.named;
     std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
     if (names_.empty() && options_.header.value_or(true) && is_header_comment(comment, data)) names_ = comment;
     const bool comment_is_names = names_both_ends(comment) || comment_names_columns(comment, data);
     if (options_.header == false && comment_is_names && options_.source_column.empty()) comment.clear();
-    ColumnVerdict verdict = choose_columns(layout_, {names_, comment, data, triples}, options_);
+    ColumnVerdict verdict = choose_columns(layout_, {place, names_, comment, data, triples}, options_);
     reading_ = std::move(verdict.reading);
     warnings_ = std::move(verdict.warnings);
     if (settled_) layout_.named = reading_.named = named;

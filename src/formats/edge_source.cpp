@@ -81,26 +81,21 @@ class FileEdgeSource final : public EdgeSource {
  private:
   // One thread at a time can decompress a file. Pipes are opened only in their turn.
   bool suits_batches() {
-    return batch_reader() != nullptr && open_->current() && !open_->current()->position() &&
+    return open_->current() && reader_->puts_files_off() && !open_->current()->position() &&
            std::ranges::all_of(files_.edges, can_be_read_twice);
   }
-  BatchReader* batch_reader() { return dynamic_cast<BatchReader*>(reader_.get()); }
 
   void read_edge_files() {
-    BatchReader* const batch = batch_reader();
+    if (!open_->current()) return;
     const auto read_batch = [&] {
-      if (batch != nullptr) edges_listed_ += batch->read_batch(*intake_);
+      edges_listed_ += reader_->read_batch(*intake_);
       open_->rewind();
     };
-    for (bool more = open_->current().has_value(); more;) {
+    for (bool more = true; more;) {
       InputStream& stream = open_->current().value();
       stream.report_progress();
-      if (batch == nullptr) {
-        edges_listed_ += reader_->read(stream, *intake_);
-      } else {
-        batch->add_to_batch(stream);
-        if (!open_->keep()) read_batch();
-      }
+      edges_listed_ += reader_->read(stream, *intake_);
+      if (!open_->keep()) read_batch();
       try {
         const std::optional<FileKind> kind = open_next_file();
         if (kind) check_alike(*kind);

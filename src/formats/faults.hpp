@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 
 #include "graphmill/error.hpp"
@@ -21,8 +22,10 @@ inline InputError file_error(std::string_view file, std::string_view cause) {
   return InputError{fmt::format("{}: {}", file, cause)};
 }
 
+inline std::string line_in(std::string_view file, std::uint64_t line) { return fmt::format("{}, line {}", file, line); }
+
 inline InputError line_error(std::string_view file, std::uint64_t line, std::string_view cause) {
-  return InputError{fmt::format("{}, line {}: {}", file, line, cause)};
+  return file_error(line_in(file, line), cause);
 }
 
 }  // namespace graphmill

@@ -28,21 +28,11 @@ class FormatReader {
   virtual ~FormatReader() = default;
   // Reads a file's header, which follows its preamble. Empty if it has no data, and so tells nothing.
   virtual std::optional<FileKind> start(InputStream& stream, const Preamble& preamble) = 0;
-  // Sends the rest of that file. Returns how many edges it lists.
+  // Sends the rest of that file, or puts it off until read_batch(). Both return how many edges they have sent.
   virtual std::uint64_t read(InputStream& stream, Intake& intake) = 0;
-};
-
-// One that can read several files at once, so that they are decompressed at once.
-class BatchReader : public FormatReader {
- public:
-  // Puts off the file that was just started. Its stream must stay open until read_batch().
-  virtual void add_to_batch(InputStream& stream) = 0;
-  virtual std::uint64_t read_batch(Intake& intake) = 0;
-
-  std::uint64_t read(InputStream& stream, Intake& intake) final {
-    add_to_batch(stream);
-    return read_batch(intake);
-  }
+  // Files that are put off stay open, and are then decompressed at once.
+  [[nodiscard]] virtual bool puts_files_off() const { return false; }
+  virtual std::uint64_t read_batch(Intake& /*intake*/) { return 0; }
 };
 
 // The readers keep a reference to the options.

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -30,12 +29,6 @@ inline constexpr unsigned kSketchBits = 16;
 inline constexpr unsigned kFarBits = 14;  // the low ones; near arcs share the other two
 
 constexpr Sketch bit_of(Mark mark) { return static_cast<Sketch>(1U << static_cast<unsigned>(mark)); }
-
-// From any thread. Testing first keeps the lines of hubs shared between the processors' caches.
-inline void add_to(Sketch& sketch, Sketch bit) {
-  const std::atomic_ref shared(sketch);
-  if ((shared.load(std::memory_order_relaxed) & bit) == 0) shared.fetch_or(bit, std::memory_order_relaxed);
-}
 
 // Well mixed in every bit.
 inline std::uint64_t hash_of(std::string_view name) { return checksum(std::as_bytes(std::span(name))); }

@@ -3,11 +3,11 @@
 // A slot has only 16 bits, so that twice as many ids fit as with a table of nodes. They first hold its sketch, and
 // then its class and its place among that class within its group of slots. A second, small table has the first node of
 // each class in each group.
-#include <atomic>
 #include <vector>
 
 #include "import/integer_edges.hpp"
 #include "import/numbering.hpp"
+#include "io/shared_bits.hpp"
 
 namespace graphmill {
 namespace {
@@ -63,7 +63,7 @@ class TableNumbering final : public Numbering {
     context_.phase("count", "edges", edges());
     edges_->spool().share_out(Pass::keep, [&](unsigned, const auto& frame) { count(frame); });
     edges_->for_listed_nodes([&](auto listed, Side side) {
-      for (const std::uint64_t id : listed) note_seen(seen_.data(), id - slots_.shift(side));
+      for (const std::uint64_t id : listed) set_shared_bit(seen_.data(), id - slots_.shift(side));
     });
   }
 
@@ -79,22 +79,15 @@ class TableNumbering final : public Numbering {
       const std::size_t ahead = std::min(i + kSlotsAhead / 2, edges.size() - 1);
       const Sketch bit = bit_of(marker(edges.sources[i], edges.targets[i]));
       __builtin_prefetch(table + (edges.targets[ahead] - to));
-      add_to(table[edges.targets[i] - to], bit);
+      add_shared_bit(table[edges.targets[i] - to], bit);
       if (directed) {
         __builtin_prefetch(seen + (edges.sources[ahead] - from) / 64);
-        note_seen(seen, edges.sources[i] - from);
+        set_shared_bit(seen, edges.sources[i] - from);
       } else {
         __builtin_prefetch(table + (edges.sources[ahead] - from));
-        add_to(table[edges.sources[i] - from], bit);
+        add_shared_bit(table[edges.sources[i] - from], bit);
       }
     }
-  }
-
-  // Nearly always the bit is set already, and nothing is written.
-  static void note_seen(std::uint64_t* seen, std::uint64_t slot) {
-    const std::uint64_t bit = std::uint64_t{1} << slot % 64;
-    const std::atomic_ref word(seen[slot / 64]);
-    if ((word.load(std::memory_order_relaxed) & bit) == 0) word.fetch_or(bit, std::memory_order_relaxed);
   }
 
   // Returns how many nodes of each class the group has.

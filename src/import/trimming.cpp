@@ -4,6 +4,7 @@
 #include "import/id_cursor.hpp"
 #include "import/renumbered_arcs.hpp"
 #include "import/sketch_file.hpp"
+#include "io/shared_bits.hpp"
 #include "sort/sorter.hpp"
 
 namespace graphmill {
@@ -62,7 +63,7 @@ class Sketcher {
     return source.kept != 0;
   }
   void take(unsigned /*worker*/, const Record& record, Value& target) const {
-    add_to(target.sketch, bit_of(marker_(join_halves(record.high, record.low), join_halves(target.high, target.low))));
+    add_shared_bit(target.sketch, bit_of(marker_(join_halves(record.high, record.low), join_halves(target.high, target.low))));
   }
   void end_window(std::span<const Value> values) {
     for (const Value& value : values) {

@@ -95,14 +95,7 @@ TEST_CASE("compressed parts that are read at once give what they would in turn")
   const auto write_part = [&](int part, const std::string& text) {
     sandbox.write(fmt::format("parts/{}.gz", part), piped_through("gzip -1", text));
   };
-  const auto refusal = [&] {
-    try {
-      read_inputs({sandbox.path("parts")}, {}, settings);
-    } catch (const InputError& error) {
-      return std::string(error.what());
-    }
-    return std::string();
-  };
+  const auto refusal = [&] { return refusal_of_inputs({sandbox.path("parts")}, {}, settings); };
   std::vector<std::string> texts;
   std::vector<std::string> edges;
   for (int part = 0; part < 5; ++part) {

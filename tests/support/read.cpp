@@ -80,13 +80,18 @@ std::string edges_of(std::string_view text, const ImportOptions& options) {
   return read.edge_text();
 }
 
-std::string refusal_of(std::string_view text, const ImportOptions& options, std::string_view name, unsigned threads) {
+std::string refusal_of_inputs(const Inputs& inputs, const ImportOptions& options, const Settings& settings) {
   try {
-    read_text(text, options, name, threads);
+    read_inputs(inputs, options, settings);
   } catch (const InputError& error) {
     return error.what();
   }
   return {};
+}
+
+std::string refusal_of(std::string_view text, const ImportOptions& options, std::string_view name, unsigned threads) {
+  const Sandbox sandbox;
+  return refusal_of_inputs({sandbox.write(name, text)}, options, sandbox.roomy(threads));
 }
 
 std::string piped_through(const std::string& command, std::string_view text) {

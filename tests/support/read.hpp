@@ -31,6 +31,7 @@ Read read_text(std::string_view text, const ImportOptions& options = {}, std::st
                unsigned threads = 2);
 std::string edges_of(std::string_view text, const ImportOptions& options = {});
 // The message of the InputError that reading throws; empty if it throws none.
+std::string refusal_of_inputs(const Inputs& inputs, const ImportOptions& options, const Settings& settings);
 std::string refusal_of(std::string_view text, const ImportOptions& options = {}, std::string_view name = "input.txt",
                        unsigned threads = 2);
 

@@ -255,7 +255,11 @@ class ColumnChooser {
 }  // namespace
 
 ColumnVerdict choose_columns(TableLayout& layout, const ColumnEvidence& evidence, const ImportOptions& options) {
-  return ColumnChooser(layout, evidence, options).choose();
+  try {
+    return ColumnChooser(layout, evidence, options).choose();
+  } catch (const BadLine& bad) {
+    throw file_error(evidence.place, bad.what());
+  }
 }
 
 std::string describe_columns(const TableLayout& layout, HeaderNames header) {

@@ -12,6 +12,7 @@
 namespace graphmill {
 
 struct ColumnEvidence {
+  std::string_view place;  // the file, and perhaps the line
   HeaderNames header;   // empty if there is none
   HeaderNames comment;  // the words of the last comment above, by which options can still name columns
   SampleRows data;
@@ -23,7 +24,7 @@ struct ColumnVerdict {
   std::vector<std::string> warnings;
 };
 
-// Sets all of `layout` but the delimiter, the header and the sides. Throws BadLine if the ends cannot be told, and
+// Sets all of `layout` but the delimiter, the header and the sides. Throws InputError if the ends cannot be told, and
 // UsageError if an option names no column.
 ColumnVerdict choose_columns(TableLayout& layout, const ColumnEvidence& evidence, const ImportOptions& options);
 

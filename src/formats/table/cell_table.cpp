@@ -19,14 +19,10 @@ FileKind CellTable::start(std::string_view file, const std::vector<std::string>&
   }
   const bool named = layout_.named;
   layout_.bipartite = options_.bipartite;
-  try {
-    ColumnVerdict verdict =
-        choose_columns(layout_, {names, {}, rows, options_.format == InputFormat::triples}, options_);
-    kind_.reading = std::move(verdict.reading);
-    for (const std::string& warning : verdict.warnings) warnings_.emplace_back(file_error(file, warning).what());
-  } catch (const BadLine& bad) {
-    throw file_error(file, bad.what());
-  }
+  ColumnVerdict verdict =
+      choose_columns(layout_, {file, names, {}, rows, options_.format == InputFormat::triples}, options_);
+  kind_.reading = std::move(verdict.reading);
+  for (const std::string& warning : verdict.warnings) warnings_.emplace_back(file_error(file, warning).what());
   if (!first) layout_.named = named;
   names_ = names;
   kind_.directed = layout_.directed;

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 
+#include "io/shared_bits.hpp"
 #include "sort/sorter.hpp"
 #include "store/arc_scan.hpp"
 #include "store/arc_sorter.hpp"
@@ -73,7 +73,7 @@ class Renamer {
     std::array<double, kBatch> times;
     std::size_t count = 0;
     const auto flush = [&] {
-      for (std::size_t i = 0; i < count; ++i) meet(targets[i]);
+      for (std::size_t i = 0; i < count; ++i) set_shared_bit(met_.data(), targets[i]);
       sorter.add(worker, {{sources.data(), count},
                           {targets.data(), count},
                           {weights.data(), block.weights != nullptr ? count : 0},
@@ -82,7 +82,7 @@ class Renamer {
     };
     for (std::uint32_t i = 0; i < block.nodes; ++i) {
       const auto source = static_cast<Node>(ordinals_[block.first_node + i]);
-      if (!block.of(i).empty()) meet(source);
+      if (!block.of(i).empty()) set_shared_bit(met_.data(), source);
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
         sources[count] = source;
         targets[count] = static_cast<Node>(ordinals_[block.targets[arc]]);
@@ -103,12 +103,6 @@ class Renamer {
   }
 
  private:
-  void meet(Node ordinal) const {
-    const std::atomic_ref word(met_[ordinal / 64]);
-    const std::uint64_t bit = std::uint64_t{1} << ordinal % 64;
-    if ((word.load(std::memory_order_relaxed) & bit) == 0) word.fetch_or(bit, std::memory_order_relaxed);
-  }
-
   bool directed_;
   Buffer<Ordinal> ordinals_;
   Buffer<std::uint64_t> met_;
