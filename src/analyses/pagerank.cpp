@@ -5,6 +5,8 @@
 // where jump is 1/n; or, with seeds, a seed's share of the jumps and 0 elsewhere. A node shares its rank equally among
 // its edges, or by their weights. A run to a tolerance extrapolates between some of its rounds.
 
+#include <cstdlib>
+
 #include "analyses/pagerank/extrapolation.hpp"
 #include "analyses/pagerank/mass.hpp"
 #include "analyses/pagerank/out_weights.hpp"
@@ -29,7 +31,7 @@ struct PageRank {
 
   const PageRankOptions* options;
   Mass damping;
-  std::uint64_t nodes;
+  Divisor nodes;
 
   Activity start(State& node, const Vertex& /*vertex*/) const {
     node.rank = kWholeMass / nodes;
@@ -60,7 +62,7 @@ struct PageRank {
     } else {
       rank += jumps / nodes;
     }
-    round.count(kChange, std::max(rank, node.rank) - std::min(rank, node.rank));
+    round.count(kChange, static_cast<Mass>(std::abs(static_cast<std::int64_t>(rank - node.rank))));
     node.rank = rank;
     return Activity::active;
   }
@@ -74,7 +76,7 @@ struct PageRank {
 template <bool Weighted, bool Seeded>
 Stats rank_nodes(Analysis& job, const PageRankOptions& options, RowSink& rows) {
   using Program = PageRank<Weighted, Seeded>;
-  const Program program{&options, to_mass(options.damping), job.nodes()};
+  const Program program{&options, to_mass(options.damping), Divisor(std::max<std::uint64_t>(job.nodes(), 1))};
   const Routes out = routes(job, Direction::out);
   States<typename Program::State> ranks(job);
   job.start(program, ranks);

@@ -8,8 +8,6 @@ namespace {
 // A slot costs about a sixteenth as much to pass over as a message costs to sort.
 constexpr std::uint64_t kSlotsAMessage = 16;
 
-constexpr std::size_t kRingOffset = detail::kSpareSlots * kMaxStateBytes;
-
 // Whether a fair part of a sample of the block's arcs end in the range.
 bool points_into(const detail::Records& records, Node first, Node size) {
   constexpr std::uint32_t kSamples = 32;
@@ -26,8 +24,8 @@ FoldingOutbox::FoldingOutbox(const Paging& paging, const detail::Kernel& kernel,
       kernel_(&kernel),
       layout_(layout),
       slot_bytes_(kernel.shape().message_bytes),
-      slots_(paging.context().budget(), kRingOffset + layout.slots() * slot_bytes_) {
-  hot = slots_.data() + kRingOffset + layout.near_nodes * slot_bytes_;
+      slots_(paging.context().budget(), (layout.slots() + detail::kSpareSlots) * slot_bytes_) {
+  hot = slots_.data() + (layout.near_nodes + detail::kSpareSlots) * slot_bytes_;
 }
 
 void FoldingOutbox::begin_folding() {
@@ -62,12 +60,12 @@ void FoldingOutbox::warm_up() {
 }
 
 void FoldingOutbox::slide_ring(Node first, Node size) {
-  if (size != 0 && !std::exchange(ring_is_clear_, true)) kernel_->clear(&slots_[kRingOffset], size);
+  if (size != 0 && !std::exchange(ring_is_clear_, true)) kernel_->clear(slots_.data(), size);
   const std::uint64_t end = std::min(std::uint64_t{near_first} + near_nodes, paging_->nodes());
   for (std::uint64_t leaving = near_first; leaving < end; leaving += paging_->page_capacity()) {
     if (leaving - first < size) continue;
     const auto page = static_cast<std::uint32_t>(leaving >> paging_->page_bits());
-    leave_ring(page, &slots_[kRingOffset + leaving % near_nodes * slot_bytes_]);
+    leave_ring(page, &slots_[leaving % near_nodes * slot_bytes_]);
   }
   near_first = first;
   near_nodes = size;

@@ -30,7 +30,7 @@ class FoldingOutbox : public detail::Outbox {
   const detail::Kernel* kernel_;
   SlotLayout layout_;
   std::size_t slot_bytes_;
-  Buffer<std::byte> slots_;  // the ring, and then the hot prefix
+  Buffer<std::byte> slots_;  // the ring, the spare ones and the hot prefix
   bool hot_is_clear_ = false;
   bool ring_is_clear_ = false;
 };

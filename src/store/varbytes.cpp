@@ -77,17 +77,20 @@ std::optional<std::uint32_t> sum_varbytes(std::size_t kind, const std::uint8_t* 
   const hn::Full128<std::uint32_t> words;
   auto carry = hn::Zero(words);
   auto greatest_by_lane = hn::Zero(words);
-  for (; i + 4 <= sums.size() && end - in >= 16; i += 4) {
-    const std::uint8_t code = codes[i / 4];
-    auto v =
-        hn::BitCast(words, hn::TableLookupBytesOr0(hn::LoadU(bytes, in), hn::Load(bytes, table.shuffles[code].data())));
-    in += table.bytes[code];
-    v = hn::Add(v, hn::ShiftLeftLanes<1>(words, v));
-    v = hn::Add(hn::Add(v, hn::Iota(words, 1)), hn::ShiftLeftLanes<2>(words, v));
-    const auto result = hn::And(hn::Add(v, carry), hn::Set(words, mask));
-    carry = hn::Add(carry, hn::Broadcast<3>(v));
-    greatest_by_lane = hn::Max(greatest_by_lane, result);
-    hn::StoreU(result, words, sums.data() + i);
+  for (; i + 16 <= sums.size() && end - in >= 64; i += 16) {
+#pragma GCC unroll 4
+    for (std::size_t group = 0; group < 4; ++group) {
+      const std::uint8_t code = codes[i / 4 + group];
+      auto v = hn::BitCast(words,
+                           hn::TableLookupBytesOr0(hn::LoadU(bytes, in), hn::Load(bytes, table.shuffles[code].data())));
+      in += table.bytes[code];
+      v = hn::Add(v, hn::ShiftLeftLanes<1>(words, v));
+      v = hn::Add(hn::Add(v, hn::Iota(words, 1)), hn::ShiftLeftLanes<2>(words, v));
+      const auto result = hn::And(hn::Add(v, carry), hn::Set(words, mask));
+      carry = hn::Add(carry, hn::Broadcast<3>(v));
+      greatest_by_lane = hn::Max(greatest_by_lane, result);
+      hn::StoreU(result, words, sums.data() + i + 4 * group);
+    }
   }
   total = hn::GetLane(carry);
   greatest = hn::GetLane(hn::MaxOfLanes(words, greatest_by_lane));

@@ -91,7 +91,7 @@ struct Bin {
   std::uint32_t capacity = 0;
 };
 
-inline constexpr unsigned kSpareSlots = 4;
+inline constexpr unsigned kSpareSlots = 16;
 
 // Where one thread's messages go: those to the hot prefix or to near nodes are combined in place, and the rest join
 // their window's bin.
@@ -105,14 +105,19 @@ class Outbox {
 
   std::byte* hot = nullptr;
   Node hot_nodes = 0;
-  // A ring of slots that ends where `hot` begins. Its size is 0 or a power of two, and a node's slot is its low bits.
-  // Before it are kSpareSlots that nothing reads.
+  // Before `hot` come kSpareSlots that nothing reads, and before those a ring of slots. Its size is 0 or a power of
+  // two, and a node's slot is its low bits.
   Node near_first = 0;
   Node near_nodes = 0;
   unsigned window_bits = 32;
   Bin* bins = nullptr;
   std::uint64_t sent = 0;
 };
+
+// Gives each target the place of its slot, counting from the start of the ring. A target without a slot gets a spare
+// one, and a set bit in `slotless`. The arrays need room for a multiple of 64 targets.
+void find_slots(const Outbox& outbox, const Node* targets, std::size_t count, std::uint32_t* places,
+                std::uint64_t* slotless);
 
 // Messages without a combiner, by destination and then by key.
 class Feed {

@@ -95,7 +95,8 @@ class ProgramKernel final : public Kernel {
   void map(const Records& shared_records, const Page& page, Outbox& outbox, Round& shared_round) const override {
     const Records records = shared_records;
     Round round = shared_round;
-    Emitter<Program> emit(outbox, round.nodes());
+    Broadcasts<Message> waiting;
+    Emitter<Program> emit(outbox, round.nodes(), waiting);
     const auto* const states = reinterpret_cast<const State*>(page.states);
     const Node first = page.first;
     const std::uint32_t begin = std::max(records.first_node, first) - first;
@@ -104,6 +105,7 @@ class ProgramKernel final : public Kernel {
         begin, end, [&](std::uint32_t i) __attribute__((always_inline)) {
           call_map(states[i], records.edges(first + i), emit, round);
         });
+    emit.flush();
     shared_round = round;
   }
 
@@ -136,11 +138,9 @@ class ProgramKernel final : public Kernel {
   void fold([[maybe_unused]] std::byte* slots, [[maybe_unused]] Node first, [[maybe_unused]] const Node* targets,
             [[maybe_unused]] const std::byte* messages, [[maybe_unused]] std::size_t count) const override {
     if constexpr (kCombines) {
-      auto* const into = reinterpret_cast<Message*>(slots);
-      for (std::size_t i = 0; i < count; ++i) {
-        Message& slot = into[targets[i] - first];
-        slot = Program::combine(slot, reinterpret_cast<const Message*>(messages)[i]);
-      }
+      Emitter<Program>::fold_ahead(
+          count, [=](std::size_t i) { return reinterpret_cast<Message*>(slots) + (targets[i] - first); },
+          [=](std::size_t i) -> const Message& { return reinterpret_cast<const Message*>(messages)[i]; });
     }
   }
 
@@ -172,8 +172,10 @@ class ProgramKernel final : public Kernel {
   void map_one([[maybe_unused]] const std::byte* state, [[maybe_unused]] const Edges& edges,
                [[maybe_unused]] Outbox& outbox, [[maybe_unused]] Round& round) const override {
     if constexpr (kHasPriority) {
-      Emitter<Program> emit(outbox, round.nodes());
+      Broadcasts<Message> waiting;
+      Emitter<Program> emit(outbox, round.nodes(), waiting);
       call_map(*reinterpret_cast<const State*>(state), edges, emit, round);
+      emit.flush();
     }
   }
 

@@ -15,6 +15,22 @@ inline Mass product(Mass a, Mass b) {
   return static_cast<Mass>((__extension__ static_cast<unsigned __int128>(a) * b) >> kMassBits);
 }
 
+// Divides exactly, by multiplying.
+class Divisor {
+ public:
+  explicit Divisor(std::uint64_t divisor) : divisor_(divisor), inverse_(~std::uint64_t{0} / divisor) {}
+
+  // The estimate is at most 1 short.
+  friend Mass operator/(Mass mass, const Divisor& by) {
+    const auto estimate = static_cast<Mass>((__extension__ static_cast<unsigned __int128>(mass) * by.inverse_) >> 64);
+    return estimate + (mass - estimate * by.divisor_ >= by.divisor_ ? 1 : 0);
+  }
+
+ private:
+  std::uint64_t divisor_;
+  std::uint64_t inverse_;
+};
+
 struct Ranked {
   Mass rank;
 };
