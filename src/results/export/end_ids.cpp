@@ -56,8 +56,10 @@ class TabledIds final : public EndIds {
     if (text_.empty()) {
       // Without a check for room at each step, many of the table's misses are under way at once.
       column.words.resize(column.words.size() + targets.size());
-      std::ranges::transform(targets, column.words.end() - std::ssize(targets),
-                             [this](Node target) { return words_[target]; });
+      std::ranges::transform(targets, column.words.end() - std::ssize(targets), [this](const Node& target) {
+        __builtin_prefetch(words_.data() + (&target)[kBlockPadding / 2]);
+        return words_[target];
+      });
     } else {
       for (const Node target : targets) column.add_text(name(target));
     }

@@ -14,7 +14,7 @@ class EndIds {
   virtual ~EndIds() = default;
   // Adds `count` times the id of a node. These nodes should ascend.
   virtual void add_source(Ordinal source, std::size_t count, CellColumn& column) = 0;
-  // The targets come in the order of the view's arcs.
+  // The targets come in the order of the view's arcs, and lie in a block with its padding.
   virtual void add_targets(std::span<const Node> targets, CellColumn& column) = 0;
 };
 

@@ -71,6 +71,8 @@ class Renamer {
     std::array<Node, kBatch> targets;
     std::array<double, kBatch> weights;
     std::array<double, kBatch> times;
+    constexpr std::uint32_t kArcsAhead = 32;
+    const std::uint32_t last_arc = block.arcs() - 1;
     std::size_t count = 0;
     const auto flush = [&] {
       for (std::size_t i = 0; i < count; ++i) set_shared_bit(met_.data(), targets[i]);
@@ -84,6 +86,7 @@ class Renamer {
       const auto source = static_cast<Node>(ordinals_[block.first_node + i]);
       if (!block.of(i).empty()) set_shared_bit(met_.data(), source);
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
+        __builtin_prefetch(ordinals_.data() + block.targets[std::min(arc + kArcsAhead, last_arc)]);
         sources[count] = source;
         targets[count] = static_cast<Node>(ordinals_[block.targets[arc]]);
         weights[count] = block.weight(arc);
