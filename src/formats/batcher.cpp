@@ -45,7 +45,7 @@ ReadId read_id(std::string_view text, bool named) {
 
 Batcher::Column::Column(Budget& budget, bool named) {
   if (named) {
-    names_ = Buffer<std::string_view>(budget, kBatchIds);
+    names = Buffer<std::string_view>(budget, kBatchIds);
     text_ = Buffer<char>(budget, kBatchNameBytes);
   } else {
     integers = Buffer<std::uint64_t>(budget, kBatchIds);
@@ -53,20 +53,20 @@ Batcher::Column::Column(Budget& budget, bool named) {
 }
 
 void Batcher::Column::add(const ReadId& id) {
-  if (names_.empty()) {
+  if (names.empty()) {
     integers[count++] = id.integer;
     return;
   }
   char* const start = text_.data() + used_;
   char* const end = id.name.empty() ? write_number(start, id.integer) : start + id.name.copy(start, id.name.size());
-  names_[count++] = {start, end};
+  names[count++] = {start, end};
   used_ = static_cast<std::size_t>(end - text_.data());
 }
 
 bool Batcher::Column::full() const { return count == kBatchIds || used_ > kBatchNameBytes - kMaxNameBytes; }
 
 IdSpan Batcher::Column::ids() const {
-  return names_.empty() ? IdSpan{integers.span().first(count), {}} : IdSpan{{}, names_.span().first(count)};
+  return names.empty() ? IdSpan{integers.span().first(count), {}} : IdSpan{{}, names.span().first(count)};
 }
 
 Batcher::Batcher(Budget& budget, const Reading& reading, unsigned worker)
@@ -108,8 +108,9 @@ void Batcher::flush() {
 
 EdgeRoom Batcher::room() {
   const std::size_t used = sources_.count;
-  return {sources_.integers.data() + used, targets_.integers.data() + used, weights_.data() + used,
-          times_.data() + used, kBatchIds - used};
+  const auto rest = [used](auto& buffer) { return buffer.empty() ? nullptr : &buffer[used]; };
+  return {rest(sources_.integers), rest(targets_.integers), rest(weights_),      rest(times_),
+          kBatchIds - used,        rest(sources_.names),    rest(targets_.names)};
 }
 
 void Batcher::added(std::size_t edges) {

@@ -17,13 +17,15 @@ struct ReadId {
 // `text` as an id of the given kind. Throws BadLine if it cannot be one.
 ReadId read_id(std::string_view text, bool named);
 
-// Where a fast reader of integer ids writes up to `capacity` edges itself.
+// Where a fast reader writes up to `capacity` edges itself. Names are not copied, so they must last until flush().
 struct EdgeRoom {
   std::uint64_t* sources;
   std::uint64_t* targets;
   double* weights;
   double* times;
   std::size_t capacity;
+  std::string_view* source_names = nullptr;  // in place of the integers, in a graph of names
+  std::string_view* target_names = nullptr;
 };
 
 // Aligned so that two threads' counters never share a cache line.
@@ -57,10 +59,10 @@ class alignas(64) Batcher {
     void clear() { count = used_ = 0; }
 
     Buffer<std::uint64_t> integers;
+    Buffer<std::string_view> names;
     std::size_t count = 0;
 
    private:
-    Buffer<std::string_view> names_;
     Buffer<char> text_;
     std::size_t used_ = 0;
   };

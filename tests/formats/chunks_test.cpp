@@ -99,6 +99,56 @@ TEST_CASE("a row is split alike in blocks and byte by byte") {
   CHECK(outcome(name + delimiter + name + "\n" + name) == fmt::format("0[{0}|false][{0}|false]92", name));
 }
 
+// A filter that passes every row sends them all down the general path.
+TEST_CASE("the fast path reads names as the general one does") {
+  const std::string gap = GENERATE(" ", "\t", ",", ";");
+  const bool weighted = GENERATE(false, true);
+  const std::vector<std::string> odd{"NA",
+                                     "null",
+                                     "Total",
+                                     "1.25018E+18",
+                                     "2,3",
+                                     "1/2",
+                                     "2024-01-31 09:30",
+                                     "é",
+                                     "a\xff",
+                                     "\"q\"",
+                                     "a\"b",
+                                     "#c",
+                                     "a#b",
+                                     "a b",
+                                     "a ",
+                                     " a",
+                                     "",
+                                     "-",
+                                     "{",
+                                     "source",
+                                     "target",
+                                     "10.0.0.1",
+                                     std::string(16, 'x'),
+                                     std::string(33, 'y')};
+  const std::string header = "source" + gap + "target" + (weighted ? gap + "weight\n" : "\n");
+  ImportOptions options = with(&ImportOptions::skip_bad_lines, true);
+  options.delimiter = gap;
+  std::mt19937_64 random(11);
+  for (const std::string& name : odd) {
+    std::string text = header + "a" + gap + "7" + (weighted ? gap + "1\n" : "\n");
+    for (int row = 0; row < 1500; ++row) {
+      const auto end = [&] { return row > 1450 && random() % 4 == 0 ? name : std::to_string(random() % 999); };
+      text += end() + gap;
+      text += end() + (weighted ? gap + std::to_string(row) : "") + (row % 7 == 0 ? " \r\n" : "\n");
+      if (row == 1490) text += header;
+    }
+    CAPTURE(gap, weighted, name);
+    const Read fast = read_text(text, options);
+    const Read general = read_text(text, with(&ImportOptions::where, std::vector<std::string>{"1!=@"}, options));
+    REQUIRE(fast.reading.named);
+    CHECK((fast.edges == general.edges));
+    CHECK(fast.bad_lines == general.bad_lines);
+    CHECK(fast.warnings == general.warnings);
+  }
+}
+
 TEST_CASE("the fast path reads weights as strtod does") {
   std::mt19937_64 random(5);
   std::string text;

@@ -24,6 +24,12 @@ bool is_total_word(std::string_view cell) {
          (is_one_of(cell, "Total TOTAL total Totals Subtotal Sum SUM") || cell == "Grand Total");
 }
 
+bool seems_mangled(std::string_view name, const TableLayout& layout) {
+  if (!is_digit(name[0]) || is_digits(name)) return false;
+  return has_lost_digits(name) ||
+         (layout.among_integers && (is_integer_list(name) || (contains(name, '/') && parse_weight(name))));
+}
+
 std::string missing_advice(std::string_view word) {
   return fmt::format("--missing '{}' leaves out such edges and keeps their other ends", word);
 }
@@ -108,17 +114,13 @@ void EdgeMaker::check_name(std::string_view name, RowTally& tally) const {
           excerpt(name), missing_advice(name));
     });
   }
-  if (layout_.wary_of_ids && is_digit(name[0]) && !is_digits(name)) {
-    const bool several =
-        layout_.among_integers && (is_integer_list(name) || (contains(name, '/') && parse_weight(name)));
-    if (several || has_lost_digits(name)) {
-      tally.doubt(RowDoubt::mangled_name, [&] {
-        std::string_view cause = "seems to have lost digits to rounding, which joins different nodes; save ids in full";
-        if (several) cause = "stands among integers; use --format adjacency if it lists neighbours";
-        if (contains(name, '/')) cause = "is a fraction among integers; give --source-column and --target-column";
-        return fmt::format("the name {} {}, or --ids string if it is meant so", excerpt(name), cause);
-      });
-    }
+  if (layout_.wary_of_ids && seems_mangled(name, layout_)) {
+    tally.doubt(RowDoubt::mangled_name, [&] {
+      std::string_view cause = "seems to have lost digits to rounding, which joins different nodes; save ids in full";
+      if (!has_lost_digits(name)) cause = "stands among integers; use --format adjacency if it lists neighbours";
+      if (contains(name, '/')) cause = "is a fraction among integers; give --source-column and --target-column";
+      return fmt::format("the name {} {}, or --ids string if it is meant so", excerpt(name), cause);
+    });
   }
   if (!layout_.relations.empty() && std::ranges::binary_search(layout_.relations, name, std::less<>())) {
     tally.doubt(RowDoubt::relation_as_node, [&] {
@@ -183,8 +185,14 @@ double EdgeMaker::time_of(std::string_view text) const {
 
 bool has_plain_cells(const TableLayout& layout) {
   const auto is_integer = [](const std::string& word) { return parse_integer_id(word).has_value(); };
-  return !layout.named && layout.filter.empty() && std::ranges::none_of(layout.missing, is_integer) &&
-         layout.weight_key.empty() && !layout.fans_out && !layout.direction;
+  const bool plain_ends = layout.named ? layout.missing.empty() && layout.relations.empty() && !layout.declared
+                                       : std::ranges::none_of(layout.missing, is_integer);
+  return plain_ends && layout.filter.empty() && layout.weight_key.empty() && !layout.fans_out && !layout.direction;
+}
+
+bool is_plain_name(std::string_view name, const TableLayout& layout) {
+  return (is_digit(name[0]) || is_letter(name[0])) && name.size() <= kMaxNameBytes && !could_be_missing_word(name) &&
+         !(layout.wary_of_ids && (is_total_word(name) || seems_mangled(name, layout)));
 }
 
 std::optional<std::string_view> attribute_of(std::string_view attributes, std::string_view key) {

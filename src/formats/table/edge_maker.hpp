@@ -38,8 +38,11 @@ class EdgeMaker {
   std::string target_room_;
 };
 
-// Whether a row whose ends are integers, and whose weight and time are numbers, is an edge with no more ado.
+// Whether a row whose ends are integers or plain names, as the layout has them, and whose weight and time are numbers,
+// is an edge with no more ado.
 bool has_plain_cells(const TableLayout& layout);
+// `name` is ASCII, and not empty.
+bool is_plain_name(std::string_view name, const TableLayout& layout);
 
 // The text of a key's value in NetworkX's {'weight': 2, ...}, if it has that key.
 std::optional<std::string_view> attribute_of(std::string_view attributes, std::string_view key);

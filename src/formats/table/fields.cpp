@@ -26,12 +26,6 @@ bool is_rule(std::string_view text) {
   return at_row_end(text) && (contains(drawn, "---") || contains(drawn, "==="));
 }
 
-// Whether `date` and the start of `rest` are one time, such as 2024-01-31 09:30.
-bool clock_follows(std::string_view date, std::string_view rest) {
-  return date.size() == 10 && rest.size() > 3 && rest[3] == ':' && rest[0] == ' ' && is_digit(rest[1]) &&
-         is_digit(date[0]) && contains("-/", date[4]);
-}
-
 }  // namespace
 
 Delimiter Delimiter::from_option(std::string_view option) {

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/text.hpp"
+
 namespace graphmill {
 
 inline constexpr std::size_t kMaxColumns = 4096;
@@ -76,5 +78,11 @@ class RowSplitter {
   std::uint64_t lines_ = 0;
   std::string problem_;
 };
+
+// Whether `date` and the start of `rest` are one time, such as 2024-01-31 09:30.
+inline bool clock_follows(std::string_view date, std::string_view rest) {
+  return date.size() == 10 && rest.size() > 3 && rest[3] == ':' && rest[0] == ' ' && is_digit(rest[1]) &&
+         is_digit(date[0]) && contains("-/", date[4]);
+}
 
 }  // namespace graphmill

@@ -136,8 +136,14 @@ const char* scan_short_ids(const char*, char, char, std::uint64_t&, std::uint64_
   return end;
 }
 
-// `kBlanks`: any spaces and tabs separate fields. `kPairs`: rows hold two ids of any value and nothing else.
-template <bool kBlanks, bool kPairs>
+enum class PlainKind {
+  pairs,  // two integers of any value and nothing else
+  integers,
+  names,
+};
+
+// `kBlanks`: any spaces and tabs separate fields.
+template <bool kBlanks, PlainKind kKind>
 class PlainRowScanner {
  public:
   PlainRowScanner(const TableLayout& layout, const EdgeRoom& room, const char* text_end)
@@ -145,27 +151,46 @@ class PlainRowScanner {
 
   // Returns where the next row starts, or null.
   [[gnu::always_inline]] const char* scan_row(const char* at, std::size_t row) const {
-    if (!kPairs && layout_.tag != 0) {
-      at = *at == layout_.tag ? skip_separator(at + 1) : nullptr;
-      if (at == nullptr) return nullptr;
-    }
-    std::uint64_t& source = room_.sources[row];
-    std::uint64_t& target = room_.targets[row];
-    const char* const ids = at;
-    at = scan_short_ids(ids, kBlanks ? '\t' : separator_, separator_, source, target);
-    if (at == nullptr) at = scan_any_ids(ids, source, target);
+    at = kKind == PlainKind::names ? scan_names(at, row) : scan_integers(at, row);
+    if (kKind != PlainKind::pairs && at != nullptr) at = scan_numbers(at, row);
     if (at == nullptr) return nullptr;
-    if constexpr (!kPairs) {
-      if (!layout_.sources.holds(source) || !layout_.targets.holds(target)) return nullptr;
-      at = scan_numbers(at, row);
-      if (at == nullptr) return nullptr;
-    }
     if (*at == '\n') [[likely]]
       return at + 1;
     return at[0] == '\r' && at[1] == '\n' ? at + 2 : skip_row_end(at);
   }
 
  private:
+  [[gnu::always_inline]] const char* scan_integers(const char* at, std::size_t row) const {
+    if (kKind != PlainKind::pairs && layout_.tag != 0) {
+      at = *at == layout_.tag ? skip_separator(at + 1) : nullptr;
+      if (at == nullptr) return nullptr;
+    }
+    std::uint64_t& source = room_.sources[row];
+    std::uint64_t& target = room_.targets[row];
+    const char* end = scan_short_ids(at, kBlanks ? '\t' : separator_, separator_, source, target);
+    if (end == nullptr) end = scan_any_ids(at, source, target);
+    if (kKind == PlainKind::pairs || end == nullptr) return end;
+    return layout_.sources.holds(source) && layout_.targets.holds(target) ? end : nullptr;
+  }
+
+  [[gnu::always_inline]] const char* scan_names(const char* at, std::size_t row) const {
+    at = scan_name(at, room_.source_names[row]);
+    if (at == nullptr || (!layout_.header.empty() && room_.source_names[row] == layout_.header[0])) return nullptr;
+    at = skip_separator(at);
+    return at != nullptr ? scan_name(at, room_.target_names[row]) : nullptr;
+  }
+
+  [[gnu::always_inline]] const char* scan_name(const char* at, std::string_view& room) const {
+    const char* end = at;
+    std::uint64_t stops = 0;
+    while ((stops = invisible_among_16(end) | matches<16>(end, separator_, '"')) == 0) end += 16;
+    end += std::countr_zero(stops);
+    const std::string_view name(at, end);
+    room = name;
+    if (name.empty() || !is_plain_name(name, layout_)) return nullptr;
+    return kBlanks && clock_follows(name, {end, text_end_}) ? nullptr : end;
+  }
+
   [[gnu::always_inline]] const char* scan_any_ids(const char* at, std::uint64_t& source, std::uint64_t& target) const {
     at = scan_id(at, source);
     if (at != nullptr) at = skip_separator(at);
@@ -209,10 +234,10 @@ class PlainRowScanner {
 
 // Where a row starts depends on the row before, and the CPU would spend most of its time waiting to learn that. So
 // lines are found first, in bulk, and each row's scan only has to confirm that it ended where the next was expected.
-template <bool kBlanks, bool kPairs>
+template <bool kBlanks, PlainKind kKind>
 [[gnu::noinline]] std::size_t take_rows_with(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
   const char* const end = text.data() + text.size();
-  const PlainRowScanner<kBlanks, kPairs> scanner(layout, room, end);
+  const PlainRowScanner<kBlanks, kKind> scanner(layout, room, end);
   const std::size_t capacity = room.capacity;
   const char* at = text.data();
   std::size_t rows = 0;
@@ -221,7 +246,8 @@ template <bool kBlanks, bool kPairs>
     const char* const next = scanner.scan_row(at, rows);  // the padding is no row, so this stops at the end
     if (next == nullptr) break;
     ++rows;
-    at = starts[line++];
+    // Names take long enough to hide the wait, and rows that are not plain are more often among them.
+    at = kKind == PlainKind::names ? next : starts[line++];
     const char* expected = at;
     asm("" : "+r"(expected));  // or the compiler, knowing the two equal, might go on from `next` after all
     if (next != expected) [[unlikely]] {
@@ -234,6 +260,13 @@ template <bool kBlanks, bool kPairs>
   return rows;
 }
 
+template <bool kBlanks>
+std::size_t take_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
+  if (layout.named) return take_rows_with<kBlanks, PlainKind::names>(text, layout, room);
+  if (layout.width == 2 && !layout.declared) return take_rows_with<kBlanks, PlainKind::pairs>(text, layout, room);
+  return take_rows_with<kBlanks, PlainKind::integers>(text, layout, room);
+}
+
 }  // namespace
 
 bool has_plain_rows(const TableLayout& layout) {
@@ -244,11 +277,7 @@ bool has_plain_rows(const TableLayout& layout) {
 }
 
 std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
-  const bool pairs = layout.width == 2 && !layout.declared;
-  if (layout.delimiter.is_gap()) {
-    return pairs ? take_rows_with<true, true>(text, layout, room) : take_rows_with<true, false>(text, layout, room);
-  }
-  return pairs ? take_rows_with<false, true>(text, layout, room) : take_rows_with<false, false>(text, layout, room);
+  return layout.delimiter.is_gap() ? take_rows<true>(text, layout, room) : take_rows<false>(text, layout, room);
 }
 
 }  // namespace graphmill

@@ -1,4 +1,4 @@
-// The fast path: rows of two plain integers and perhaps further numbers, read eight digits at a time.
+// The fast path: rows of two plain integers or names and perhaps further numbers, read many bytes at a time.
 // It takes only what the general path would read the same way, and stops before anything else.
 #pragma once
 

@@ -31,6 +31,7 @@ RowTally RowParser::parse(std::string_view text) {
     }
     take_row(text, report);
   }
+  if (plain_ && layout_.named) batcher_.flush();  // the names are in the text
   return report;
 }
 

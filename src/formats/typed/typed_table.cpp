@@ -83,7 +83,7 @@ TypedEdges::TypedEdges(const TypedTable& table, Batcher& batcher, bool skip_bad_
   const TableLayout& layout = table.layout();
   const std::vector<TypedColumn>& columns = table.columns();
   const auto holds_weights = [](ColumnType type) { return is_numeric(type) && type < ColumnType::date; };
-  plain_ = has_plain_cells(layout) && holds_integers(columns[layout.source]) &&
+  plain_ = !layout.named && has_plain_cells(layout) && holds_integers(columns[layout.source]) &&
            holds_integers(columns[layout.target]) && (!layout.weight || holds_weights(columns[*layout.weight].type)) &&
            (!layout.time || is_numeric(columns[*layout.time].type));
 }
