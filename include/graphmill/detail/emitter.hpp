@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 
 #include "graphmill/detail/kernel.hpp"
@@ -14,60 +15,56 @@ namespace graphmill::detail {
 template <class Program>
 concept Combining = requires(typename Program::Message message) { Program::combine(message, message); };
 
-// Messages to all of a node's targets wait here. A loop over one node's few arcs would end at an unforeseeable point,
-// and one over many nodes' arcs keeps many cache misses under way. An entry is a message and up to kStep targets.
+// Messages wait here to be combined. A loop over one node's few arcs would end at an unforeseeable point, while one
+// over many nodes' arcs can fetch their slots ahead. An entry is a message, and has up to kStep targets.
 template <class Message>
-struct Broadcasts {
-  static constexpr std::size_t kEntries = 64;
-  static constexpr std::size_t kStep = 32;
-  static constexpr std::size_t kArcs = kEntries * kStep;
-  static_assert(kStep <= Records::kLookahead && kArcs % 64 == 0);
+struct Waiting {
+  static constexpr std::size_t kEntries = std::clamp<std::size_t>(4096 / sizeof(Message), 1, 256);
+  static constexpr std::size_t kStep = Records::kLookahead;
+  static constexpr std::size_t kArcs = 2048;
 
   alignas(Message) std::array<std::byte, kEntries * sizeof(Message)> messages;
   std::array<Node, kArcs> targets;
-  std::array<std::uint8_t, kArcs> entries;
+  std::array<std::uint8_t, kArcs> entries;  // of each target
 };
 
 // It lives on the stack for one block, so that the compiler keeps its fields in registers.
 template <class Program>
 class Emitter {
   using Message = typename Program::Message;
-  using Waiting = Broadcasts<Message>;
+  using Room = Waiting<Message>;
 
  public:
-  Emitter(Outbox& outbox, std::uint64_t nodes, Waiting& waiting)
-      : outbox_(&outbox),
-        slots_(slots_of(outbox)),
-        slot_count_(std::size_t{outbox.near_nodes} + kSpareSlots + outbox.hot_nodes),
-        near_first_(outbox.near_first),
-        near_nodes_(outbox.near_nodes),
-        nodes_(nodes),
-        waiting_(&waiting) {}
+  Emitter(Outbox& outbox, std::uint64_t nodes, Room& room)
+      : outbox_(&outbox), room_(&room), has_slots_(outbox.near_nodes != 0 || outbox.hot_nodes != 0), nodes_(nodes) {}
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
-  ~Emitter() { outbox_->sent += sent_; }
+  ~Emitter() = default;
 
   [[gnu::always_inline]] void operator()(Node target, const Message& message) {
     if (target >= nodes_) throw UsageError("a vertex program sent a message to a node that does not exist");
     ++sent_;
-    send(target, message);
+    if (Combining<Program> && has_slots_) return hold<1>(&target, 1, message);
+    post(*outbox_, target, message);
   }
 
   // `out` must be the one that map() was given.
   [[gnu::always_inline]] void operator()(const Edges& out, const Message message) {
-    if constexpr (Combining<Program>) {
-      if (slot_count_ != kSpareSlots) return hold(out.targets.data(), out.size(), message);
-    }
     sent_ += out.size();
+    if (Combining<Program> && has_slots_) {
+      const Node* targets = out.targets.data();
+      for (std::size_t left = out.size();; left -= Room::kStep, targets += Room::kStep) {
+        hold<Room::kStep>(targets, std::min(left, Room::kStep), message);
+        if (left <= Room::kStep) return;
+      }
+    }
     for (const Node target : out.targets) post(*outbox_, target, message);
   }
 
-  // Sends what waits. The last call comes after the last map().
-  [[gnu::always_inline]] void flush() {
-    if constexpr (Combining<Program>) {
-      if (arcs_ != 0) deliver(*waiting_, arcs_, *outbox_);
-      arcs_ = entries_ = 0;
-    }
+  // After the last map().
+  [[gnu::always_inline]] void finish() {
+    if (arcs_ != 0) deliver(*room_, arcs_, *outbox_);
+    outbox_->sent += sent_;
   }
 
   [[gnu::always_inline]] static void post(Outbox& outbox, Node target, const Message& message) {
@@ -95,69 +92,48 @@ class Emitter {
       __builtin_prefetch(slot(i + ahead), 1);
       *slot(i) = Program::combine(*slot(i), message(i));
     }
-#pragma GCC unroll 4
     for (; i < count; ++i) *slot(i) = Program::combine(*slot(i), message(i));
   }
 
  private:
-  static Message* slots_of(const Outbox& outbox) {
-    if (outbox.hot == nullptr) return nullptr;
-    return reinterpret_cast<Message*>(outbox.hot) - kSpareSlots - outbox.near_nodes;
-  }
-
-  // A node's arcs mix near and hot targets, so the choice between those must not be a branch.
-  [[gnu::always_inline]] void send(Node target, const Message& message) {
-    const bool near = target - near_first_ < near_nodes_;
-    const std::size_t in_ring = target & (near_nodes_ - 1);
-    const std::size_t in_prefix = target + near_nodes_ + kSpareSlots;
-    const std::size_t slot = __builtin_expect_with_probability(near ? 1 : 0, 1, 0.5) != 0 ? in_ring : in_prefix;
-    if constexpr (Combining<Program>) {
-      if (slot < slot_count_) {
-        slots_[slot] = Program::combine(slots_[slot], message);
-        return;
-      }
-    }
-    post(*outbox_, target, message);
-  }
-
-  // It always copies a whole step, and the next entry overwrites what is too much.
+  // It copies kCopied targets whatever their count, and the next entry overwrites what is too much.
+  template <std::size_t kCopied>
   [[gnu::always_inline]] void hold(const Node* targets, std::size_t count, const Message& message) {
-    for (;; targets += Waiting::kStep, count -= Waiting::kStep) {
-      std::memcpy(&waiting_->messages[entries_ * sizeof message], &message, sizeof message);
-      std::memcpy(&waiting_->targets[arcs_], targets, Waiting::kStep * sizeof(Node));
-      std::memset(&waiting_->entries[arcs_], static_cast<int>(entries_), Waiting::kStep);
-      arcs_ += std::min(count, Waiting::kStep);
-      if (++entries_ == Waiting::kEntries) flush();
-      if (count <= Waiting::kStep) return;
-    }
+    std::memcpy(&room_->messages[entries_ * sizeof message], &message, sizeof message);
+    std::memcpy(&room_->targets[arcs_], targets, kCopied * sizeof(Node));
+    std::memset(&room_->entries[arcs_], static_cast<int>(entries_), kCopied);
+    arcs_ += count;
+    if (++entries_ < Room::kEntries && arcs_ <= Room::kArcs - Room::kStep) return;
+    deliver(*room_, arcs_, *outbox_);
+    arcs_ = entries_ = 0;
   }
 
-  [[gnu::noinline]] static void deliver(const Waiting& waiting, std::size_t arcs, Outbox& outbox) {
-    std::array<std::uint32_t, Waiting::kArcs> places;
-    std::array<std::uint64_t, Waiting::kArcs / 64> slotless;
-    find_slots(outbox, waiting.targets.data(), arcs, places.data(), slotless.data());
-    const auto* const messages = reinterpret_cast<const Message*>(waiting.messages.data());
-    Message* const slots = slots_of(outbox);
-    fold_ahead(
-        arcs, [&](std::size_t i) { return slots + places[i]; },
-        [&](std::size_t i) -> const Message& { return messages[waiting.entries[i]]; });
-    for (std::size_t base = 0; base < arcs; base += 64) {
-      for (std::uint64_t bits = slotless[base / 64]; bits != 0; bits &= bits - 1) {
-        const std::size_t i = base + static_cast<std::size_t>(std::countr_zero(bits));
-        post(outbox, waiting.targets[i], messages[waiting.entries[i]]);
+  [[gnu::noinline]] static void deliver([[maybe_unused]] const Room& room, [[maybe_unused]] std::size_t arcs,
+                                        [[maybe_unused]] Outbox& outbox) {
+    if constexpr (Combining<Program>) {
+      std::array<std::uint32_t, Room::kArcs> places;
+      std::array<std::uint64_t, Room::kArcs / 64> slotless;
+      find_slots(outbox, room.targets.data(), arcs, places.data(), slotless.data());
+      Message* const slots = reinterpret_cast<Message*>(outbox.hot) - kSpareSlots - outbox.near_nodes;
+      const auto message = [&](std::size_t i) -> const Message& {
+        return reinterpret_cast<const Message*>(room.messages.data())[room.entries[i]];
+      };
+      fold_ahead(
+          arcs, [&](std::size_t i) { return slots + places[i]; }, message);
+      for (std::size_t base = 0; base < arcs; base += 64) {
+        for (std::uint64_t bits = slotless[base / 64]; bits != 0; bits &= bits - 1) {
+          const std::size_t i = base + static_cast<std::size_t>(std::countr_zero(bits));
+          post(outbox, room.targets[i], message(i));
+        }
       }
     }
-    outbox.sent += arcs;
   }
 
   Outbox* outbox_;
-  Message* slots_;  // the ring, the spare ones and the hot prefix
-  std::size_t slot_count_;
-  std::size_t near_first_;
-  std::size_t near_nodes_;
+  Room* room_;
+  bool has_slots_;
   std::uint64_t nodes_;
   std::uint64_t sent_ = 0;
-  Waiting* waiting_;
   std::size_t entries_ = 0;
   std::size_t arcs_ = 0;
 };

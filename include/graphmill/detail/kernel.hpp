@@ -60,7 +60,7 @@ struct Page {
 
 // A decoded block of node records. `targets` can be read for kLookahead items past its end.
 struct Records {
-  static constexpr std::uint32_t kLookahead = 48;
+  static constexpr std::uint32_t kLookahead = 32;
 
   Node first_node = 0;
   std::uint32_t nodes = 0;

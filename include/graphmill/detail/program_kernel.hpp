@@ -95,7 +95,7 @@ class ProgramKernel final : public Kernel {
   void map(const Records& shared_records, const Page& page, Outbox& outbox, Round& shared_round) const override {
     const Records records = shared_records;
     Round round = shared_round;
-    Broadcasts<Message> waiting;
+    Waiting<Message> waiting;
     Emitter<Program> emit(outbox, round.nodes(), waiting);
     const auto* const states = reinterpret_cast<const State*>(page.states);
     const Node first = page.first;
@@ -105,7 +105,7 @@ class ProgramKernel final : public Kernel {
         begin, end, [&](std::uint32_t i) __attribute__((always_inline)) {
           call_map(states[i], records.edges(first + i), emit, round);
         });
-    emit.flush();
+    emit.finish();
     shared_round = round;
   }
 
@@ -172,10 +172,10 @@ class ProgramKernel final : public Kernel {
   void map_one([[maybe_unused]] const std::byte* state, [[maybe_unused]] const Edges& edges,
                [[maybe_unused]] Outbox& outbox, [[maybe_unused]] Round& round) const override {
     if constexpr (kHasPriority) {
-      Broadcasts<Message> waiting;
+      Waiting<Message> waiting;
       Emitter<Program> emit(outbox, round.nodes(), waiting);
       call_map(*reinterpret_cast<const State*>(state), edges, emit, round);
-      emit.flush();
+      emit.finish();
     }
   }
 
