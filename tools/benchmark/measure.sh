@@ -22,14 +22,18 @@ text_of() {
   echo "$path"
 }
 
-# measure FILTER ARGUMENT...: runs graphmill, and sets `seconds` to the median of a jq filter over its statistics and
-# `mib` to its greatest RSS. It fails if that passes the cap. The filter can use $wall. A run that outlasts `patience`
-# seconds, if that is set, is stopped and leaves `seconds` empty.
+# warm PATH: leaves it in the page cache, and nothing to be written back.
+warm() { sync && find "$1" -type f -exec cat {} + >/dev/null; }
+
+# measure FILTER COMMAND INPUT [OPTION]...: runs graphmill, and sets `seconds` to the median of a jq filter over its
+# statistics and `mib` to its greatest RSS. It fails if that passes the cap. The filter can use $wall. A run that
+# outlasts `patience` seconds, if that is set, is stopped and leaves `seconds` empty.
 measure() {
-  local filter=$1 wall kib start times=()
+  local filter=$1 wall kib start run times=()
   shift
   mib=0
   for ((run = 0; run < repeats; ++run)); do
+    warm "$2"
     start=$EPOCHREALTIME
     env time -f %M -o rss timeout "${patience:-0}" "$graphmill" "$@" --stats stats.json --quiet || {
       (($? == 124)) && seconds='' && return

@@ -16,10 +16,12 @@ part_caps() {
   done
   rm first.tsv
   need uniform uniform $((scale - 2))
-  heading "PageRank on uniform $((scale - 2)) at 256M" "spilled MB a round"
+  [[ -z $older ]] || (cd older && graphmill=$older need uniform uniform $((scale - 2)))
+  spilled() { [[ ! -d $1/uniform ]] || jq '.rounds[-1].spilled_bytes / 1e6' "$1/stats.json"; }
+  heading "PageRank on uniform $((scale - 2)) at 256M" "spilled MB a round" "older graphmill"
   for threads in 1 4 16 64; do
-    repeats=1 measure_round uniform 256M --threads "$threads" --top 1
-    row "\`--threads $threads\`" "$(figure "$(jq '.rounds[-1].spilled_bytes / 1e6' stats.json)")"
+    repeats=1 both pagerank measure_round uniform 256M --threads "$threads" --top 1
+    row "\`--threads $threads\`" "$(figure "$(spilled .)")" "$(figure "$(spilled older)")"
   done
   [[ -z $plot ]] || awk -v graph="rmat $scale" -f "$root/tools/benchmark/plot.awk" caps.points >"$plot"
 }
@@ -75,8 +77,7 @@ cliffs_at() {
       read -ra words <<<"$analysis"
       [[ $analysis != *--target ]] || words+=("$target" --source)
       [[ ${words[-1]} != --source ]] || words+=("$source")
-      # Its rounds are as many as the graph is wide.
-      if [[ $analysis == harmonic* && $shape == grid* ]]; then cell=-; else cliff "${words[0]}" shape "${words[@]:1}"; fi
+      cliff "${words[0]}" shape "${words[@]:1}"
       cells[$analysis]+="$cell | "
     done
   done
@@ -89,7 +90,9 @@ part_cliffs() {
   cliffs_at $((scale - 2)) "bfs --source" "bfs --parents --source" "sssp --source" "sssp --target" "reach --source" \
     "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis
   # These take far more time and room for an edge.
-  cliffs_at $((scale - 4)) leiden "betweenness --source" "harmonic --registers 16" "maxflow --target"
+  cliffs_at $((scale - 4)) leiden "betweenness --source" "maxflow --target"
+  # These have a large state, and as many rounds as the graph is wide.
+  cliffs_at $((scale > 10 ? scale - 6 : 4)) harmonic closeness
 }
 
 part_growth() {

@@ -52,11 +52,12 @@ gap_prepare() {
   sync
 }
 
-# gap_seconds PROGRAM [OPTION]...: with -i, those of one round.
+# gap_seconds PROGRAM [OPTION]...: with -i, those of one round. Then its peak in MiB.
 gap_seconds() {
   [[ -n $gap ]] || return 0
   local file=${gap_graph%.*}.sg divisor=1
   [[ $1 != sssp ]] || file=$gap_graph
   [[ ${2:-} != -i ]] || divisor=$3
-  "$gap/$1" -f "$file" -n "$repeats" "${@:2}" | awk -v divisor="$divisor" '/^Trial Time/ { print $3 / divisor }' | median
+  env time -f %M -o rss "$gap/$1" -f "$file" -n "$repeats" "${@:2}" >gap.log
+  echo "$(awk -v divisor="$divisor" '/^Trial Time/ { print $3 / divisor }' gap.log | median) $(($(<rss) / 1024))"
 }

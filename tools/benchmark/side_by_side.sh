@@ -1,35 +1,62 @@
 # Sourced by benchmark.sh: the tables that set graphmill beside an older version and other programs.
 # shellcheck shell=bash
 
-declare -A took peak older_took
+# By program and key: the seconds of each run, or "over", and the greatest RSS.
+declare -A runs peaks
 
-# both KEY MEASURE...: measures this graphmill, and then the older one in its own folder. If they write KEY.tsv, the
-# bytes must be the same; but the last digits of ranks depend on the version.
-both() {
-  "${@:2}"
-  took[$1]=$seconds peak[$1]=$mib older_took[$1]=''
-  [[ -n $older ]] || return 0
-  cd older || exit
-  graphmill=$older patience=${older_patience:-0} "${@:2}"
-  cd ..
-  older_took[$1]=${seconds:-over}
-  [[ -z $seconds || $1 == pagerank || ! -f $1.tsv ]] || cmp "$1.tsv" "older/$1.tsv"
+# once this|older KEY MEASURE...: adds a run. The older graphmill works in its own folder.
+once() {
+  local graphmill=$graphmill patience=0 repeats=1 entry="$1 $2" home=$PWD
+  if [[ $1 == older ]]; then
+    [[ -n $older && ${runs[$entry]:-} != over ]] || return 0
+    graphmill=$older patience=${older_patience:-0}
+    cd older || exit
+  fi
+  "${@:3}"
+  cd "$home" || exit
+  runs[$entry]+="$seconds "
+  [[ -n $seconds ]] || runs[$entry]=over
+  peaks[$entry]=$((mib > ${peaks[$entry]:-0} ? mib : ${peaks[$entry]:-0}))
 }
+
+# pair KEY MEASURE...: a run of each, in the order that `pass` gives. If they write KEY.tsv, the bytes must be the same;
+# but the last digits of ranks depend on the version.
+pair() {
+  local order=(this older) program
+  ((pass % 2 == 0)) || order=(older this)
+  for program in "${order[@]}"; do
+    ((pass > 0)) || runs[$program $1]='' peaks[$program $1]=0
+    once "$program" "$@"
+  done
+  [[ ${runs[older $1]} != *' ' || $1 == pagerank || ! -f $1.tsv ]] || cmp "$1.tsv" "older/$1.tsv"
+}
+
+# in_passes COMMAND...: times that are compared are taken in turns, so that a slow minute falls on them all.
+in_passes() {
+  local pass
+  for ((pass = 0; pass < repeats; ++pass)); do "$@"; done
+}
+
+both() { in_passes pair "$@"; }
 
 # analyse ANALYSIS [OPTION]...: at 64M, without the time to write the rows.
 analyse() { both "$1" measure "$but_rows" "$1" graph "${@:2}" -o "$1.tsv" --memory 64M; }
 
-# against LABEL KEY [SECONDS]...: a row, with each other program's time and its ratio to ours.
+took() { [[ -z ${runs[$1]} ]] || xargs -n 1 <<<"${runs[$1]}" | median; }
+
+# against LABEL KEY ["SECONDS [MIB]"]...: a row, with each other program's time, its ratio to ours and its peak.
 against() {
-  local ours=${took[$2]} theirs others=()
-  for theirs in "${older_took[$2]}" "${@:3}"; do
-    case $theirs in
-      '') others+=(-) ;;
-      over) others+=("over $older_patience") ;;
-      *) others+=("$(figure "$theirs") ($(ratio "$theirs" "$ours")×)") ;;
+  local ours other theirs peak others=()
+  ours=$(took "this $2")
+  for other in "$(took "older $2") ${peaks[older $2]}" "${@:3}"; do
+    read -r theirs peak <<<"$other"
+    case $other in
+      '' | ' '*) others+=(-) ;;
+      over*) others+=("over $older_patience") ;;
+      *) others+=("$(figure "$theirs") ($(ratio "$theirs" "$ours")×)${peak:+, $peak MiB}") ;;
     esac
   done
-  row "$1" "$(figure "$ours")" "${peak[$2]}" "${others[@]}"
+  row "$1" "$(figure "$ours")" "${peaks[this $2]}" "${others[@]}"
 }
 
 # take_graph SHAPE SIZE [OPTION]...: imports it as `graph`, and sets `name`, `text` and `source`.
@@ -44,10 +71,15 @@ take_graph() {
   sync
 }
 
+round_pairs() {
+  pair pagerank measure_round graph 64M
+  [[ $1 != rmat ]] || pair direct measure_round graph 64M --direct-io
+}
+
 # peers_on rmat|uniform|web
 peers_on() {
   take_graph "$1" "$scale"
-  both pagerank measure_round graph 64M
+  in_passes round_pairs "$1"
   analyse bfs --source "$source"
   analyse wcc
   reference "$text" pagerank "$rounds" bfs "$source" wcc 0
@@ -78,8 +110,7 @@ part_peers() {
   local sizes=() name text source
   heading "at 64M" seconds "peak MiB" "older graphmill" "GAP, in RAM" GridGraph "reference, in RAM"
   peers_on rmat
-  both pagerank measure_round graph 64M --direct-io
-  against "PageRank round with \`--direct-io\`, $name" pagerank '' '' ''
+  against "PageRank round with \`--direct-io\`, $name" direct '' '' ''
   peers_on web
   analyse pagerank
   against "PageRank to 1e-8, $name" pagerank "$(gap_seconds pr -t 1e-8 -i 200)" '' ''
@@ -99,20 +130,28 @@ part_peers() {
   printf '%s\n' "${sizes[@]}"
 }
 
+import_pairs() {
+  pair plain measure_import "$text" graph 64M
+  pair parts measure_import "$text.parts" graph 64M
+  pair names measure_import "$text" graph 64M --ids string
+  pair dense measure_import "$(text_of uniform "$size")" graph 32M
+  pair sparse measure_import "$(text_of uniform "$size" --sparse)" graph 32M
+}
+
 part_imports() {
   local size=$((scale - 2)) text
-  timed_import() { both import measure_import "$2" graph "${@:3}" && against "$1" import; }
-  heading import seconds "peak MiB" "older graphmill"
   text=$(text_of rmat "$size")
   if [[ ! -d $text.parts ]]; then
     mkdir "$text.parts"
     # shellcheck disable=SC2016  # the variable is split's
     split -n l/8 --filter 'gzip -1 >"$FILE.gz"' "$text" "$text.parts/"
   fi
-  timed_import "rmat $size at 64M" "$text" 64M
-  timed_import "the same in 8 gzip parts" "$text.parts" 64M
-  timed_import "the same as names" "$text" 64M --ids string
-  timed_import "uniform $size at 32M" "$(text_of uniform "$size")" 32M
-  timed_import "the same with sparse 64-bit ids" "$(text_of uniform "$size" --sparse)" 32M
+  in_passes import_pairs
+  heading import seconds "peak MiB" "older graphmill"
+  against "rmat $size at 64M" plain
+  against "the same in 8 gzip parts" parts
+  against "the same as names" names
+  against "uniform $size at 32M" dense
+  against "the same with sparse 64-bit ids" sparse
   rm -rf {.,older}/graph
 }
