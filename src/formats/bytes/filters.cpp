@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/iostreams/filter/bzip2.hpp>
 #include <boost/iostreams/filtering_streambuf.hpp>
 #include <cstring>
@@ -16,6 +17,8 @@ namespace graphmill {
 namespace {
 
 constexpr std::streamsize kLinkBytes = 64 * kKiB;
+// ISA-L copies its history at each call, so a decoder is given large pieces. Its window is checked between them.
+constexpr std::size_t kPieceBytes = 256 * kKiB;
 // Four bytes for each of the 900,000 in bzip2's largest block, and its tables.
 constexpr std::size_t kBzip2Bytes = 3700 * kKiB;
 
@@ -55,7 +58,7 @@ class DecodingFilter {
 
   template <class Source>
   std::streamsize read(Source& source, char* out, std::streamsize size) {
-    input_.resize(kLinkBytes);  // only now, since Boost copies filters about
+    input_.resize(kPieceBytes / 2);  // only now, since Boost copies filters about
     for (;;) {
       std::string_view in(input_.data() + begin_, end_ - begin_);
       const std::size_t written = decoder_->decode(in, {out, static_cast<std::size_t>(size)}, last_);
@@ -109,6 +112,20 @@ ByteSource chain_of(const Filter& filter, const ReplayDevice& device) {
   };
 }
 
+// Without a chain's buffers and their copying, for a decoder that can stop at any byte.
+ByteSource directly(const DecodingFilter& filter, const ReplayDevice& device) {
+  return [link = std::make_shared<std::pair<DecodingFilter, ReplayDevice>>(filter, device)](std::span<char> room) {
+    std::size_t size = 0;
+    while (size < room.size()) {
+      const auto piece = static_cast<std::streamsize>(std::min(room.size() - size, kPieceBytes));
+      const std::streamsize count = link->first.read(link->second, &room[size], piece);
+      if (count < 0) break;
+      size += static_cast<std::size_t>(count);
+    }
+    return size;
+  };
+}
+
 }  // namespace
 
 std::string_view compression_of(std::string_view head) {
@@ -125,9 +142,9 @@ std::string_view compression_of(std::string_view head) {
 ByteSource decompressed(std::string head, ByteSource rest, DecoderMemory& memory) {
   const std::string_view kind = compression_of(head);
   const ReplayDevice device(std::move(head), std::move(rest));
-  if (kind == "gzip") return chain_of(DecodingFilter(kind, make_gzip_decoder(), &memory), device);
-  if (kind == "xz") return chain_of(DecodingFilter(kind, make_xz_decoder(), &memory), device);
-  if (kind == "zstd") return chain_of(DecodingFilter(kind, make_zstd_decoder(), &memory), device);
+  if (kind == "gzip") return directly(DecodingFilter(kind, make_gzip_decoder(), &memory), device);
+  if (kind == "xz") return directly(DecodingFilter(kind, make_xz_decoder(), &memory), device);
+  if (kind == "zstd") return directly(DecodingFilter(kind, make_zstd_decoder(), &memory), device);
   memory.use(kBzip2Bytes, kBzip2Bytes);
   return chain_of(boost::iostreams::bzip2_decompressor(false, kLinkBytes), device);
 }

@@ -46,6 +46,11 @@ class InputStream {
     if (text_.size() < bytes && !ended_) refill(memory_.window.size());
     return text_;
   }
+  // The same, but reads no more than it must. What is left over after a skip() then costs little to move.
+  std::string_view peek_sparingly(std::size_t bytes) {
+    if (text_.size() < bytes && !ended_) refill(bytes);
+    return text_;
+  }
   // Whether the window reaches the end of the file.
   [[nodiscard]] bool ended() const { return ended_; }
   // Moves past `bytes` of the window, which held `lines` line ends.

@@ -71,7 +71,7 @@ class StreamedChunks final : public ChunkSource {
     if (done_) return {.last = true};
     done_ = true;  // and so it stays if the stream throws
 
-    std::string_view text = stream_.peek(kChunkBytes + kUsualOverhang);
+    std::string_view text = stream_.peek_sparingly(kChunkBytes + kUsualOverhang);
     std::optional<std::size_t> end = line_boundary(text, kChunkBytes, stream_.ended());
     if (!end) {
       text = stream_.peek();
