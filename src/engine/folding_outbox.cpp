@@ -26,6 +26,7 @@ FoldingOutbox::FoldingOutbox(const Paging& paging, const detail::Kernel& kernel,
       slot_bytes_(kernel.shape().message_bytes),
       slots_(paging.context().budget(), (layout.slots() + detail::kSpareSlots) * slot_bytes_) {
   hot = slots_.data() + (layout.near_nodes + detail::kSpareSlots) * slot_bytes_;
+  kernel.clear(&slots_[layout.near_nodes * slot_bytes_], detail::kSpareSlots);
 }
 
 void FoldingOutbox::begin_folding() {

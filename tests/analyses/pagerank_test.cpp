@@ -4,6 +4,7 @@
 #include <set>
 
 #include "analyses/every_way.hpp"
+#include "analyses/pagerank/mass.hpp"
 #include "graphmill/graphmill.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
@@ -233,6 +234,17 @@ TEST_CASE("a start from yesterday's ranks reaches the same limit sooner") {
 
   options.start_file = sandbox.write("nodes.txt", fmt::format("{}\n", input.edges[0].source));
   CHECK_THROWS_AS(run(yesterday, sandbox.roomy()), InputError);
+}
+
+TEST_CASE("a mass is divided exactly") {
+  using ranking::kWholeMass;
+  for (const std::uint64_t nodes : {1U, 2U, 3U, 7U, 1000003U, 1U << 31U, kNoNode - 1}) {
+    for (const std::uint64_t multiple : {nodes, kWholeMass / nodes * nodes, 3 * kWholeMass / nodes * nodes}) {
+      for (const std::uint64_t mass : {multiple - 1, multiple, multiple + 1}) {
+        CHECK(mass / ranking::Divisor(nodes) == mass / nodes);
+      }
+    }
+  }
 }
 
 }  // namespace

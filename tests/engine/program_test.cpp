@@ -25,7 +25,11 @@ struct NeighbourSum {
     return Activity::active;
   }
   static void map(State state, const Edges& out, auto& emit, Round& round) {
-    emit(out, state);
+    if (state % 3 == 0) {
+      for (const Node target : out.targets) emit(target, state);
+    } else {
+      emit(out, state);
+    }
     round.count(0, out.first ? 1 : 0);
     round.count(1, out.size());
   }
@@ -74,10 +78,12 @@ TEST_CASE("messages near their sender are combined before they could spill, with
   Tuning tuning = *settings.tuning;
   tuning.spare_bytes = 120'000;
   settings.tuning = &tuning;
-  const auto spilled = [&](std::uint64_t reach) {
+  // Every other stretch of nodes has the second reach.
+  const auto spilled = [&](std::uint64_t first_reach, std::uint64_t second_reach) {
     TestGraph band;
     std::vector<double> expected(kNodes);
     for (std::uint64_t node = 0; node < kNodes; ++node) {
+      const std::uint64_t reach = node / 2500 % 2 == 0 ? first_reach : second_reach;
       for (std::uint64_t step = 1; step <= 8; ++step) {
         band.edges.push_back({node, (node + step * reach) % kNodes});
         expected[band.edges.back().target] += static_cast<double>(node + 1);
@@ -88,7 +94,42 @@ TEST_CASE("messages near their sender are combined before they could spill, with
     CHECK(table.column(1) == expected);
     return stats.rounds.at(0).spilled_bytes;
   };
-  CHECK(2 * spilled(1) < spilled(kNodes / 9));
+  const std::uint64_t all_far = spilled(kNodes / 9, kNodes / 9);
+  CHECK(2 * spilled(1, 1) < all_far);
+  CHECK(spilled(kNodes / 9, 1) < all_far);
+}
+
+// Each node is sent its own number, which is all that its slot may ever hold.
+struct OwnNumber {
+  using State = std::uint64_t;
+  using Message = Node;
+  static constexpr Message kNothing = kNoNode;
+  static constexpr std::array<std::string_view, 1> kColumns{"heard"};
+
+  static Activity start(State& /*heard*/, const Vertex& /*vertex*/) { return Activity::active; }
+  static void map(State /*heard*/, const Edges& out, auto& emit) {
+    for (const Node target : out.targets) emit(target, target);
+  }
+  static Message combine(Message a, Message b) {
+    if (a != b && a != kNothing && b != kNothing) throw UsageError("messages to two nodes were combined");
+    return std::min(a, b);
+  }
+  static Activity reduce(State& heard, Message number, Round& round) {
+    heard = number == round.node() ? 1 : 2;
+    return Activity::idle;
+  }
+  static std::array<Cell, 1> row(State heard, const Totals& /*totals*/) { return {heard}; }
+};
+
+TEST_CASE("a combiner never meets messages to different nodes") {
+  const Sandbox sandbox;
+  const TestGraph input = random_graph(1, 3000, 12000);
+  const PlainGraph plain(input);
+  std::vector<double> expected(plain.size());
+  for (std::size_t node = 0; node < plain.size(); ++node) expected[node] = plain.in[node].empty() ? 0 : 1;
+  Table table;
+  run(input.import(sandbox, sandbox.cramped()), OwnNumber{}, {}, table, sandbox.cramped(GENERATE(1, 3)));
+  CHECK(table.column(1) == expected);
 }
 
 // A hash that depends on the order of the messages, of which each node reads at most `kMostRead`.

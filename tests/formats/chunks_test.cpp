@@ -130,6 +130,8 @@ TEST_CASE("the fast path reads names as the general one does") {
   const std::string header = "source" + gap + "target" + (weighted ? gap + "weight\n" : "\n");
   ImportOptions options = with(&ImportOptions::skip_bad_lines, true);
   options.delimiter = gap;
+  const ImportOptions filtered = with(&ImportOptions::where, std::vector<std::string>{"1!=@"}, options);
+  const Sandbox sandbox;
   std::mt19937_64 random(11);
   for (const std::string& name : odd) {
     std::string text = header + "a" + gap + "7" + (weighted ? gap + "1\n" : "\n");
@@ -140,8 +142,9 @@ TEST_CASE("the fast path reads names as the general one does") {
       if (row == 1490) text += header;
     }
     CAPTURE(gap, weighted, name);
-    const Read fast = read_text(text, options);
-    const Read general = read_text(text, with(&ImportOptions::where, std::vector<std::string>{"1!=@"}, options));
+    const Inputs inputs{sandbox.write("names.txt", text)};
+    const Read fast = read_inputs(inputs, options, sandbox.roomy());
+    const Read general = read_inputs(inputs, filtered, sandbox.roomy());
     REQUIRE(fast.reading.named);
     CHECK((fast.edges == general.edges));
     CHECK(fast.bad_lines == general.bad_lines);

@@ -16,10 +16,11 @@ template <class Program>
 concept Combining = requires(typename Program::Message message) { Program::combine(message, message); };
 
 // Messages wait here to be combined. A loop over one node's few arcs would end at an unforeseeable point, while one
-// over many nodes' arcs can fetch their slots ahead. An entry is a message, and has up to kStep targets.
+// over many nodes' arcs can fetch their slots ahead. An entry is a message, and has up to kStep targets. Entry 0 is
+// kNothing.
 template <class Message>
 struct Waiting {
-  static constexpr std::size_t kEntries = std::clamp<std::size_t>(4096 / sizeof(Message), 1, 256);
+  static constexpr std::size_t kEntries = std::clamp<std::size_t>(4096 / sizeof(Message), 2, 256);
   static constexpr std::size_t kStep = Records::kLookahead;
   static constexpr std::size_t kArcs = 2048;
 
@@ -105,10 +106,11 @@ class Emitter {
     arcs_ += count;
     if (++entries_ < Room::kEntries && arcs_ <= Room::kArcs - Room::kStep) return;
     deliver(*room_, arcs_, *outbox_);
-    arcs_ = entries_ = 0;
+    arcs_ = 0;
+    entries_ = 1;
   }
 
-  [[gnu::noinline]] static void deliver([[maybe_unused]] const Room& room, [[maybe_unused]] std::size_t arcs,
+  [[gnu::noinline]] static void deliver([[maybe_unused]] Room& room, [[maybe_unused]] std::size_t arcs,
                                         [[maybe_unused]] Outbox& outbox) {
     if constexpr (Combining<Program>) {
       std::array<std::uint32_t, Room::kArcs> places;
@@ -118,14 +120,17 @@ class Emitter {
       const auto message = [&](std::size_t i) -> const Message& {
         return reinterpret_cast<const Message*>(room.messages.data())[room.entries[i]];
       };
-      fold_ahead(
-          arcs, [&](std::size_t i) { return slots + places[i]; }, message);
       for (std::size_t base = 0; base < arcs; base += 64) {
         for (std::uint64_t bits = slotless[base / 64]; bits != 0; bits &= bits - 1) {
           const std::size_t i = base + static_cast<std::size_t>(std::countr_zero(bits));
           post(outbox, room.targets[i], message(i));
+          room.entries[i] = 0;  // a program must never see messages to different nodes combined
         }
       }
+      const Message nothing = Program::kNothing;
+      std::memcpy(room.messages.data(), &nothing, sizeof nothing);
+      fold_ahead(
+          arcs, [&](std::size_t i) { return slots + places[i]; }, message);
     }
   }
 
@@ -134,7 +139,7 @@ class Emitter {
   bool has_slots_;
   std::uint64_t nodes_;
   std::uint64_t sent_ = 0;
-  std::size_t entries_ = 0;
+  std::size_t entries_ = 1;
   std::size_t arcs_ = 0;
 };
 

@@ -105,7 +105,7 @@ class Outbox {
 
   std::byte* hot = nullptr;
   Node hot_nodes = 0;
-  // Before `hot` come kSpareSlots that nothing reads, and before those a ring of slots. Its size is 0 or a power of
+  // Before `hot` come kSpareSlots that stay clear, and before those a ring of slots. Its size is 0 or a power of
   // two, and a node's slot is its low bits.
   Node near_first = 0;
   Node near_nodes = 0;
