@@ -63,7 +63,8 @@ class Sketcher {
     return source.kept != 0;
   }
   void take(unsigned /*worker*/, const Record& record, Value& target) const {
-    add_shared_bit(target.sketch, bit_of(marker_(join_halves(record.high, record.low), join_halves(target.high, target.low))));
+    add_shared_bit(target.sketch,
+                   bit_of(marker_(join_halves(record.high, record.low), join_halves(target.high, target.low))));
   }
   void end_window(std::span<const Value> values) {
     for (const Value& value : values) {

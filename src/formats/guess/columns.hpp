@@ -13,8 +13,8 @@ namespace graphmill {
 
 struct ColumnEvidence {
   std::string_view place;  // the file, and perhaps the line
-  HeaderNames header;   // empty if there is none
-  HeaderNames comment;  // the words of the last comment above, by which options can still name columns
+  HeaderNames header;      // empty if there is none
+  HeaderNames comment;     // the words of the last comment above, by which options can still name columns
   SampleRows data;
   bool triples = false;  // the format or the file's name says so
 };
