@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "io/count_bits.hpp"
 #include "sort/spool.hpp"
 #include "store/manifest.hpp"
 
@@ -37,13 +38,6 @@ class ShiftMap {
     std::uint32_t moves;    // those that change class, or are left out
     std::uint32_t earlier;  // the stretches that begin in earlier groups
   };
-
-  // Where the baseline processor has no such instruction, std::popcount is a call into a library.
-  static constexpr std::uint32_t count_bits(std::uint32_t bits) {
-    bits -= bits >> 1 & 0x55555555;
-    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
-    return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
-  }
 
   Buffer<Group> groups_;
   Buffer<Node> shifts_;  // modulo 2^32; the first is that of the nodes before any stretch begins

@@ -15,6 +15,7 @@
 
 #include "graphmill/input.hpp"
 #include "io/checksum.hpp"
+#include "io/count_bits.hpp"
 
 namespace graphmill {
 
@@ -78,7 +79,7 @@ constexpr unsigned class_of(Sketch sketch) {
   // By the near bits that are set: the least class that is worth leaving the id order for. One near arc is weak
   // evidence, since ids without locality have some by chance. These are in-degrees of about 1, 8 and 32.
   constexpr std::array<unsigned, 4> kLeastClass{1, 3, 3, 5};
-  const auto far = static_cast<unsigned>(std::popcount(sketch % (1U << kFarBits)));
+  const unsigned far = count_bits(sketch % (1U << kFarBits));
   return far >= kLeastClass[sketch >> kFarBits] ? far : 0;
 }
 

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "engine/node_access.hpp"
+#include "io/count_bits.hpp"
 #include "passes/overheads.hpp"
 #include "store/arc_scan.hpp"
 
@@ -21,9 +22,10 @@ class Fringe {
     Context& context = counts.context();
     std::size_t memory =
         spare_after(context, scan_bytes(context) + context.threads() * kKeptArcs * sizeof(Node) + kCursorBytes);
-    words_ = {context.budget(), std::min<std::size_t>((std::size_t{end} + 63) / 64, memory / 4 / sizeof(Word))};
+    words_ = {context.budget(), std::min<std::size_t>((std::size_t{end} + 63) / 64, memory / 4 / kWordBytes)};
+    before_ = {context.budget(), words_.size()};
     end_ = static_cast<Node>(std::min<std::size_t>(end, words_.size() * 64));
-    memory -= words_.size() * sizeof(Word);
+    memory -= words_.size() * kWordBytes;
     enrol(choose_slack(memory), memory / 2 / kMemberBytes);
     const std::size_t arcs = std::min<std::size_t>((memory - members_.size() * kMemberBytes) / sizeof(Node), kNoNode);
     arcs_ = {context.budget(), arcs};
@@ -69,10 +71,6 @@ class Fringe {
   }
 
  private:
-  struct Word {
-    std::uint64_t bits;    // which of 64 nodes are members
-    std::uint64_t before;  // the members in earlier words
-  };
   struct Member {
     std::uint32_t first_arc;
     std::uint16_t arcs;
@@ -81,11 +79,10 @@ class Fringe {
   static_assert(kMaxBlockArcs <= 0xffff);
   static constexpr std::size_t kKeptArcs = kMaxBlockArcs + 1;  // for each thread
   static constexpr std::size_t kMemberBytes = sizeof(Member) + sizeof(Node);
+  static constexpr std::size_t kWordBytes = sizeof(std::uint64_t) + sizeof(Node);
 
-  [[nodiscard]] bool has(Node node) const { return node < end_ && (words_[node / 64].bits >> node % 64 & 1) != 0; }
   [[nodiscard]] Node number_of(Node node) const {
-    const Word& word = words_[node / 64];
-    return static_cast<Node>(word.before + std::popcount(word.bits & ((std::uint64_t{1} << node % 64) - 1)));
+    return before_[node / 64] + count_bits(words_[node / 64] & ((std::uint64_t{1} << node % 64) - 1));
   }
 
   [[nodiscard]] std::span<const Node> arcs_of(Node number) const {
@@ -119,11 +116,23 @@ class Fringe {
   template <class Take>
   void for_each_member(Node first, Node end, const Take& take) const {
     for (std::uint64_t base = first / 64 * 64; base < std::min(end, end_); base += 64) {
-      for (std::uint64_t bits = words_[base / 64].bits; bits != 0; bits &= bits - 1) {
+      for (std::uint64_t bits = words_[base / 64]; bits != 0; bits &= bits - 1) {
         const auto node = static_cast<Node>(base + std::countr_zero(bits));
         if (node >= first && node < end) take(node);
       }
     }
+  }
+
+  std::uint16_t keep_members(std::span<const Node> targets, Node* kept) const {
+    const std::uint64_t* const words = words_.data();
+    const Node end = end_;
+    std::size_t size = 0;
+    for (const Node target : targets) {
+      if (target >= end) break;
+      kept[size] = target;
+      size += words[target / 64] >> target % 64 & 1;
+    }
+    return static_cast<std::uint16_t>(size);
   }
 
   void list_block(const ArcBlock& block, Node* kept) {
@@ -132,12 +141,9 @@ class Fringe {
     std::size_t members = 0;
     for_each_member(block.first_node, block.first_node + block.nodes, [&](Node node) {
       if (first == nullptr) first = &members_[number_of(node)];
-      const std::uint32_t begin = size;
-      for (const Node target : block.of(node - block.first_node)) {
-        kept[size] = target;
-        size += has(target) ? 1 : 0;
-      }
-      first[members++].arcs = static_cast<std::uint16_t>(size - begin);
+      const std::uint16_t arcs = keep_members(block.of(node - block.first_node), kept + size);
+      first[members++].arcs = arcs;
+      size += arcs;
     });
     for (Node& target : std::span(kept, size)) target = number_of(target);
     std::uint64_t at = arcs_used_.fetch_add(size);
@@ -154,7 +160,7 @@ class Fringe {
     std::array<std::uint64_t, kMostSlack + 2> nodes{};
     for_each_word([&](std::uint64_t /*first*/, std::span<const Core> counts, std::uint64_t active) {
       for (Core slack = 1; slack < nodes.size(); ++slack) {
-        Core within = std::popcount(active);
+        Core within = count_bits(active);
         const Core limit = slack > kMostSlack ? ~level_ : slack;
         for (const Core left : counts) within += is_within(left, limit) ? 1 : 0;
         nodes[slack] += within;
@@ -174,10 +180,9 @@ class Fringe {
     members_ = {counts_->context().budget(), std::min<std::size_t>(wanted_, most_members)};
     for_each_word([&](std::uint64_t first, std::span<const Core> counts, std::uint64_t bits) {
       for (std::size_t i = 0; i < counts.size(); ++i) bits |= std::uint64_t{is_within(counts[i], most_slack)} << i;
-      Word& word = words_[first / 64];
-      word.before = size_;
+      before_[first / 64] = size_;
       for (; bits != 0 && size_ < members_.size(); bits &= bits - 1) {
-        word.bits |= bits & -bits;
+        words_[first / 64] |= bits & -bits;
         members_[size_++].slack = static_cast<std::uint16_t>(counts[std::countr_zero(bits)] - level_);
       }
     });
@@ -188,7 +193,8 @@ class Fringe {
   Node end_ = 0;
   std::uint64_t wanted_ = 0;
   Node size_ = 0;
-  Buffer<Word> words_;
+  Buffer<std::uint64_t> words_;  // a bit for each node, set for members
+  Buffer<Node> before_;          // the members in earlier words
   Buffer<Member> members_;
   Buffer<Node> arcs_;  // to members, by their numbers
   std::atomic<std::uint64_t> arcs_used_ = 0;
