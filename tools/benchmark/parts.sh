@@ -70,9 +70,12 @@ cliffs_at() {
   local shapes=("rmat $size" "uniform $size" "web $size" "web $size --shuffle" "groups $size" "grid $side" "grid $side --shuffle")
   for shape in "${shapes[@]}"; do
     # shellcheck disable=SC2086  # a shape is several words
-    generate $shape --weights | awk '!/^#/ { print $0 "\t" $3 }' | "$graphmill" import - -o shape --force --time-column 4 --quiet
-    source=$("$graphmill" degree shape --top 1 --quiet | awk 'END { print $1 }')
-    target=$("$graphmill" bfs shape --source "$source" --top 1 --quiet | awk 'END { print $1 }')
+    generate $shape --weights | awk '!/^#/ { print $0 "\t" $3 }' |
+      "$graphmill" import - -o shape --force --time-column 4 --quiet ${bipartite:+--bipartite}
+    if [[ ${analyses[*]} == *--source* ]]; then
+      source=$("$graphmill" degree shape --top 1 --quiet | awk 'END { print $1 }')
+      target=$("$graphmill" bfs shape --source "$source" --top 1 --quiet | awk 'END { print $1 }')
+    fi
     for analysis in "${analyses[@]}"; do
       read -ra words <<<"$analysis"
       [[ $analysis != *--target ]] || words+=("$target" --source)
@@ -91,8 +94,9 @@ part_cliffs() {
     "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis
   # These take far more time and room for an edge.
   cliffs_at $((scale - 4)) leiden "betweenness --source" "maxflow --target"
-  # These have a large state, and as many rounds as the graph is wide.
-  cliffs_at $((scale > 10 ? scale - 6 : 4)) harmonic closeness
+  bipartite=yes cliffs_at $((scale - 4)) matching
+  # These have a large state, and as many rounds as the graph is wide. More registers only repeat the pass.
+  cliffs_at $((scale > 10 ? scale - 6 : 4)) "harmonic --registers 64" "closeness --registers 64"
 }
 
 part_growth() {
