@@ -128,13 +128,14 @@ TEST_CASE("the fast path reads names as the general one does") {
                                      std::string(16, 'x'),
                                      std::string(33, 'y')};
   const std::string header = "source" + gap + "target" + (weighted ? gap + "weight\n" : "\n");
+  const std::string first_row = "a" + gap + "7" + (weighted ? gap + "1\n" : "\n");
   ImportOptions options = with(&ImportOptions::skip_bad_lines, true);
   options.delimiter = gap;
   const ImportOptions filtered = with(&ImportOptions::where, std::vector<std::string>{"1!=@"}, options);
   const Sandbox sandbox;
   std::mt19937_64 random(11);
   for (const std::string& name : odd) {
-    std::string text = header + "a" + gap + "7" + (weighted ? gap + "1\n" : "\n");
+    std::string text = header + first_row;
     for (int row = 0; row < 1500; ++row) {
       const auto end = [&] { return row > 1450 && random() % 4 == 0 ? name : std::to_string(random() % 999); };
       text += end() + gap;

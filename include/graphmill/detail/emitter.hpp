@@ -13,7 +13,9 @@
 namespace graphmill::detail {
 
 template <class Program>
-concept Combining = requires(typename Program::Message message) { Program::combine(message, message); };
+concept Combining = requires(typename Program::Message message) {
+  Program::combine(message, message);
+};
 
 // Messages wait here to be combined. A loop over one node's few arcs would end at an unforeseeable point, while one
 // over many nodes' arcs can fetch their slots ahead. An entry is a message, and has up to kStep targets. Entry 0 is
@@ -100,7 +102,8 @@ class Emitter {
   // It copies kCopied targets whatever their count, and the next entry overwrites what is too much.
   template <std::size_t kCopied>
   [[gnu::always_inline]] void hold(const Node* targets, std::size_t count, const Message& message) {
-    std::memcpy(&room_->messages[entries_ * sizeof message], &message, sizeof message);
+    if constexpr (Combining<Program>)
+      std::memcpy(&room_->messages[entries_ * sizeof message], &message, sizeof message);
     std::memcpy(&room_->targets[arcs_], targets, kCopied * sizeof(Node));
     std::memset(&room_->entries[arcs_], static_cast<int>(entries_), kCopied);
     arcs_ += count;
