@@ -43,11 +43,11 @@ class FrontierWatch {
   std::uint64_t patience_ = 3;
 };
 
-// Tells when a search has read too many blocks and pages for the sake of too few nodes.
+// Tells when a search has read too many blocks and pages for the sake of too few nodes, or corrected too many nodes.
 class WasteWatch {
  public:
   WasteWatch(const Routes& routes, const NodeFile& states, std::uint64_t passes)
-      : nodes_a_read_(std::max(states.page_capacity() / kReadsAPage, 1U)) {
+      : nodes_a_read_(std::max(states.page_capacity() / kReadsAPage, 1U)), unheard_(states.nodes()) {
     std::uint64_t blocks = states.pages();
     for (const auto& view : routes) blocks += view->blocks();
     limit_ = passes == kNoRoundLimit ? passes : passes * std::max(blocks, kFewestBlocks) * nodes_a_read_;
@@ -57,6 +57,14 @@ class WasteWatch {
     waste_ += reads * nodes_a_read_;
     waste_ -= std::min(waste_, speakers);
   }
+  // Where pages are patches, thin rounds let each node speak about once. Where they hold scattered runs of neighbours,
+  // each read serves many nodes, but mostly to correct them. So speakers beyond the number of nodes are waste too.
+  void note_thin(std::uint64_t reads, std::uint64_t speakers) {
+    const std::uint64_t first_timers = std::min(speakers, unheard_);
+    unheard_ -= first_timers;
+    waste_ += speakers - first_timers;
+    note(reads, first_timers);
+  }
   [[nodiscard]] bool is_over() const { return waste_ > limit_; }
 
  private:
@@ -65,6 +73,7 @@ class WasteWatch {
   // On a graph of fewer, no search takes long enough to be worth another plan.
   static constexpr std::uint64_t kFewestBlocks = 64;
   std::uint64_t nodes_a_read_;
+  std::uint64_t unheard_;
   std::uint64_t limit_;
   std::uint64_t waste_ = 0;
 };
@@ -77,7 +86,7 @@ void run_thin_rounds(Job& job, const detail::Kernel& kernel, const Routes& route
     const auto goes_on = [&] { return thin.can_go_on() && !waste.is_over(); };
     while (goes_on() && !job.awaits_checkpoint(states)) {
       const RoundStats stats = thin.run();
-      waste.note(thin.reads(), stats.active);
+      waste.note_thin(thin.reads(), stats.active);
       job.end_round(stats, [&] { thin.settle(); });
     }
     thin.settle();

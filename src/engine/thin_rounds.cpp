@@ -52,11 +52,16 @@ ThinRounds::ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& rou
 
 // The caches get room for equal shares of the nodes. The blocks get a little more, since they do not line up with
 // pages.
+//
+// They hold all of the graph or a small part. On scattered ids a large part is connected in itself, so the search would
+// run through all of it by detours, and again for each page that it then reads.
 void ThinRounds::share_memory() {
   constexpr double kBlockSlack = 1.1;
-  const auto memory = static_cast<double>(job_->context().spare());
+  constexpr double kSmallPart = 1.0 / 8;
   auto whole = static_cast<double>(pages_.whole_bytes());
   for (const BlockCache& route : routes_) whole += kBlockSlack * static_cast<double>(route.whole_bytes());
+  auto memory = static_cast<double>(job_->context().spare());
+  if (memory < whole) memory = std::min(memory, kSmallPart * whole);
   const auto part = [&](double bytes) { return static_cast<std::size_t>(bytes * memory / whole); };
   pages_.reserve(part(static_cast<double>(pages_.whole_bytes())));
   for (BlockCache& route : routes_) route.reserve(part(kBlockSlack * static_cast<double>(route.whole_bytes())));

@@ -4,16 +4,19 @@
 #include <random>
 
 #include "analyses/every_way.hpp"
+#include "io/tuning.hpp"
 
 namespace graphmill::test {
 namespace {
 
-constexpr std::uint64_t kSide = 60;
-
 struct ShuffledLattice {
-  ShuffledLattice() : id(kSide * kSide), shuffled(ordered) {
-    std::iota(id.begin(), id.end(), 0);
-    std::shuffle(id.begin(), id.end(), std::mt19937(1));
+  // The ids are shuffled in runs of this length.
+  explicit ShuffledLattice(std::uint64_t side = 60, std::uint64_t run = 1)
+      : ordered(lattice(1, side)), id(side * side), shuffled(ordered) {
+    std::vector<std::uint64_t> runs(id.size() / run);
+    std::iota(runs.begin(), runs.end(), 0);
+    std::shuffle(runs.begin(), runs.end(), std::mt19937(1));
+    for (std::uint64_t node = 0; node < id.size(); ++node) id[node] = runs[node / run] * run + node % run;
     for (TestEdge& edge : shuffled.edges) edge = {id[edge.source], id[edge.target], edge.weight};
   }
 
@@ -23,7 +26,7 @@ struct ShuffledLattice {
     return values;
   }
 
-  TestGraph ordered = lattice(1, kSide);
+  TestGraph ordered;
   std::vector<std::uint64_t> id;
   TestGraph shuffled;
 };
@@ -55,6 +58,23 @@ TEST_CASE("a long search on scattered ids derives a clustered view, and gives th
   options.parents = false;
   options.targets = {std::to_string(input.id.back())};
   CHECK(roomy_and_cramped(sandbox, run).table.rows.back()[2] == expected.rows.back()[1]);
+}
+
+TEST_CASE("nodes of a long search speak only a few times when most of a scattered graph fits in memory") {
+  static constexpr Tuning kMostFits{.spare_bytes = 3U << 20U, .block_nodes = 1024, .page_bits = 10};
+  const std::uint64_t run = GENERATE(1U, 16U);
+  CAPTURE(run);
+  const ShuffledLattice input(256, run);
+  const Sandbox sandbox;
+  Settings settings = sandbox.roomy();
+  settings.tuning = &kMostFits;
+  SearchOptions options;
+  options.sources = {std::to_string(input.id[0])};
+  Table rows;
+  const Stats stats = sssp(input.shuffled.import(sandbox, settings), options, rows, settings);
+  std::uint64_t speakers = 0;
+  for (const RoundStats& round : stats.rounds) speakers += round.active;
+  CHECK(speakers < 8 * input.id.size());
 }
 
 }  // namespace

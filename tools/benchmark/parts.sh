@@ -89,7 +89,24 @@ cliffs_at() {
   rm -rf shape
 }
 
+# The caps between, where part of a graph fits, for the searches that depend most on that.
+caps_between() {
+  local caps=(32M 64M 96M 128M 192M 256M 2G) analysis memory cells
+  need scattered grid "$(side_at $((scale - 2)))" --weights --shuffle
+  heading "seconds on the shuffled grid" "${caps[@]}"
+  for analysis in bfs sssp; do
+    cells=()
+    for memory in "${caps[@]}"; do
+      measure "$whole_run - (.seconds.derive // 0)" "$analysis" scattered --source 0 -o result.tsv --memory "$memory"
+      cells+=("$(figure "$seconds")")
+    done
+    row "\`$analysis\`" "${cells[@]}"
+  done
+  rm -rf scattered
+}
+
 part_cliffs() {
+  caps_between
   cliffs_at $((scale - 2)) "bfs --source" "bfs --parents --source" "sssp --source" "sssp --target" "reach --source" \
     "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis
   # These take far more time and room for an edge.
