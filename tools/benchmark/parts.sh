@@ -91,16 +91,16 @@ cliffs_at() {
 
 # The caps between, where part of a graph fits, for the searches that depend most on that.
 caps_between() {
-  local caps=(32M 64M 96M 128M 192M 256M 2G) analysis memory cells
+  local caps=(32M 64M 96M 128M 192M 256M 2G) analysis memory figures
   need scattered grid "$(side_at $((scale - 2)))" --weights --shuffle
   heading "seconds on the shuffled grid" "${caps[@]}"
   for analysis in bfs sssp; do
-    cells=()
+    figures=()
     for memory in "${caps[@]}"; do
       measure "$whole_run - (.seconds.derive // 0)" "$analysis" scattered --source 0 -o result.tsv --memory "$memory"
-      cells+=("$(figure "$seconds")")
+      figures+=("$(figure "$seconds")")
     done
-    row "\`$analysis\`" "${cells[@]}"
+    row "\`$analysis\`" "${figures[@]}"
   done
   rm -rf scattered
 }

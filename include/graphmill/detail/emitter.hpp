@@ -13,9 +13,7 @@
 namespace graphmill::detail {
 
 template <class Program>
-concept Combining = requires(typename Program::Message message) {
-  Program::combine(message, message);
-};
+concept Combining = requires(typename Program::Message message) { Program::combine(message, message); };
 
 // Messages wait here to be combined. A loop over one node's few arcs would end at an unforeseeable point, while one
 // over many nodes' arcs can fetch their slots ahead. An entry is a message, and has up to kStep targets. Entry 0 is
