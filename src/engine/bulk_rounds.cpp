@@ -1,7 +1,6 @@
 #include "engine/bulk_rounds.hpp"
 
 #include "engine/counters.hpp"
-#include "engine/piece_size.hpp"
 
 namespace graphmill {
 namespace {
@@ -14,27 +13,26 @@ Counters sum_of(const std::vector<Round>& parts, Ranks& ranks) {
 
 }  // namespace
 
-BulkRounds::Worker::Worker(NodeFile& states, unsigned number, const MapPlan& plan, std::size_t piece_bytes)
-    : mapper(states, number, plan, piece_bytes / 2),
-      room(states),
-      reader(states, piece_bytes / 2),
-      writer(states, number, piece_bytes) {}
+BulkRounds::Worker::Worker(NodeFile& states, unsigned number, const MapPlan& plan, const ReadRooms& rooms)
+    : room(states),
+      reader(states, rooms.piece_bytes() / 2, rooms.for_pages(number)),
+      mapper(states, number, plan, reader, room.page(), rooms.for_streams(number)),
+      writer(states, number, rooms.piece_bytes()) {}
 
 BulkRounds::BulkRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states)
-    : job_(&job), kernel_(&kernel), states_(&states) {
+    : job_(&job), kernel_(&kernel), states_(&states), rooms_(job.context()) {
   Context& context = job.context();
-  const std::size_t piece = piece_bytes(context);
   std::uint64_t arcs = 0;
   for (const auto& view : routes) {
-    plans_.emplace_back(context, *view, columns_read(kernel.shape(), *view), states, piece);
+    plans_.emplace_back(context, *view, columns_read(kernel.shape(), *view), states, rooms_.piece_bytes());
     arcs += view->arcs();
   }
   for (unsigned worker = 0; worker < context.threads(); ++worker)
-    workers_.emplace_back(states, worker, plans_[0], piece);
+    workers_.emplace_back(states, worker, plans_[0], rooms_);
   if (states.spread() != nullptr) {
-    shuffle_ = make_spread_shuffle(states, kernel, arcs, piece);
+    shuffle_ = make_spread_shuffle(states, kernel, arcs, rooms_);
   } else if (kernel.shape().combines) {
-    shuffle_ = make_combining_shuffle(states, kernel, arcs, piece, Folding::wanted);
+    shuffle_ = make_combining_shuffle(states, kernel, arcs, rooms_, Folding::wanted);
   } else {
     shuffle_ = make_sorting_shuffle(states, kernel);
   }

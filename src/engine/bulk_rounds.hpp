@@ -23,11 +23,11 @@ class BulkRounds {
 
  private:
   struct Worker {
-    Worker(NodeFile& states, unsigned number, const MapPlan& plan, std::size_t piece_bytes);
+    Worker(NodeFile& states, unsigned number, const MapPlan& plan, const ReadRooms& rooms);
 
-    Mapper mapper;
     PageRoom room;
     PageScanner reader;
+    Mapper mapper;
     PageWriter writer;
   };
 
@@ -38,6 +38,7 @@ class BulkRounds {
   Job* job_;
   const detail::Kernel* kernel_;
   NodeFile* states_;
+  ReadRooms rooms_;  // before those who read into them
   std::deque<MapPlan> plans_;
   std::deque<Worker> workers_;
   std::unique_ptr<Shuffle> shuffle_;

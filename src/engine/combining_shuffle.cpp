@@ -10,24 +10,29 @@
 namespace graphmill {
 namespace {
 
-// One for each thread.
-template <class Part>
-std::deque<Part> make_run_parts(Context& context, std::size_t message_bytes, std::size_t piece_bytes) {
-  std::deque<Part> parts;
-  for (unsigned worker = 0; worker < context.threads(); ++worker)
-    parts.emplace_back(context, message_bytes, piece_bytes);
+// What make(worker) gives for each thread.
+template <class Make>
+auto for_each_thread(const Context& context, const Make& make) {
+  std::deque<decltype(make(0))> parts;
+  for (unsigned worker = 0; worker < context.threads(); ++worker) parts.push_back(make(worker));
   return parts;
 }
 
 class CombiningShuffle final : public Shuffle {
  public:
-  CombiningShuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs, std::size_t piece_bytes,
+  CombiningShuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs, const ReadRooms& rooms,
                    Folding folding)
       : paging_(&paging),
         kernel_(&kernel),
         shape_(kernel.shape()),
-        runs_(make_run_parts<MessageRuns>(context(), shape_.message_bytes, piece_bytes)),
-        readers_(make_run_parts<MessageRunReader>(context(), shape_.message_bytes, piece_bytes)),
+        runs_(for_each_thread(
+            context(),
+            [&](unsigned /*worker*/) { return MessageRuns(context(), shape_.message_bytes, rooms.piece_bytes()); })),
+        readers_(for_each_thread(context(),
+                                 [&](unsigned worker) {
+                                   return MessageRunReader(context(), shape_.message_bytes, rooms.piece_bytes(),
+                                                           rooms.for_streams(worker));
+                                 })),
         layout_(paging, shape_.message_bytes, arcs, folding),
         shared_(paging, kernel, layout_) {
     for (MessageRuns& runs : runs_) outboxes_.emplace_back(paging, kernel, layout_, shared_, runs);
@@ -109,8 +114,8 @@ class CombiningShuffle final : public Shuffle {
 }  // namespace
 
 std::unique_ptr<Shuffle> make_combining_shuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs,
-                                                std::size_t piece_bytes, Folding folding) {
-  return std::make_unique<CombiningShuffle>(paging, kernel, arcs, piece_bytes, folding);
+                                                const ReadRooms& rooms, Folding folding) {
+  return std::make_unique<CombiningShuffle>(paging, kernel, arcs, rooms, folding);
 }
 
 }  // namespace graphmill

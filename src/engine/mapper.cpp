@@ -4,17 +4,17 @@ namespace graphmill {
 
 static_assert(detail::Records::kLookahead <= kBlockPadding);
 
-Mapper::Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, std::size_t piece_bytes)
+Mapper::Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, PageScanner& reader, const Page& page,
+               std::span<std::byte> lent)
     : states_(&states),
       worker_(worker),
       codec_(states.context().budget(), states.nodes()),
       starts_(states.context().budget(), kMaxBlockNodes + 1 + kBlockPadding),
       targets_(states.context().budget(), kMaxBlockArcs + kBlockPadding),
-      room_(states),
-      reader_(states, piece_bytes),
-      page_(room_.page()) {
+      reader_(&reader),
+      page_(page) {
   for (const Column column : plan.columns()) {
-    for (Load& load : loads_) load.reads[column].emplace(states.context(), plan.capacity(column));
+    for (Load& load : loads_) load.reads[column].emplace(states.context(), plan.capacity(column), lent);
     if (column != kArcs) reals_[column] = Buffer<double>(states.context().budget(), kMaxBlockArcs + kBlockPadding);
   }
 }
@@ -25,7 +25,7 @@ std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::O
   start(plan, loads_[0]);
   for (std::size_t turn = 0; !loads_[turn].stretch.blocks.empty(); turn = 1 - turn) {
     const Stretch& stretch = loads_[turn].stretch;
-    const std::uint32_t wanted_end = end_page(stretch.blocks.back().entry);
+    const std::uint32_t wanted_end = pages_wanted(stretch);
     // The reader has room for two pieces, so this stretch's is taken before the next one's is asked for.
     load_page(first_page(stretch.blocks.front().entry), wanted_end);
     start(plan, loads_[1 - turn]);
@@ -44,19 +44,28 @@ std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::O
     states_->context().advance(stretch.arcs_passed);
     blocks += stretch.blocks.size();
   }
-  reader_.forget();
+  reader_->forget();
   return blocks;
 }
 
+// The end of the stretch's pages, and of the active ones that follow: a stretch alone has too few for a large read.
+std::uint32_t Mapper::pages_wanted(const Stretch& stretch) const {
+  constexpr std::uint32_t kMostPagesAhead = 64;
+  std::uint32_t end = end_page(stretch.blocks.back().entry);
+  const std::uint32_t limit = std::min(end + kMostPagesAhead, states_->pages());
+  while (end < limit && states_->active_in(end) != 0) ++end;
+  return end;
+}
+
 void Mapper::load_page(std::uint32_t page, std::uint32_t wanted_end) {
-  if (page != page_number_) reader_.read(page, page_, wanted_end);
+  if (page != page_number_) reader_->read(page, page_, wanted_end);
   page_number_ = page;
 }
 
 void Mapper::start(MapPlan& plan, Load& load) {
   plan.next(worker_, load.stretch);
   if (load.stretch.blocks.empty()) return;
-  reader_.expect(first_page(load.stretch.blocks.front().entry), end_page(load.stretch.blocks.back().entry));
+  reader_->expect(first_page(load.stretch.blocks.front().entry), pages_wanted(load.stretch));
   for (const Column column : plan.columns()) {
     load.reads[column]->start(plan.view().file(column), load.stretch.offset(column),
                               load.stretch.bytes_to(load.stretch.blocks.back().entry, column));

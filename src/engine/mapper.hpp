@@ -12,8 +12,9 @@ namespace graphmill {
 
 class Mapper {
  public:
-  // It serves any plan with the columns and capacities of this one.
-  Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, std::size_t piece_bytes);
+  // It serves any plan with the columns and capacities of this one. It uses `reader`, `page` and `lent` only in run().
+  Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, PageScanner& reader, const Page& page,
+         std::span<std::byte> lent);
 
   // Takes stretches until none is left, reading each while it maps the one before. Returns the number of blocks.
   std::uint64_t run(MapPlan& plan, const detail::Kernel& kernel, detail::Outbox& outbox, Round& round);
@@ -31,6 +32,7 @@ class Mapper {
   [[nodiscard]] std::uint32_t end_page(const BlockEntry& entry) const {
     return ((entry.first_node + entry.nodes - 1) >> states_->page_bits()) + 1;
   }
+  [[nodiscard]] std::uint32_t pages_wanted(const Stretch& stretch) const;
   void load_page(std::uint32_t page, std::uint32_t wanted_end);
   void start(MapPlan& plan, Load& load);
   detail::Records decode(const MapPlan& plan, const Stretch& stretch, const Stretch::Block& block,
@@ -45,8 +47,7 @@ class Mapper {
   Buffer<std::uint32_t> starts_;
   Buffer<Node> targets_;
   std::array<Buffer<double>, kColumnCount> reals_;
-  PageRoom room_;
-  PageScanner reader_;
+  PageScanner* reader_;
   Page page_;
   std::uint32_t page_number_ = kNoPage;
 };

@@ -13,17 +13,26 @@ constexpr std::size_t kLeastRunPieceBytes = 64;
 // A bin's part of a run is often far smaller than a piece, and a disk is kept busy only by several reads at once.
 std::size_t run_reads_in_flight(const Context& context) { return context.direct_io() ? 8 : 2; }
 
+std::size_t run_read_bytes(const Context& context, std::size_t piece_bytes) {
+  return std::max(2 * piece_bytes / run_reads_in_flight(context), kLeastRunPieceBytes);
+}
+
 }  // namespace
 
-MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes)
+MessageRunReader::MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes,
+                                   std::span<std::byte> lent)
     : context_(&context),
       message_bytes_(message_bytes),
-      piece_bytes_(std::max(2 * piece_bytes / run_reads_in_flight(context), kLeastRunPieceBytes)),
+      piece_bytes_(run_read_bytes(context, piece_bytes)),
       codec_(context.budget(), max_frame_messages(message_bytes)),
       targets_(context.budget(), max_frame_messages(message_bytes)),
       messages_(context.budget(), max_frame_messages(message_bytes) * message_bytes),
       straddler_(context.budget(), max_frame_bytes(message_bytes)) {
-  while (reads_.size() < run_reads_in_flight(context)) reads_.emplace_back(context, piece_bytes_);
+  while (reads_.size() < run_reads_in_flight(context)) reads_.emplace_back(context, piece_bytes_, lent);
+}
+
+std::size_t MessageRunReader::room_for(const Context& context, std::size_t piece_bytes) {
+  return run_reads_in_flight(context) * AsyncRead::room_for(run_read_bytes(context, piece_bytes));
 }
 
 void MessageRunReader::read_bin(const std::deque<MessageRuns>& files, std::size_t bin, const Take& take) {

@@ -16,7 +16,12 @@ class MessageRunReader {
   // The messages last for the call.
   using Take = std::function<void(const detail::Bin& messages)>;
 
-  MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes);
+  // It reads into `lent`, as far as that goes, and only during read_bin().
+  MessageRunReader(Context& context, std::size_t message_bytes, std::size_t piece_bytes,
+                   std::span<std::byte> lent = {});
+  // Enough to lend: two pieces and a little more.
+  static std::size_t room_for(const Context& context, std::size_t piece_bytes);
+
   void read_bin(const std::deque<MessageRuns>& files, std::size_t bin, const Take& take);
 
  private:

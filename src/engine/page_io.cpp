@@ -58,12 +58,12 @@ void PageReader::read(std::uint32_t page, Page& into) {
   decode_page(*file_, codec_, page, entry.size == 0 ? Bytes() : file_->read_page(entry, stored_), into);
 }
 
-PageScanner::PageScanner(const NodeFile& file, std::size_t piece_bytes)
+PageScanner::PageScanner(const NodeFile& file, std::size_t piece_bytes, std::span<std::byte> lent)
     : file_(&file),
       capacity_(std::max(piece_bytes, file.max_page_bytes())),
       codec_(file.context().budget(), file.page_capacity() + 2),
-      current_{{file.context(), capacity_}},
-      next_{{file.context(), capacity_}} {}
+      current_{{file.context(), capacity_, lent}},
+      next_{{file.context(), capacity_, lent}} {}
 
 void PageScanner::read(std::uint32_t page, Page& into, std::uint32_t wanted_end) {
   decode_page(*file_, codec_, page, file_->table_[page].size == 0 ? Bytes() : fetch(page, wanted_end), into);

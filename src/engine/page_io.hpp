@@ -43,7 +43,8 @@ class PageReader {
 // A reader for passes in page order. It reads `piece_bytes` at once, and ahead of time.
 class PageScanner {
  public:
-  PageScanner(const NodeFile& file, std::size_t piece_bytes);
+  // It reads into `lent`, as far as that goes.
+  PageScanner(const NodeFile& file, std::size_t piece_bytes, std::span<std::byte> lent = {});
 
   // The pages before `wanted_end` will be read next.
   void read(std::uint32_t page, Page& into, std::uint32_t wanted_end);

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "engine/node_file.hpp"
+#include "engine/read_rooms.hpp"
 #include "engine/shuffle_layout.hpp"
 
 namespace graphmill {
@@ -32,10 +33,10 @@ class Shuffle {
 
 // Each takes all spare memory.
 std::unique_ptr<Shuffle> make_combining_shuffle(const Paging& paging, const detail::Kernel& kernel, std::uint64_t arcs,
-                                                std::size_t piece_bytes, Folding folding);
+                                                const ReadRooms& rooms, Folding folding);
 std::unique_ptr<Shuffle> make_sorting_shuffle(const NodeFile& states, const detail::Kernel& kernel);
 // For a node file that is spread over ranks.
 std::unique_ptr<Shuffle> make_spread_shuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs,
-                                             std::size_t piece_bytes);
+                                             const ReadRooms& rooms);
 
 }  // namespace graphmill

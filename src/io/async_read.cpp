@@ -7,26 +7,38 @@
 namespace graphmill {
 
 struct AsyncRead::State {
-  State(Context& owner, std::size_t capacity) : context(owner), room(owner.budget(), capacity + kReadSlack) {}
+  State(Context& owner, std::size_t capacity, std::span<std::byte> lent)
+      : context(owner),
+        own_room(owner.budget(), lent.empty() ? capacity + kReadSlack : 0),
+        room(lent.empty() ? own_room.span() : lent) {}
   State(const State&) = delete;
   State& operator=(const State&) = delete;
   ~State() { abandon(); }
 
-  [[nodiscard]] Bytes read() const { return source->read(context, offset, size, room.span()); }
+  [[nodiscard]] Bytes read() const { return source->read(context, offset, size, room); }
 
   void abandon() {
     if (in_flight.valid()) std::exchange(in_flight, {}).wait();
   }
 
   Context& context;
-  Buffer<std::byte> room;
+  Buffer<std::byte> own_room;
+  std::span<std::byte> room;
   const Readable* source = nullptr;
   std::uint64_t offset = 0;
   std::size_t size = 0;
   std::future<Bytes> in_flight;
 };
 
-AsyncRead::AsyncRead(Context& context, std::size_t capacity) : state_(std::make_unique<State>(context, capacity)) {}
+AsyncRead::AsyncRead(Context& context, std::size_t capacity)
+    : state_(std::make_unique<State>(context, capacity, std::span<std::byte>())) {}
+
+AsyncRead::AsyncRead(Context& context, std::size_t capacity, std::span<std::byte>& lent) {
+  const std::size_t taken = room_for(capacity) <= lent.size() ? room_for(capacity) : 0;
+  state_ = std::make_unique<State>(context, capacity, lent.first(taken));
+  lent = lent.subspan(taken);
+}
+
 AsyncRead::AsyncRead(AsyncRead&& other) noexcept = default;
 AsyncRead& AsyncRead::operator=(AsyncRead&& other) noexcept = default;
 AsyncRead::~AsyncRead() = default;

@@ -13,6 +13,9 @@ class AsyncRead {
  public:
   // For reads of up to `capacity` bytes.
   AsyncRead(Context& context, std::size_t capacity);
+  // Cuts its memory off the front of `lent`, which starts at a page, or takes its own if that is too short.
+  AsyncRead(Context& context, std::size_t capacity, std::span<std::byte>& lent);
+  static constexpr std::size_t room_for(std::size_t capacity) { return align_up(capacity + kReadSlack, kDiskPage); }
   AsyncRead(AsyncRead&& other) noexcept;
   AsyncRead& operator=(AsyncRead&& other) noexcept;
   // Waits for a read in flight; so does start().

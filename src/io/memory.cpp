@@ -15,7 +15,6 @@ namespace graphmill {
 namespace {
 
 constexpr std::size_t kLineAlignment = 64;
-constexpr std::size_t kHugePageBytes = 2 * kMiB;
 
 #ifdef __SANITIZE_ADDRESS__
 // The sanitizer guards only the heap. Under the tests' small budgets that is every buffer.

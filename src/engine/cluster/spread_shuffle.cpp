@@ -22,7 +22,7 @@ constexpr std::size_t kLocalThreadBytes = 8 * kMiB;
 
 class SpreadShuffle final : public Shuffle {
  public:
-  SpreadShuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs, std::size_t piece_bytes)
+  SpreadShuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs, const ReadRooms& rooms)
       : states_(&states),
         spread_(states.spread()),
         kernel_(&kernel),
@@ -37,7 +37,7 @@ class SpreadShuffle final : public Shuffle {
     for (unsigned worker = 0; worker < context().threads(); ++worker) {
       couriers_.emplace_back(states, kernel, slots, worker, parcel_messages);
     }
-    local_ = shape_.combines ? make_combining_shuffle(local_pages_, kernel, arcs, piece_bytes, Folding::done_already)
+    local_ = shape_.combines ? make_combining_shuffle(local_pages_, kernel, arcs, rooms, Folding::done_already)
                              : make_sorting_shuffle(states, kernel);
   }
 
@@ -124,8 +124,8 @@ class SpreadShuffle final : public Shuffle {
 }  // namespace
 
 std::unique_ptr<Shuffle> make_spread_shuffle(const NodeFile& states, const detail::Kernel& kernel, std::uint64_t arcs,
-                                             std::size_t piece_bytes) {
-  return std::make_unique<SpreadShuffle>(states, kernel, arcs, piece_bytes);
+                                             const ReadRooms& rooms) {
+  return std::make_unique<SpreadShuffle>(states, kernel, arcs, rooms);
 }
 
 }  // namespace graphmill
