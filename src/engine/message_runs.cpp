@@ -77,9 +77,12 @@ void MessageRuns::list_run(unsigned level) {
 
 bool MessageRuns::is_crowded(std::span<const MessageRun> level, std::size_t fan_in) {
   if (level.size() < fan_in) return false;
-  const std::vector<std::uint64_t>& starts = level.back().starts;
-  const std::size_t list_bytes = level.size() * (sizeof(MessageRun) + starts.size() * sizeof(std::uint64_t));
-  return list_bytes > kLevelListBytes || (starts.back() - starts.front()) / starts.size() < kLeastBinBytes;
+  // By the mean, since a round's last run is short by chance.
+  std::uint64_t bytes = 0;
+  for (const MessageRun& run : level) bytes += run.starts.back() - run.starts.front();
+  const std::size_t parts = level.size() * level.back().starts.size();
+  return level.size() * sizeof(MessageRun) + parts * sizeof(std::uint64_t) > kLevelListBytes ||
+         bytes / parts < kLeastBinBytes;
 }
 
 // Frames are copied as they are, so this needs no more than a buffer for each run.

@@ -31,7 +31,9 @@ TEST_CASE("runs are merged in several passes and give back each bin's messages")
   REQUIRE(runs.runs().front().level == 3);
   REQUIRE(runs.runs().size() == 4);  // 40 is 1111 in base 3
 
-  MessageRunReader reader(context, sizeof(std::uint64_t), GENERATE(70, 100000));
+  // Memory for none of its reads, for some, or for all.
+  const std::span<std::byte> lent = room.span().first(GENERATE(0, 16 * kKiB, kMiB));
+  MessageRunReader reader(context, sizeof(std::uint64_t), GENERATE(70, 100000), lent);
   for (std::size_t bin = 0; bin < kBins; ++bin) {
     std::vector<std::pair<Node, std::uint64_t>> found;
     reader.read_bin(files, bin, [&](const detail::Bin& frame) {
@@ -40,6 +42,24 @@ TEST_CASE("runs are merged in several passes and give back each bin's messages")
     });
     REQUIRE(found == expected[bin]);
   }
+}
+
+TEST_CASE("a short last run does not have the long ones merged") {
+  const Sandbox sandbox;
+  Context context(sandbox.cramped());
+  const Buffer<std::byte> room(context.budget(), kMiB);
+  MessageRuns runs(context, sizeof(std::uint64_t), 100);
+  std::vector<Node> targets(4096);
+  std::vector<std::uint64_t> messages(targets.size());
+  std::ranges::generate(messages, std::mt19937_64(3));  // NOLINT(cert-*): the seed is fixed on purpose
+  for (const std::uint32_t size : {4096, 4096, 4096, 1}) {
+    for (int frame = 0; frame < 3; ++frame) {
+      runs.add_frame({targets.data(), reinterpret_cast<std::byte*>(messages.data()), size, size});
+    }
+    runs.end_bin();
+    runs.end_run(room.span());
+  }
+  CHECK(runs.runs().size() == 4);
 }
 
 }  // namespace
