@@ -50,12 +50,14 @@ class WasteWatch {
       : nodes_a_read_(std::max(states.page_capacity() / kReadsAPage, 1U)), unheard_(states.nodes()) {
     std::uint64_t blocks = states.pages();
     for (const auto& view : routes) blocks += view->blocks();
-    limit_ = passes == kNoRoundLimit ? passes : passes * std::max(blocks, kFewestBlocks) * nodes_a_read_;
+    a_pass_ = std::max(blocks, kFewestBlocks) * nodes_a_read_;
+    limit_ = passes == kNoRoundLimit ? passes : passes * a_pass_;
   }
 
   void note(std::uint64_t reads, std::uint64_t speakers) {
     waste_ += reads * nodes_a_read_;
     waste_ -= std::min(waste_, speakers);
+    scattered_ = scattered_ || waste_ > kPassesByPatches * a_pass_;
   }
   // Where pages are patches, thin rounds let each node speak about once. Where they hold scattered runs of neighbours,
   // each read serves many nodes, but mostly to correct them. So speakers beyond the number of nodes are waste too.
@@ -66,6 +68,10 @@ class WasteWatch {
     note(reads, first_timers);
   }
   [[nodiscard]] bool is_over() const { return waste_ > limit_; }
+  // Whether pages have turned out not to be patches.
+  [[nodiscard]] bool is_scattered() const { return scattered_; }
+  // Forgets all waste but what showed that. One round of misses can waste many passes.
+  void forgive() { waste_ = std::min(waste_, kPassesByPatches * a_pass_ + 1); }
 
  private:
   // A read has paid if it serves this fraction of a page's nodes.
@@ -74,22 +80,26 @@ class WasteWatch {
   static constexpr std::uint64_t kFewestBlocks = 64;
   std::uint64_t nodes_a_read_;
   std::uint64_t unheard_;
+  std::uint64_t a_pass_;
   std::uint64_t limit_;
   std::uint64_t waste_ = 0;
+  bool scattered_ = false;
 };
 
 // Nodes speak one at a time, so on several ranks each step could cost an exchange. The first rank does it alone.
 void run_thin_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
                      WasteWatch& waste) {
   job.run_alone(states, totals, [&] {
-    ThinRounds thin(job, kernel, routes, states, totals);
-    const auto goes_on = [&] { return thin.can_go_on() && !waste.is_over(); };
+    ThinRounds thin(job, kernel, routes, states, totals, !waste.is_scattered());
+    const auto should_hold_all = [&] { return thin.could_hold_all() && waste.is_scattered(); };
+    const auto goes_on = [&] { return thin.can_go_on() && !waste.is_over() && !should_hold_all(); };
     while (goes_on() && !job.awaits_checkpoint(states)) {
       const RoundStats stats = thin.run();
       waste.note_thin(thin.reads(), stats.active);
       job.end_round(stats, [&] { thin.settle(); });
     }
     thin.settle();
+    if (should_hold_all()) waste.forgive();
     return !goes_on();
   });
   waste = states.ranks().of_first(waste);

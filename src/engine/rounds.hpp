@@ -11,6 +11,8 @@
 namespace graphmill {
 
 inline constexpr std::uint64_t kNoRoundLimit = std::numeric_limits<std::uint64_t>::max();
+// A search that has wasted this many passes over the graph has shown that its pages are no patches of it.
+inline constexpr std::uint64_t kPassesByPatches = 4;
 
 // A program with direction() takes routes(job, Direction::both). A search stops early, with nodes still active, once it
 // has read as much as `wasted_passes` times all blocks for only a few nodes each.

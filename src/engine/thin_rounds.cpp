@@ -26,7 +26,8 @@ std::size_t thin_capacity(const Context& context) {
 
 std::uint64_t ThinRounds::widest_start(const Context& context) { return thin_capacity(context) / 4; }
 
-ThinRounds::ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals)
+ThinRounds::ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
+                       bool by_patches)
     : job_(&job),
       kernel_(&kernel),
       shape_(kernel.shape()),
@@ -47,21 +48,24 @@ ThinRounds::ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& rou
   }
   many_open_ = std::max(kFewOpenNodes, blocks / 4);
   credit_ = full_credit_ = 2 * kStepsAMiss * static_cast<std::int64_t>(blocks + states.pages());
-  share_memory();
+  share_memory(by_patches);
 }
 
 // The caches get room for equal shares of the nodes. The blocks get a little more, since they do not line up with
 // pages.
 //
 // They hold all of the graph or a small part. On scattered ids a large part is connected in itself, so the search would
-// run through all of it by detours, and again for each page that it then reads.
-void ThinRounds::share_memory() {
+// run through all of it by detours, and again for each page that it then reads. Where pages are patches a small part
+// is the quicker, since the search then stays in the CPU's caches.
+void ThinRounds::share_memory(bool by_patches) {
   constexpr double kBlockSlack = 1.1;
   constexpr double kSmallPart = 1.0 / 8;
+  constexpr double kCpuCacheBytes = 16 * kMiB;
   auto whole = static_cast<double>(pages_.whole_bytes());
   for (const BlockCache& route : routes_) whole += kBlockSlack * static_cast<double>(route.whole_bytes());
   auto memory = static_cast<double>(job_->context().spare());
-  if (memory < whole) memory = std::min(memory, kSmallPart * whole);
+  could_hold_all_ = by_patches && whole > kCpuCacheBytes && memory >= whole;
+  if (memory < whole || could_hold_all_) memory = std::min(memory, kSmallPart * whole);
   const auto part = [&](double bytes) { return static_cast<std::size_t>(bytes * memory / whole); };
   pages_.reserve(part(static_cast<double>(pages_.whole_bytes())));
   for (BlockCache& route : routes_) route.reserve(part(kBlockSlack * static_cast<double>(route.whole_bytes())));

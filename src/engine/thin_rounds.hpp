@@ -15,7 +15,9 @@ namespace graphmill {
 // It takes all spare memory. While it can go on, the node file and the totals are out of date until settle().
 class ThinRounds final : detail::Outbox {
  public:
-  ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals);
+  // `by_patches` counts on neighbours sharing pages, and takes a large graph a part at a time even if all would fit.
+  ThinRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
+             bool by_patches);
   // A frontier up to this size is small. Ask while the memory is spare.
   static std::uint64_t widest_start(const Context& context);
 
@@ -24,6 +26,8 @@ class ThinRounds final : detail::Outbox {
   // False once no node is active, or bulk rounds would do better.
   [[nodiscard]] bool can_go_on() const { return !outgrown_ && (queued_ > 0 || pages_.least_waiting()); }
   void settle();
+  // Whether it holds only a part of a graph that would fit.
+  [[nodiscard]] bool could_hold_all() const { return could_hold_all_; }
   // The blocks and pages that the last round read.
   [[nodiscard]] std::uint64_t reads() const { return misses_judged_ - misses_before_; }
 
@@ -38,7 +42,7 @@ class ThinRounds final : detail::Outbox {
     }
   };
 
-  void share_memory();
+  void share_memory(bool by_patches);
   [[nodiscard]] Round fresh_round() const;
   void collect_counters();
   [[nodiscard]] bool wants_page() const;
@@ -67,6 +71,7 @@ class ThinRounds final : detail::Outbox {
   std::deque<BlockCache> routes_;
 
   double priority_ = 0;  // of the node that speaks
+  bool could_hold_all_ = false;
   bool outgrown_ = false;
   std::uint64_t many_open_ = 0;
   std::int64_t full_credit_ = 0;  // in steps

@@ -9,7 +9,6 @@ namespace {
 // How many times over a search may read all blocks for little gain. Deriving the views costs about a hundred such
 // passes, and a search that has wasted this many without ending is likely to have thousands to go.
 constexpr std::uint64_t kPassesBeforeDeriving = 16;
-constexpr std::uint64_t kPassesBeforeMoving = 4;
 
 void move_targets(Job& job, const Adjacency& map, Horizon* horizon) {
   if (horizon == nullptr) return;
@@ -23,7 +22,7 @@ void run_kernel_search(Job& job, const detail::Kernel& kernel, const Routes& rou
                        Horizon* horizon) {
   if (!states.is_clustered()) {
     if (states.active() == 0) return;
-    const std::uint64_t patience = is_clustered(job) ? kPassesBeforeMoving : kPassesBeforeDeriving;
+    const std::uint64_t patience = is_clustered(job) ? kPassesByPatches : kPassesBeforeDeriving;
     run_kernel_rounds(job, kernel, routes, states, totals, kNoRoundLimit,
                       can_cluster(job, routes) ? job.ranks().of_first(patience) : kNoRoundLimit, [&] {
                         if (horizon != nullptr) horizon->share(job.ranks());

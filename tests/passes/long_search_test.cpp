@@ -60,6 +60,23 @@ TEST_CASE("a long search on scattered ids derives a clustered view, and gives th
   CHECK(roomy_and_cramped(sandbox, run).table.rows.back()[2] == expected.rows.back()[1]);
 }
 
+TEST_CASE("a scattered graph too large for the CPU's caches is searched whole if it fits, and derives no view") {
+  const ShuffledLattice input(640);
+  const Sandbox sandbox;
+  Settings settings = sandbox.roomy();
+  settings.memory = 256U << 20U;
+  const auto distances = [&](const TestGraph& graph, std::uint64_t source) {
+    SearchOptions options;
+    options.sources = {std::to_string(source)};
+    Table rows;
+    sssp(graph.import(sandbox, settings), options, rows, settings);
+    return rows.column(1);
+  };
+  const bool same = input.in_lattice_order(distances(input.shuffled, input.id[0])) == distances(input.ordered, 0);
+  CHECK(same);
+  CHECK_FALSE(has_clustered_view(sandbox));
+}
+
 TEST_CASE("nodes of a long search speak only a few times when most of a scattered graph fits in memory") {
   static constexpr Tuning kMostFits{.spare_bytes = 3U << 20U, .block_nodes = 1024, .page_bits = 10};
   const std::uint64_t run = GENERATE(1U, 16U);
