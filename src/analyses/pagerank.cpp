@@ -46,8 +46,8 @@ struct PageRank {
         emit(out.targets[i], static_cast<std::int64_t>(rank * node.share_of(out.weight(i))));
       }
     } else {
-      round.count(kDangling, out.degree == 0 ? node.rank : 0);
-      emit(out, node.rank / std::max<std::uint64_t>(out.degree, 1));
+      round.count(kDangling, node.rank * Mass{out.degree == 0});  // no branch, which dead ends would mislead
+      emit(out, equal_part(node.rank, out.degree));
     }
   }
 

@@ -87,8 +87,18 @@ void join(const std::array<const std::uint8_t*, 4>& planes, std::size_t count, s
   for (std::size_t at = 0; at < count; at += kTileWords) {
     const std::size_t size = std::min(kTileWords, count - at);
     join_packed(planes, at, size, tile.data());
+    // Writing each word together with the bytes up to the next lets the compiler use vectors. The last has none.
+    const std::size_t paired = stride != 8 ? 0 : std::min(size, count - at - 1);
+    for (std::size_t i = 0; i < paired; ++i) {
+      std::uint64_t pair = 0;
+      std::uint32_t word = 0;
+      std::memcpy(&pair, words + (at + i) * 8, 8);
+      std::memcpy(&word, &tile[4 * i], 4);
+      pair = (pair >> 32 << 32) | word;
+      std::memcpy(words + (at + i) * 8, &pair, 8);
+    }
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < size; ++i) std::memcpy(words + (at + i) * stride, &tile[4 * i], 4);
+    for (std::size_t i = paired; i < size; ++i) std::memcpy(words + (at + i) * stride, &tile[4 * i], 4);
   }
 }
 

@@ -13,6 +13,7 @@ namespace graphmill {
 std::string_view vector_instructions();
 
 // Between `count` 32-bit words, `stride` bytes apart, and their four byte planes, lowest first.
+// join_planes may write the bytes between the words again as they were.
 // split_planes returns the bits in which any word differs from the first.
 std::uint32_t split_planes(const std::byte* words, std::size_t stride, std::size_t count,
                            const std::array<std::uint8_t*, 4>& planes);

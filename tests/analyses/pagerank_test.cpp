@@ -245,6 +245,12 @@ TEST_CASE("a mass is divided exactly") {
       }
     }
   }
+  CHECK(ranking::equal_part(kWholeMass, 0) == kWholeMass);
+  for (std::uint64_t parts = 1; parts < 300; ++parts) {
+    const std::uint64_t multiple = kWholeMass / parts * parts;
+    CHECK(ranking::equal_part(multiple, parts) == multiple / parts);
+    CHECK(ranking::equal_part(multiple - 1, parts) == multiple / parts - 1);
+  }
 }
 
 }  // namespace

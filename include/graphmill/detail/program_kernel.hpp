@@ -161,9 +161,22 @@ class ProgramKernel final : public Kernel {
   void post([[maybe_unused]] std::byte* slots, [[maybe_unused]] Node first, [[maybe_unused]] std::size_t count,
             [[maybe_unused]] Outbox& outbox) const override {
     if constexpr (kCombines) {
-      auto* const messages = reinterpret_cast<Message*>(slots);
+      const auto* const messages = reinterpret_cast<const Message*>(slots);
       for (std::size_t i = 0; i < count; ++i) {
-        if (!is_nothing(messages[i])) Emitter<Program>::post(outbox, first + i, messages[i]);
+        if (is_nothing(messages[i])) continue;
+        const std::uint64_t window = (first + i) >> outbox.window_bits;
+        Emitter<Program>::post(outbox, first + i, messages[i]);
+        // Those that follow it into the same bin, while that has room, take no branch.
+        Bin bin = outbox.bins[window];
+        const std::size_t last =
+            std::min({count - 1, i + bin.capacity - bin.size, ((window + 1) << outbox.window_bits) - first - 1});
+        while (i < last) {
+          const Message message = messages[++i];
+          bin.targets[bin.size] = first + i;
+          reinterpret_cast<Message*>(bin.messages)[bin.size] = message;
+          bin.size += is_nothing(message) ? 0 : 1;
+        }
+        outbox.bins[window].size = bin.size;
       }
       clear(slots, count);
     }

@@ -1,6 +1,7 @@
 // Ranks are whole multiples of 2^-62, so sums are exact and the same in any order.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace graphmill::ranking {
@@ -18,7 +19,7 @@ inline Mass product(Mass a, Mass b) {
 // Divides exactly, by multiplying.
 class Divisor {
  public:
-  explicit Divisor(std::uint64_t divisor) : divisor_(divisor), inverse_(~std::uint64_t{0} / divisor) {}
+  constexpr explicit Divisor(std::uint64_t divisor = 1) : divisor_(divisor), inverse_(~std::uint64_t{0} / divisor) {}
 
   // The estimate is at most 1 short.
   friend Mass operator/(Mass mass, const Divisor& by) {
@@ -30,6 +31,16 @@ class Divisor {
   std::uint64_t divisor_;
   std::uint64_t inverse_;
 };
+
+// Each of `parts` equal parts, or the whole if there are none. Most nodes have few arcs, and so save a division.
+inline Mass equal_part(Mass mass, std::uint64_t parts) {
+  static constexpr auto kDivisors = [] {
+    std::array<Divisor, 256> divisors;
+    for (std::size_t i = 1; i < divisors.size(); ++i) divisors[i] = Divisor(i);
+    return divisors;
+  }();
+  return parts < kDivisors.size() ? mass / kDivisors[parts] : mass / parts;
+}
 
 struct Ranked {
   Mass rank;
