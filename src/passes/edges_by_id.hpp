@@ -24,7 +24,9 @@ KeySorter<Key> edges_by_id(Job& job, Wanted wanted, const Add& add) {
   const std::size_t label_bytes = std::min<std::size_t>(memory / 3, job.nodes() * 2 * sizeof(Ordinal));
   KeySorter<Key> sorter(context, memory - label_bytes, context.threads());
   relabel_edges(job, ordinals, wanted, label_bytes, [&](unsigned worker, std::span<const RelabelledEdge> batch) {
-    for (const RelabelledEdge& edge : batch) add(sorter, worker, edge);
+    for (const RelabelledEdge& edge : batch) {
+      if (edge.source != edge.target) add(sorter, worker, edge);
+    }
   });
   return sorter;
 }
