@@ -24,14 +24,14 @@ Spool<std::uint64_t> find_matching(Job& job, Patches& patches, bool cover) {
   Spool<std::uint64_t> found(context);
   const Claim for_the_spool(context.budget(), kCursorBytes);
   const bool left_first = job.info().bipartite && !patches.made();
-  Auction auction(job, table, left_first ? static_cast<Node>(job.store().ids().record.left_nodes) : 0);
+  Auction auction(job, table, left_first ? static_cast<Node>(job.store().ids().record.left_nodes) : 0, patches.made());
   auction.run();
 
   context.phase("collect");
   auto graph = table.cursor();
   auto heights = auction.heights().cursor();
   for (Node node = 0; node < job.nodes(); ++node) {
-    const auto [mate, side] = graph.state(node);
+    const auto [mate, side, untold] = graph.state(node);
     if (side != MatchSide::right || mate == kNoNode) continue;
     const Node covering = heights[node] == kCutOff ? node : mate;
     found.push(cover ? join_halves(covering, covering) : join_halves(node, mate));

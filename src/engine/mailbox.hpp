@@ -1,5 +1,5 @@
-// The shuffle of rounds that may be of any width, from one message to billions. A few messages are sorted in place and
-// read by the caller, at next to no fixed cost. More go through external sorts, and all threads read them.
+// The shuffle of rounds that may be of any width, from one message to billions. A few messages are sorted in place, at
+// next to no fixed cost, and more go through external sorts. Unless they are very few, all threads read them.
 #pragma once
 
 #include <algorithm>
@@ -15,6 +15,9 @@ namespace graphmill {
 // A message is a sort key whose top 32 bits are the node that it is for.
 constexpr Node addressee(std::uint64_t key) { return high_half(key); }
 constexpr Node addressee(const WideKey& key) { return high_half(key.high); }
+
+// Inboxes get whole runs of this many nodes, so that each has pages of its own and a fair part of any range.
+inline constexpr Node kMailboxRun = 4096;
 
 // All the messages to some of the nodes, in ascending order.
 template <class Key>
@@ -76,12 +79,11 @@ class Mailbox {
   }
 
   // Calls read(worker, inbox), from one thread or from several, which must empty it. What is posted meanwhile waits
-  // for the next call. How nodes are shared among inboxes depends on the settings, so no result may.
+  // for the next call. How runs are shared among inboxes depends on the settings, so no result may.
   template <class Read>
   void deliver(const Read& read) {
     if (sorters_.empty()) {
-      Inbox<Key> inbox(gather());
-      if (!inbox.empty()) read(0, inbox);
+      deliver_in_place(gather(), read);
       return;
     }
     for (unsigned worker = 0; worker < lanes_.size(); ++worker) overflow(worker);
@@ -103,8 +105,9 @@ class Mailbox {
   // About a millisecond of work, which pays for making sorters and waking threads.
   static constexpr std::size_t kMostLaneKeys = 32 * kKiB;
   static constexpr std::size_t kLeastWriterBytes = 256 * kKiB;
-  // Shards take turns at runs of this many nodes, so that each has pages of its own and a fair part of any range.
-  static constexpr Node kShardRun = 1024;
+  // A message may cost a page from scratch, so these few are worth a thread.
+  static constexpr std::size_t kLeastKeysAThread = 64;
+  static constexpr std::size_t kPartsAThread = 2;
 
   std::span<const Key> gather() {
     Key* end = sorted_.data();
@@ -119,6 +122,24 @@ class Mailbox {
     return keys;
   }
 
+  template <class Read>
+  void deliver_in_place(std::span<const Key> keys, const Read& read) {
+    if (lanes_.size() == 1 || keys.size() < kLeastKeysAThread * lanes_.size()) {
+      if (Inbox<Key> inbox(keys); !inbox.empty()) read(0, inbox);
+      return;
+    }
+    const std::size_t parts = kPartsAThread * lanes_.size();
+    const auto run_of = [](const Key& key) { return addressee(key) / kMailboxRun; };
+    const auto start_of = [&](std::size_t part) {
+      if (part == parts) return keys.end();
+      return std::ranges::lower_bound(keys, run_of(keys[keys.size() * part / parts]), {}, run_of);
+    };
+    context_->for_each(parts, [&](unsigned worker, std::uint64_t part) {
+      Inbox<Key> inbox(std::span(start_of(part), start_of(part + 1)));
+      read(worker, inbox);
+    });
+  }
+
   [[gnu::noinline]] void overflow(unsigned worker) {
     {
       const std::scoped_lock lock(mutex_);
@@ -126,7 +147,7 @@ class Mailbox {
     }
     const auto shards = static_cast<Node>(shards_);
     for (const Key& key : posted_.span().subspan(worker * lane_keys_, std::exchange(lanes_[worker].size, 0)))
-      sorters_[addressee(key) / kShardRun % shards].push(key, worker);
+      sorters_[addressee(key) / kMailboxRun % shards].push(key, worker);
   }
 
   Context* context_;

@@ -16,7 +16,7 @@ constexpr std::size_t kLeastArrayPageBytes = 256;
 constexpr std::size_t kPageTableShare = 32;
 // An array within one part in so many of the users' spare memory never goes to scratch.
 constexpr std::size_t kTinyArrayShare = 32;
-constexpr std::size_t kStripesAUser = 4;
+constexpr std::size_t kStripesAUser = 16;
 constexpr std::size_t kPagesInStripeRun = 4;
 constexpr std::uint64_t kArrayExtentBytes = 64 * kMiB;
 

@@ -1,8 +1,9 @@
 // What the push-relabel methods share. A node's height is a lower bound on its distance from the goal; whatever it
 // holds goes downhill, and it rises when that is blocked. Now and then a search from the goal makes all heights exact.
 //
-// A phase is one such search and the rounds of pushes after it. Every round reads the heights of the round before, and
-// how long a phase lasts is reckoned from the graph alone. So neither memory nor threads can change the outcome.
+// A phase is one such search and the rounds of pushes after it. Every round reads the heights of the round before, but
+// for steps within a ward (wards.hpp), and how long a phase lasts is reckoned from the graph alone. So neither memory
+// nor threads can change the outcome.
 #pragma once
 
 #include <algorithm>
@@ -18,33 +19,58 @@ using Height = std::uint32_t;
 // Of a node from which the goal cannot be reached.
 inline constexpr Height kCutOff = ~Height{0};
 
-// Nodes below `first` have no height.
+// A height takes one byte unless it is tall, so that those of many nodes stay in memory. Nodes below `first` have none.
 class Heights {
  public:
   class Cursor {
    public:
-    explicit Cursor(Heights& heights) : first_(heights.first_), stored_(heights.stored_) {}
-    Height operator[](Node node) { return stored_[node - first_] - 1; }
-    void set(Node node, Height height) { stored_.edit(node - first_) = height + 1; }
+    explicit Cursor(Heights& heights) : first_(heights.first_), bytes_(heights.bytes_), tall_(heights.tall_) {}
+    Height operator[](Node node) {
+      const Height byte = bytes_[node - first_];
+      return byte == kTall ? tall_[node - first_] : byte - 1;
+    }
+    void set(Node node, Height height) {
+      bytes_.edit(node - first_) = std::min(height + 1, kTall);
+      if (height + 1 >= kTall) tall_.edit(node - first_) = height;
+    }
 
    private:
     Node first_;
-    PagedArray<Height>::Cursor stored_;  // plus 1, so that a cleared array is all kCutOff
+    PagedArray<std::uint8_t>::Cursor bytes_;
+    PagedArray<Height>::Cursor tall_;
   };
 
-  Heights(Context& context, Node first, std::uint64_t nodes)
+  // `in_patches` is whether the nodes are numbered by place (patches.hpp).
+  Heights(Context& context, Node first, std::uint64_t nodes, bool in_patches)
       : first_(first),
-        stored_(context, nodes - first),
+        in_patches_(in_patches),
+        bytes_(context, nodes - first),
+        tall_(context, nodes - first),
         called_(context.budget(), std::min<std::size_t>(nodes / 64 + 1, context.spare() / kCalledShare / 8)) {}
 
   Cursor cursor() { return Cursor(*this); }
-  PagedBytes& array() { return stored_; }
+  // Gives these heights and the table their memory, and returns that of each mailbox. Of up to five, three may be wide
+  // at once.
+  std::size_t share_with_mailboxes(Context& context, auto& table) {
+    constexpr std::size_t kMailboxParts = 3 + 5 / Mailbox<WideKey>::kIdleShare + 1;
+    const std::size_t memory = context.spare() / 3 * 2;
+    if (in_patches_) {
+      // The pages in use show the same patches in every array, so the heights need only their part.
+      bytes_.set_memory(memory / 16);
+      tall_.set_memory(memory / 8);
+      share_memory(memory / 16 * 13, {&table.records, &table.arcs});
+    } else {
+      share_memory(memory, {&bytes_, &table.records, &table.arcs, &tall_});
+    }
+    return context.spare() / kMailboxParts;
+  }
+  [[nodiscard]] bool in_patches() const { return in_patches_; }
   // If not, a node must ask for its neighbours' heights by mail.
-  [[nodiscard]] bool in_memory() const { return stored_.in_memory(); }
+  [[nodiscard]] bool at_hand() const { return in_patches_ || bytes_.in_memory(); }
 
   // Cuts every node off.
   void begin_search() {
-    stored_.clear();
+    bytes_.clear();
     std::fill(called_.begin(), called_.end(), 0);
   }
   // False only if this search has called the node before, which saves a message. From any thread.
@@ -71,9 +97,12 @@ class Heights {
 
  private:
   static constexpr std::size_t kCalledShare = 16;
+  static constexpr Height kTall = 255;
 
   Node first_;
-  PagedArray<Height> stored_;
+  bool in_patches_;
+  PagedArray<std::uint8_t> bytes_;  // the height plus 1, so that a cleared array is all kCutOff; or kTall
+  PagedArray<Height> tall_;
   Buffer<std::uint64_t> called_;  // a bit for as many nodes as there is memory for
 };
 
@@ -90,7 +119,9 @@ class WorkMeter {
     }
   };
 
-  WorkMeter(Context& context, std::uint64_t arcs) : context_(&context), pages_(arcs / kArcsAPage) {}
+  // In patches the next node is mostly in a page that is held, so pages count for nothing.
+  WorkMeter(Context& context, std::uint64_t arcs, bool in_patches)
+      : context_(&context), pages_(in_patches ? 0 : arcs / kArcsAPage) {}
 
   // From any thread.
   void add(const Visits& visits) {
@@ -119,12 +150,5 @@ class WorkMeter {
   std::uint64_t nodes_before_ = 0;
   std::uint64_t pages_read_ = 0;
 };
-
-// Gives the arrays their memory, and returns that of each mailbox. Of up to five, three may be wide at once.
-inline std::size_t share_with_mailboxes(Context& context, const std::vector<PagedBytes*>& arrays) {
-  constexpr std::size_t kMailboxParts = 3 + 5 / Mailbox<WideKey>::kIdleShare + 1;
-  share_memory(context.spare() / 3 * 2, arrays);
-  return context.spare() / kMailboxParts;
-}
 
 }  // namespace graphmill

@@ -18,9 +18,33 @@ auto maxflow_of(const Graph& graph, MaxflowOptions options, bool MaxflowOptions:
 
 // It is long enough to be numbered by place.
 constexpr std::uint64_t kLongSide = 23;
+// It has two wards.
+constexpr std::uint64_t kWardedSide = 70;
+// In a cramped run, the heights of so many nodes must be asked for by mail.
+constexpr std::uint64_t kNodesPastSpare = 5000;
+
+// Its heights outgrow a byte.
+TestGraph ladder() {
+  std::mt19937_64 random(1);
+  TestGraph input{.edges = {}, .directed = false, .weighted = true};
+  for (std::uint64_t node = 0; node < 1200; ++node) {
+    input.edges.push_back({node, node + 2, static_cast<double>(20 + random() % 20)});
+    if (node % 2 == 0) input.edges.push_back({node, node + 1, static_cast<double>(1 + random() % 20)});
+  }
+  return input;
+}
+
+TestGraph with_self_loops(TestGraph input) {
+  for (std::size_t i = 0, edges = input.edges.size(); i < edges; i += 2)
+    input.edges.push_back({input.edges[i].target, input.edges[i].target, 0.1});
+  return input;
+}
 
 TestGraph flow_input(int kind) {
   if (kind == 0) return lattice(1, kLongSide);
+  if (kind == 11) return lattice(1, kWardedSide);
+  if (kind == 12) return ladder();
+  if (kind == 13) return with_self_loops(random_graph(kind, kNodesPastSpare, 3 * kNodesPastSpare));
   TestGraph input = random_graph(kind, 150, 600);
   input.timed = kind % 3 == 0;  // which keeps repeats
   for (std::size_t i = 0; i < input.edges.size(); ++i) {
@@ -77,7 +101,7 @@ std::vector<std::vector<double>> arcs_across(const PlainGraph& graph, const std:
 
 TEST_CASE("a maximum flow is conserved, and fills the cut nearest the targets") {
   const Sandbox sandbox;
-  const TestGraph input = flow_input(GENERATE(range(0, 11)));
+  const TestGraph input = flow_input(GENERATE(range(0, 14)));
   const PlainGraph plain(input);
   const Graph graph = input.import(sandbox, sandbox.cramped());
   constexpr std::size_t kEnds = 6;
@@ -153,13 +177,15 @@ auto matching_of(const Graph& graph, bool cover) {
 
 // Even ids are on one side, and odd ones on the other.
 TestGraph two_sided(int kind) {
-  if (kind == 0) return shuffled_chain(1, 501);
+  if (kind == 0) return shuffled_chain(1, 1501);
   if (kind == 1) return lattice(1, kLongSide);
+  if (kind == 9) return lattice(1, kWardedSide);
   std::mt19937_64 random(kind);
-  TestGraph input = random_graph(kind, 300, 200 * kind);
+  const std::uint64_t nodes = kind == 8 ? kNodesPastSpare : 300;
+  TestGraph input = random_graph(kind, nodes, nodes * kind * 2 / 3);
   input.timed = true;
   for (TestEdge& edge : input.edges) {
-    edge = {2 * edge.source, 2 * (kind % 2 == 0 ? random() % 300 : edge.target) + 1, 1, edge.time};
+    edge = {2 * edge.source, 2 * (kind % 2 == 0 ? random() % nodes : edge.target) + 1, 1, edge.time};
     if (kind < 6 && random() % 2 == 0) std::swap(edge.source, edge.target);
   }
   return input;
@@ -167,7 +193,7 @@ TestGraph two_sided(int kind) {
 
 TEST_CASE("a matching is as large as a vertex cover") {
   const Sandbox sandbox;
-  const TestGraph input = two_sided(GENERATE(range(0, 8)));
+  const TestGraph input = two_sided(GENERATE(range(0, 10)));
   const Graph graph = input.import(sandbox, sandbox.cramped());
   const Answer pairs = roomy_and_cramped(sandbox, matching_of(graph, false));
   const std::vector<double> cover = roomy_and_cramped(sandbox, matching_of(graph, true)).table.column(0);

@@ -39,29 +39,31 @@ TEST_CASE("a paged array holds what threads put in it, at any memory") {
   }
 }
 
-TEST_CASE("a mailbox brings each node all its messages, in order and in one inbox") {
+TEST_CASE("a mailbox brings each run of nodes all its messages, in order and in one inbox") {
   const std::uint64_t count = GENERATE(0, 5, 20000);
+  const bool roomy = GENERATE(false, true);
   const Sandbox sandbox;
-  Context context(sandbox.cramped(3));
+  Context context(roomy ? sandbox.roomy(3) : sandbox.cramped(3));
   Mailbox<std::uint64_t> mailbox(context, context.spare());
   std::mt19937 random(count);
   std::map<Node, std::vector<std::uint64_t>> sent;
   for (std::uint64_t i = 0; i < count; ++i) {
-    const Node node = random() % 5000;
-    mailbox.post(i % context.threads(), sent[node].emplace_back(join_halves(node, random() % 9)));
+    const Node node = random() % (9 * kMailboxRun);
+    mailbox.post(i % context.threads(), sent[node / kMailboxRun].emplace_back(join_halves(node, random() % 9)));
   }
-  for (auto& [node, keys] : sent) std::sort(keys.begin(), keys.end());
+  for (auto& [run, keys] : sent) std::sort(keys.begin(), keys.end());
   // The first delivery sends everything again.
   for (const bool again : {true, false}) {
     std::mutex mutex;
     std::map<Node, std::vector<std::uint64_t>> received;
     mailbox.deliver([&](unsigned worker, Inbox<std::uint64_t>& inbox) {
-      for (Node node = inbox.node(); node != kNoNode; node = inbox.node()) {
+      while (!inbox.empty()) {
+        const Node run = inbox.node() / kMailboxRun;
         std::vector<std::uint64_t> keys;
-        while (inbox.node() == node) keys.push_back(inbox.take());
+        while (inbox.node() / kMailboxRun == run) keys.push_back(inbox.take());
         for (std::size_t i = 0; again && i < keys.size(); ++i) mailbox.post(worker, keys[i]);
         const std::scoped_lock lock(mutex);
-        received[node] = keys;
+        received[run] = keys;
       }
     });
     CHECK(received == sent);

@@ -1,6 +1,7 @@
 #include "analyses/matching/auction.hpp"
 
 #include "passes/scramble.hpp"
+#include "passes/wards.hpp"
 
 namespace graphmill {
 namespace {
@@ -11,6 +12,12 @@ constexpr std::uint64_t kBiddingASearch = 1;
 // Ties go by a lot for each edge. By id, all the bidders of a dense graph would want the same node.
 constexpr std::uint64_t with_lot(Node left, Node right, Node shown) {
   return join_halves(scramble(scramble(left + 1) ^ right), shown);
+}
+
+// Returns the old mate.
+Node sell(MatchTable::Cursor& graph, Heights::Cursor& heights, Node right, Node left, Height price) {
+  heights.set(right, price);
+  return std::exchange(graph.edit_state(right), {.mate = left, .side = MatchSide::right, .untold = 1}).mate;
 }
 
 }  // namespace
@@ -24,42 +31,60 @@ class Auction::Choice {
     best_ = std::min(best_, offered);
   }
   [[nodiscard]] Node best() const { return best_.high == kCutOff ? kNoNode : low_half(best_.low); }
-  [[nodiscard]] Height second() const { return second_; }
+  // No path has as many matched edges as half the nodes.
+  [[nodiscard]] Height price(std::uint64_t nodes) const { return second_ < nodes / 2 ? second_ + 1 : kCutOff; }
 
  private:
   WideKey best_{.low = 0, .high = kCutOff};
   Height second_ = kCutOff;
 };
 
-Auction::Auction(Job& job, MatchTable& table, Node first_right)
+Auction::Auction(Job& job, MatchTable& table, Node first_right, bool in_patches)
     : job_(&job),
       table_(&table),
       first_right_(first_right),
-      heights_(job.context(), first_right, job.nodes()),
-      mailbox_bytes_(share_with_mailboxes(job.context(), {&heights_.array(), &table.records, &table.arcs})),
+      heights_(job.context(), first_right, job.nodes(), in_patches),
+      mailbox_bytes_(heights_.share_with_mailboxes(job.context(), table)),
       free_(job.context(), mailbox_bytes_),
       frontier_(job.context(), mailbox_bytes_),
-      answers_(job.context(), heights_.in_memory() ? 0 : mailbox_bytes_),
+      answers_(job.context(), heights_.at_hand() ? 0 : mailbox_bytes_),
       bids_(job.context(), mailbox_bytes_) {}
 
 void Auction::run() {
   for (;;) {
     job_->begin_round("nodes");
-    WorkMeter searching(job_->context(), table_->arcs.size());
+    WorkMeter searching(job_->context(), table_->arcs.size(), heights_.in_patches());
     search(searching);
     if (free_.empty()) return;
-    WorkMeter bidding(job_->context(), table_->arcs.size());
+    WorkMeter bidding(job_->context(), table_->arcs.size(), heights_.in_patches());
     while (!free_.empty() && bidding.work() < kBiddingASearch * searching.work()) {
       make_bids(bidding);
       award();
       bidding.end_round();
     }
-    // Those that were about to bid again are free, and the next search finds any that still have a chance.
-    free_.deliver([&](unsigned /*worker*/, Inbox<std::uint64_t>& inbox) {
-      for (auto graph = table_->cursor(); !inbox.empty();) graph.edit_state(addressee(inbox.take())).mate = kNoNode;
-    });
+    tell_mates();
     job_->end_round({.active = searching.nodes() + bidding.nodes(), .messages = bidding.nodes()});
   }
+}
+
+// Left nodes hear the outcome only now, which saves writing a page for each bid. Those that were about to bid again are
+// free, and the next search finds any that still have a chance.
+void Auction::tell_mates() {
+  {
+    auto graph = table_->cursor();
+    for (Node node = first_right_; node < job_->nodes(); ++node) {
+      if (graph.state(node).untold == 0) continue;
+      MatchState& state = graph.edit_state(node);
+      state.untold = 0;
+      free_.post(0, join_halves(state.mate, node));
+    }
+  }
+  free_.deliver([&](unsigned /*worker*/, Inbox<std::uint64_t>& inbox) {
+    for (auto graph = table_->cursor(); !inbox.empty();) {
+      const std::uint64_t outcome = inbox.take();
+      graph.edit_state(addressee(outcome)).mate = low_half(outcome);
+    }
+  });
 }
 
 void Auction::search(WorkMeter& meter) {
@@ -105,7 +130,7 @@ void Auction::cross_to_mates() {
       if (const Node mate = graph.state(node).mate; mate != kNoNode) {
         frontier_.post(worker, join_halves(mate, 0));
       } else {
-        free_.post(worker, join_halves(node, 0));
+        free_.post(worker, join_halves(node, kNoNode));
       }
     }
   });
@@ -117,15 +142,13 @@ void Auction::make_bids(WorkMeter& meter) {
     auto heights = heights_.cursor();
     WorkMeter::Visits visits;
     for (Node node = inbox.node(); node != kNoNode; inbox.skip(node), node = inbox.node()) {
+      if (heights_.at_hand()) {
+        bid_in_turn(worker, graph, heights, visits, node);
+        continue;
+      }
       const ArcRange arcs = graph.range(node);
       visits.add(arcs.size());
-      if (heights_.in_memory()) {
-        Choice choice;
-        graph.for_each(arcs, [&](Node right) { choice.offer(heights[right], with_lot(node, right, right)); });
-        bid(worker, graph, node, choice);
-      } else {
-        graph.for_each(arcs, [&](Node right) { frontier_.post(worker, join_halves(right, node)); });
-      }
+      graph.for_each(arcs, [&](Node right) { frontier_.post(worker, join_halves(right, node)); });
     }
     meter.add(visits);
   });
@@ -145,13 +168,31 @@ void Auction::make_bids(WorkMeter& meter) {
   });
 }
 
-// The bidder takes itself for the mate until it hears otherwise.
+// A bid for an inner node wins at once, and the mate that it frees bids next.
+void Auction::bid_in_turn(unsigned worker, MatchTable::Cursor& graph, Heights::Cursor& heights,
+                          WorkMeter::Visits& visits, Node node) {
+  for (unsigned step = 0; node != kNoNode; ++step) {
+    const ArcRange arcs = graph.range(node);
+    visits.add(arcs.size());
+    Choice choice;
+    graph.for_each(arcs, [&](Node right) { choice.offer(heights[right], with_lot(node, right, right)); });
+    const Node right = choice.best();
+    if (!heights_.in_patches() || step == kStepsInAWard || right == kNoNode || !same_ward(node, right) ||
+        !is_inner(graph, right)) {
+      bid(worker, graph, node, choice);
+      return;
+    }
+    node = sell(graph, heights, right, node, choice.price(job_->nodes()));
+  }
+}
+
 void Auction::bid(unsigned worker, MatchTable::Cursor& graph, Node node, const Choice& choice) {
-  const Node right = graph.edit_state(node).mate = choice.best();
-  if (right == kNoNode) return;
-  // No path has as many matched edges as half the nodes.
-  const Height price = choice.second() < job_->nodes() / 2 ? choice.second() + 1 : kCutOff;
-  bids_.post(worker, {.low = with_lot(node, right, node), .high = join_halves(right, ~price)});
+  const Node right = choice.best();
+  if (right == kNoNode) {
+    graph.edit_state(node).mate = kNoNode;
+    return;
+  }
+  bids_.post(worker, {.low = with_lot(node, right, node), .high = join_halves(right, ~choice.price(job_->nodes()))});
 }
 
 void Auction::award() {
@@ -160,10 +201,9 @@ void Auction::award() {
     auto heights = heights_.cursor();
     for (Node node = inbox.node(); node != kNoNode; node = inbox.node()) {
       const WideKey highest = inbox.take();
-      heights.set(node, ~low_half(highest.high));
-      const Node old = std::exchange(graph.edit_state(node).mate, low_half(highest.low));
-      if (old != kNoNode) free_.post(worker, join_halves(old, 0));
-      while (inbox.node() == node) free_.post(worker, join_halves(low_half(inbox.take().low), 0));
+      const Node old = sell(graph, heights, node, low_half(highest.low), ~low_half(highest.high));
+      if (old != kNoNode) free_.post(worker, join_halves(old, kNoNode));
+      while (inbox.node() == node) free_.post(worker, join_halves(low_half(inbox.take().low), kNoNode));
     }
   });
 }

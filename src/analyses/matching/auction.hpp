@@ -14,7 +14,7 @@ namespace graphmill {
 class Auction {
  public:
   // Takes all spare memory. No right node is below `first_right`.
-  Auction(Job& job, MatchTable& table, Node first_right);
+  Auction(Job& job, MatchTable& table, Node first_right, bool in_patches);
 
   // Runs phases, each a round of the job, until a search reaches no free left node.
   void run();
@@ -28,15 +28,18 @@ class Auction {
   void climb(Height height, WorkMeter& meter);
   void cross_to_mates();
   void make_bids(WorkMeter& meter);
+  void bid_in_turn(unsigned worker, MatchTable::Cursor& graph, Heights::Cursor& heights, WorkMeter::Visits& visits,
+                   Node node);
   void bid(unsigned worker, MatchTable::Cursor& graph, Node node, const Choice& choice);
   void award();
+  void tell_mates();
 
   Job* job_;
   MatchTable* table_;
   Node first_right_;
   Heights heights_;
   std::size_t mailbox_bytes_;
-  Mailbox<std::uint64_t> free_;      // left nodes that bid next
+  Mailbox<std::uint64_t> free_;      // (left, kNoNode) of those that bid next
   Mailbox<std::uint64_t> frontier_;  // of a search, or the questions to the heights
   Mailbox<WideKey> answers_;         // (left, height of right), (lot, right)
   Mailbox<WideKey> bids_;            // (right, ~price), (lot, left)

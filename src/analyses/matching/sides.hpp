@@ -5,11 +5,12 @@
 
 namespace graphmill {
 
-enum class MatchSide : std::uint32_t { unknown, left, right };
+enum class MatchSide : std::uint16_t { unknown, left, right };
 
 struct MatchState {
   Node mate = 0;
   MatchSide side = MatchSide::unknown;
+  std::uint16_t untold = 0;  // 1 for a right node whose mate does not know it yet
 };
 using MatchTable = ArcTable<Node, MatchState>;
 

@@ -13,8 +13,8 @@ constexpr std::uint64_t kEdgeEndsAReport = 1 << 16;
 template <class Amount>
 class ResidualNetwork final : public FlowNetwork {
  public:
-  ResidualNetwork(Job& job, const FlowUnits& units)
-      : job_(&job), units_(units), table_(job.context(), job.nodes(), 2 * job.info().edges) {}
+  ResidualNetwork(Job& job, const FlowUnits& units, bool in_patches)
+      : job_(&job), units_(units), in_patches_(in_patches), table_(job.context(), job.nodes(), 2 * job.info().edges) {}
 
   bool fill(EdgeEnds& ends, Spool<FlowEdge>& edges) override {
     bool capped = false;
@@ -85,14 +85,15 @@ class ResidualNetwork final : public FlowNetwork {
   // Memory is shared out only now, when the sort has given it back.
   PushRelabel<Amount> solver() {
     if (!heights_) {
-      heights_.emplace(job_->context(), 0, job_->nodes());
-      mailbox_bytes_ = share_with_mailboxes(job_->context(), {&heights_->array(), &table_.records, &table_.arcs});
+      heights_.emplace(job_->context(), 0, job_->nodes(), in_patches_);
+      mailbox_bytes_ = heights_->share_with_mailboxes(job_->context(), table_);
     }
     return {*job_, table_, *heights_, mailbox_bytes_};
   }
 
   Job* job_;
   FlowUnits units_;
+  bool in_patches_;
   ResidualTable<Amount> table_;
   std::optional<Heights> heights_;
   std::size_t mailbox_bytes_ = 0;
@@ -100,9 +101,9 @@ class ResidualNetwork final : public FlowNetwork {
 
 }  // namespace
 
-std::unique_ptr<FlowNetwork> FlowNetwork::make(Job& job, const FlowUnits& units) {
-  if (units.narrow()) return std::make_unique<ResidualNetwork<std::uint32_t>>(job, units);
-  return std::make_unique<ResidualNetwork<std::uint64_t>>(job, units);
+std::unique_ptr<FlowNetwork> FlowNetwork::make(Job& job, const FlowUnits& units, bool in_patches) {
+  if (units.narrow()) return std::make_unique<ResidualNetwork<std::uint32_t>>(job, units, in_patches);
+  return std::make_unique<ResidualNetwork<std::uint64_t>>(job, units, in_patches);
 }
 
 }  // namespace graphmill

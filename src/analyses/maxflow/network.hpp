@@ -25,7 +25,7 @@ inline constexpr std::uint64_t kIncoming = std::uint64_t{1} << 63;
 
 class FlowNetwork {
  public:
-  static std::unique_ptr<FlowNetwork> make(Job& job, const FlowUnits& units);
+  static std::unique_ptr<FlowNetwork> make(Job& job, const FlowUnits& units, bool in_patches);
   virtual ~FlowNetwork() = default;
 
   // Starts without flow. `edges` gets each arc of the graph, in order. Returns whether any was held to the ceiling.

@@ -56,7 +56,7 @@ void FlowSolution::fill(std::optional<FlowUnits> units) {
   EdgeEnds ends = patches_.to_places(edges_by_id<WideKey>(*job_, {.weights = job_->info().weighted}, add));
   ends.sort();
   progress_.units = units.value_or(FlowUnits(job_->store().weights().greatest, decimals));
-  network_ = FlowNetwork::make(*job_, progress_.units);
+  network_ = FlowNetwork::make(*job_, progress_.units, patches_.made());
   progress_.capped = network_->fill(ends, edges_.emplace(context)) ? 1 : 0;
   edges_->finish();
 }
@@ -66,7 +66,7 @@ FlowRows FlowSolution::list_cut() {
   Context& context = job_->context();
   context.phase("cut", "edges", edges_->size());
   auto heights = network_->heights().cursor();
-  const bool at_hand = network_->heights().in_memory();
+  const bool at_hand = network_->heights().at_hand();
   Sorter<WideKey> leaving(context, spare_after(context, 2 * kCursorBytes));
   for (auto reader = edges_->read(); !reader.empty();) {
     const std::span<const FlowEdge> edges = reader.take();
@@ -127,7 +127,7 @@ void FlowSolution::load(CheckpointReader& in) {
   progress_ = in.get<Progress>();
   patches_.load(in);
   edges_ = Spool<FlowEdge>::load(job_->context(), in);
-  network_ = FlowNetwork::make(*job_, progress_.units);
+  network_ = FlowNetwork::make(*job_, progress_.units, patches_.made());
   network_->load(in);
 }
 
