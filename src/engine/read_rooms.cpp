@@ -10,10 +10,14 @@ namespace {
 
 // A thread has about five buffers of this size, which should leave most of its memory for messages. The page cache
 // gathers small transfers into large ones; without it, they have to be large enough for a spinning disk themselves.
+// At 64M, two threads' direct rooms then fill about two huge pages.
+constexpr std::size_t kPiecesInDirectShare = 42;
+constexpr std::size_t kPiecesInCachedShare = 96;
+
 std::size_t choose_piece_bytes(const Context& context) {
   const std::size_t share = context.spare() / context.threads();
-  if (context.direct_io()) return std::min(share / 42, 4 * kMiB);
-  return std::min(share / 96, 512 * kKiB);
+  if (context.direct_io()) return std::min(share / kPiecesInDirectShare, 4 * kMiB);
+  return std::min(share / kPiecesInCachedShare, 512 * kKiB);
 }
 
 }  // namespace

@@ -70,7 +70,8 @@ class WasteWatch {
   [[nodiscard]] bool is_over() const { return waste_ > limit_; }
   // Whether pages have turned out not to be patches.
   [[nodiscard]] bool is_scattered() const { return scattered_; }
-  // Forgets all waste but what showed that. One round of misses can waste many passes.
+  // Forgets all waste but what showed that. One round of misses can waste many passes. What is left is still over
+  // the limit of a search that has a clustered view to move to (long_search.cpp).
   void forgive() { waste_ = std::min(waste_, kPassesByPatches * a_pass_ + 1); }
 
  private:

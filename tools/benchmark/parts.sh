@@ -108,10 +108,9 @@ caps_between() {
 part_cliffs() {
   caps_between
   cliffs_at $((scale - 2)) "bfs --source" "bfs --parents --source" "sssp --source" "sssp --target" "reach --source" \
-    "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis
-  # These take far more time and room for an edge.
-  cliffs_at $((scale - 4)) leiden "betweenness --source" "maxflow --target"
-  bipartite=yes cliffs_at $((scale - 4)) matching
+    "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis \
+    leiden "betweenness --source" "maxflow --target"
+  bipartite=yes cliffs_at $((scale - 2)) matching
   # These have a large state, and as many rounds as the graph is wide. More registers only repeat the pass.
   cliffs_at $((scale > 10 ? scale - 6 : 4)) "harmonic --registers 64" "closeness --registers 64"
 }
