@@ -15,9 +15,9 @@ constexpr std::uint64_t with_lot(Node left, Node right, Node shown) {
 }
 
 // Returns the old mate.
-Node sell(MatchTable::Cursor& graph, Heights::Cursor& heights, Node right, Node left, Height price) {
-  heights.set(right, price);
-  return std::exchange(graph.edit_state(right), {.mate = left, .side = MatchSide::right, .untold = 1}).mate;
+Node sell(MatchTable::Cursor& graph, Heights::Cursor& heights, Node sold, Node buyer, Height price) {
+  heights.set(sold, price);
+  return std::exchange(graph.edit_state(sold), {.mate = buyer, .side = MatchSide::right, .untold = 1}).mate;
 }
 
 }  // namespace

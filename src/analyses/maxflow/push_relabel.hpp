@@ -235,8 +235,10 @@ class PushRelabel {
     arc.room -= amount;
     if (same_ward(holder.node, target) && acts_at_once(hand, target)) {
       hand.graph.edit_arc(find_arc(hand.graph, hand.graph.range(target), holder.node)).room += amount;
-      // One that has an excess is waiting for its turn already, or keeps it.
-      if ((hand.graph.edit_state(target) += amount) == amount) enqueue(hand, target);
+      Excess<Amount>& excess = hand.graph.edit_state(target);
+      excess += amount;
+      // One that had an excess is waiting for its turn already, or keeps it.
+      if (excess == amount) enqueue(hand, target);
     } else {
       pushes_.post(hand.worker, {.low = amount, .high = join_halves(target, holder.node)});
     }
