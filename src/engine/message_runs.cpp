@@ -6,13 +6,18 @@
 namespace graphmill {
 namespace {
 
-// What the lists of one level's runs may take, and how many levels a petabyte needs at the least memory.
+// Each level's share of the memory for lists of runs, and how many levels a petabyte needs at the least memory.
+// A level may take the shares that others leave, which often saves a pass.
 constexpr std::size_t kLevelListBytes = 64 * kKiB;
 constexpr std::size_t kListedLevels = 8;
 // A merge reads at least this much of a run at once, and a reducer should read at least this much of a bin.
 constexpr std::size_t kMergeReadBytes = 256 * kKiB;
 constexpr std::size_t kLeastBinBytes = 16 * kKiB;
 constexpr std::size_t kMostRunsMerged = 32;
+
+std::size_t list_bytes(std::span<const MessageRun> runs) {
+  return runs.size() * (sizeof(MessageRun) + runs.back().starts.size() * sizeof(std::uint64_t));
+}
 
 }  // namespace
 
@@ -75,14 +80,13 @@ void MessageRuns::list_run(unsigned level) {
   starts_ = {position()};
 }
 
-bool MessageRuns::is_crowded(std::span<const MessageRun> level, std::size_t fan_in) {
+bool MessageRuns::is_crowded(std::span<const MessageRun> level, std::size_t fan_in) const {
   if (level.size() < fan_in) return false;
   // By the mean, since a round's last run is short by chance.
   std::uint64_t bytes = 0;
   for (const MessageRun& run : level) bytes += run.starts.back() - run.starts.front();
-  const std::size_t parts = level.size() * level.back().starts.size();
-  return level.size() * sizeof(MessageRun) + parts * sizeof(std::uint64_t) > kLevelListBytes ||
-         bytes / parts < kLeastBinBytes;
+  if (bytes / (level.size() * level.back().starts.size()) < kLeastBinBytes) return true;
+  return list_bytes(level) > kLevelListBytes && list_bytes(runs_) > kListedLevels * kLevelListBytes;
 }
 
 // Frames are copied as they are, so this needs no more than a buffer for each run.

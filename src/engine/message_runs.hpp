@@ -51,7 +51,7 @@ class MessageRuns {
   void write(Bytes bytes);
   void flush();
   void list_run(unsigned level);
-  static bool is_crowded(std::span<const MessageRun> level, std::size_t fan_in);
+  [[nodiscard]] bool is_crowded(std::span<const MessageRun> level, std::size_t fan_in) const;
   void merge(std::size_t first, std::size_t count, std::span<std::byte> room);
 
   Context* context_;

@@ -15,8 +15,8 @@ namespace graphmill {
 namespace {
 
 // The byte that opens a plane. A constant plane has its byte next, and a packed one a 32-bit size and a zstd frame.
-// Runs, each a length less 1 and a byte, are only for scratch.
-enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2, runs = 128 };
+// Two are only for scratch: runs, each a length less 1 and a byte; and, in place of all planes, the items as they are.
+enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2, runs = 128, items = 129 };
 
 constexpr std::size_t kFrameSizeBytes = sizeof(std::uint32_t);
 // Below this, zstd's tables cost more than it saves.
@@ -127,6 +127,11 @@ std::byte* PlaneCodec::encode(const void* items, std::size_t count, std::size_t 
   if (count > max_items_) throw std::logic_error("more items than the plane codec was made for");
   if (count == 0) return out;
   const auto* bytes = static_cast<const std::byte*>(items);
+  // With more planes than items, each plane costs far more time than its few bytes could save.
+  if (effort == Effort::quick && count < width) {
+    *out = static_cast<std::byte>(PlaneKind::items);
+    return std::copy_n(bytes, count * width, out + 1);
+  }
   std::uint8_t* const room = planes_.data();
   std::size_t at = 0;
   for (; at + 4 <= width; at += 4) {
@@ -168,6 +173,11 @@ bool PlaneCodec::decode(Bytes& in, std::size_t count, std::size_t width, void* i
   if (count > max_items_) return false;
   if (count == 0) return true;
   auto* bytes = static_cast<std::byte*>(items);
+  if (in.size() > count * width && static_cast<PlaneKind>(in[0]) == PlaneKind::items) {
+    std::copy_n(&in[1], count * width, bytes);
+    in = in.subspan(1 + count * width);
+    return true;
+  }
   std::size_t at = 0;
   for (; at + 4 <= width; at += 4) {
     std::array<const std::uint8_t*, 4> planes{};
@@ -209,6 +219,8 @@ const std::uint8_t* PlaneCodec::decode_plane(Bytes& in, std::size_t count, std::
       in = body.subspan(kFrameSizeBytes + size);
       return zstd_->decompress(body.subspan(kFrameSizeBytes, size), room, count) ? room : nullptr;
     }
+    case PlaneKind::items:
+      break;
   }
   return nullptr;
 }

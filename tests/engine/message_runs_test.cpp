@@ -62,5 +62,23 @@ TEST_CASE("a short last run does not have the long ones merged") {
   CHECK(runs.runs().size() == 4);
 }
 
+TEST_CASE("a level of long runs is listed in the memory that other levels leave") {
+  const Sandbox sandbox;
+  Context context(sandbox.cramped());
+  const Buffer<std::byte> room(context.budget(), kMiB);
+  MessageRuns runs(context, sizeof(std::uint64_t), 64 * kKiB);
+  constexpr std::uint32_t kSize = 4096;
+  constexpr std::size_t kRuns = 1500;  // their lists take over 64 KiB
+  std::vector<Node> targets(kSize);
+  std::vector<std::uint64_t> messages(kSize);
+  std::ranges::generate(messages, std::mt19937_64(4));  // NOLINT(cert-*): the seed is fixed on purpose
+  for (std::size_t run = 0; run < kRuns; ++run) {
+    runs.add_frame({targets.data(), reinterpret_cast<std::byte*>(messages.data()), kSize, kSize});
+    runs.end_bin();
+    runs.end_run(room.span());
+  }
+  CHECK(runs.runs().size() == kRuns);
+}
+
 }  // namespace
 }  // namespace graphmill::test

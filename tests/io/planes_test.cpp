@@ -23,7 +23,7 @@ void with_each_instruction_set(const Check& check) {
 }
 
 TEST_CASE("planes round-trip, in the same bytes with every instruction set") {
-  const std::size_t width = GENERATE(1, 4, 6, 8, 24);
+  const std::size_t width = GENERATE(1, 4, 6, 8, 24, 64);
   const std::size_t count = GENERATE(0, 1, 63, 700);
   std::mt19937 random(width * 1000 + count);
   std::vector<std::byte> items(width * count);
@@ -52,6 +52,17 @@ TEST_CASE("planes round-trip, in the same bytes with every instruction set") {
       REQUIRE_FALSE(codec.decode(in, count, width, decoded.data()));
     });
   }
+}
+
+TEST_CASE("a few wide items go to scratch as they are, but are stored as planes") {
+  constexpr std::size_t kWidth = 64;
+  constexpr std::size_t kCount = 16;
+  const std::vector<std::byte> items(kCount * kWidth, std::byte{7});
+  Budget budget(kMiB);
+  PlaneCodec codec(budget, kCount);
+  std::vector<std::byte> coded(PlaneCodec::bound(kCount, kWidth));
+  CHECK(codec.encode(items.data(), kCount, kWidth, Effort::quick, coded.data()) == &coded[1 + items.size()]);
+  CHECK(codec.encode(items.data(), kCount, kWidth, Effort::thorough, coded.data()) == &coded[2 * kWidth]);
 }
 
 TEST_CASE("prefix sums match a plain loop with every instruction set") {
