@@ -62,11 +62,11 @@ cliff() {
   cell="$(figure "$seconds") ($(ratio "$seconds" "$roomy")×)"
 }
 
-# cliffs_at SIZE ANALYSIS...: a table of these analyses on each shape.
+# cliffs_at SIZE ANALYSIS...: a table of these analyses on each shape. The grids are of `grid_size`, if that is set.
 cliffs_at() {
   local size=$1 analyses=("${@:2}") side source target words cell shape analysis
   local -A cells
-  side=$(side_at "$size")
+  side=$(side_at "${grid_size:-$size}")
   local shapes=("rmat $size" "uniform $size" "web $size" "web $size --shuffle" "groups $size" "grid $side" "grid $side --shuffle")
   for shape in "${shapes[@]}"; do
     # shellcheck disable=SC2086  # a shape is several words
@@ -111,8 +111,8 @@ part_cliffs() {
     "pagerank --iterations 5" degree wcc scc "cdlp --iterations 3" kcore triangles lcc msf "diameter --max-searches 3" mis \
     leiden "betweenness --source" "maxflow --target"
   bipartite=yes cliffs_at $((scale - 2)) matching
-  # These have a large state, and as many rounds as the graph is wide. More registers only repeat the pass.
-  cliffs_at $((scale > 10 ? scale - 6 : 4)) "harmonic --registers 64" "closeness --registers 64"
+  # These have as many rounds as the graph is wide. More registers only repeat the pass.
+  grid_size=$((scale > 10 ? scale - 6 : 4)) cliffs_at $((scale - 2)) "harmonic --registers 64" "closeness --registers 64"
 }
 
 part_growth() {
