@@ -44,8 +44,16 @@ void forget_repeats(Choices& choices) {
     return !is_among(choice, kReadingOptions) && !seen.insert(choice.option).second;
   });
   choices.shrink_to_fit();
-  return_free_heap();
+  return_idle_memory();
 }
+
+// Each step of a job starts without the code and the heap of those before it.
+class Shell final : public Caller {
+  Stats share(const Request& request, const std::function<Stats(const Request&)>& perform) const override {
+    return_idle_memory();
+    return perform(request);
+  }
+};
 
 Ending obey(std::span<char* const> words) {
   check_cap_holds(words);
@@ -56,7 +64,7 @@ Ending obey(std::span<char* const> words) {
   }
   Order order = prepare(std::exchange(line, {}));
   forget_repeats(order.request.choices);
-  Caller shell;
+  Shell shell;
   return ending_of(carry_out(std::move(order), shell));
 }
 

@@ -2,12 +2,15 @@
 
 #include <fcntl.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <sys/time.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
+#include <fstream>
 #include <new>
+#include <sstream>
 #include <system_error>
 
 #include "caller.hpp"
@@ -73,12 +76,32 @@ void restrain_heap() {
 #endif
 }
 
+// Code counts towards RSS once it has run, and the kernel maps more around it, by how the page cache holds the file.
+// What is still in use comes back from that cache. A mapping with changed pages, such as relocations or a debugger's
+// breakpoints, must stay.
+void unmap_code() {
+  std::ifstream mappings("/proc/self/smaps");
+  std::string heading;
+  for (std::string line; std::getline(mappings, line);) {
+    if (line.find('-') < line.find(' ')) heading = line;
+    if (!line.starts_with("Anonymous:") || !line.ends_with(" 0 kB")) continue;
+    void* begin = nullptr;
+    void* end = nullptr;
+    char dash = 0;
+    std::string access;
+    std::istringstream(heading) >> begin >> dash >> end >> access;
+    if ((access == "r-xp" || access == "r--p") && heading.find('/') != std::string::npos)
+      madvise(begin, static_cast<char*>(end) - static_cast<char*>(begin), MADV_DONTNEED);
+  }
+}
+
 }  // namespace
 
-void return_free_heap() {
+void return_idle_memory() {
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
+  unmap_code();
 }
 
 void prepare_process() {

@@ -22,8 +22,8 @@ struct Ending {
 
 // Call first. From then on SIGINT, SIGTERM and SIGHUP set cancellation(), and end the process within two seconds.
 void prepare_process();
-// To the system, since the heap keeps what is freed.
-void return_free_heap();
+// Gives the system what the heap has kept, and the pages of code that has run. The cap has no room for all of those.
+void return_idle_memory();
 const std::atomic<bool>& cancellation();
 
 // The one place where outcomes become exit statuses.
