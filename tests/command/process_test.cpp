@@ -22,8 +22,7 @@ std::size_t resident_file_bytes() {
 TEST_CASE("idle memory includes the mapped pages of a file, unless some were changed") {
   constexpr std::size_t kBytes = 16 * kMiB;
   const Sandbox box;
-  std::ofstream(box.path("code")) << std::string(kBytes, 'a');
-  const int file = open(box.path("code").c_str(), O_RDONLY | O_CLOEXEC);
+  const int file = open(box.write("code", std::string(kBytes, 'a')).c_str(), O_RDONLY | O_CLOEXEC);
   command::return_idle_memory();
   auto* const clean = static_cast<char*>(mmap(nullptr, kBytes, PROT_READ, MAP_PRIVATE | MAP_POPULATE, file, 0));
   auto* const patched = static_cast<char*>(mmap(nullptr, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE, file, 0));

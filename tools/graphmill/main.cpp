@@ -47,7 +47,7 @@ void forget_repeats(Choices& choices) {
   return_idle_memory();
 }
 
-// Each step of a job starts without the code and the heap of those before it.
+// Each analysis of a job starts without the code and the heap of the steps before it.
 class Shell final : public Caller {
   Stats share(const Request& request, const std::function<Stats(const Request&)>& perform) const override {
     return_idle_memory();
