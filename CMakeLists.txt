@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(graphmill VERSION 0.2.0 LANGUAGES CXX
+project(graphmill VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Graph analyses on one machine, for graphs far larger than its memory")
 
 option(GRAPHMILL_COMMAND "Build the graphmill command" ${PROJECT_IS_TOP_LEVEL})
@@ -35,9 +35,11 @@ target_compile_options(graphmill PRIVATE $<$<CONFIG:>:-O2>)
 set_target_properties(graphmill PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(graphmill PRIVATE -fno-semantic-interposition)
 target_link_libraries(graphmill PRIVATE ${GRAPHMILL_LIBRARIES})
-# A checkpoint is used only by the release that wrote it.
+# A checkpoint is used only by the build that wrote it.
+target_link_options(graphmill PUBLIC LINKER:--build-id)
 set_property(SOURCE src/io/checkpoint.cpp PROPERTY COMPILE_DEFINITIONS GRAPHMILL_VERSION="${PROJECT_VERSION}")
 graphmill_internal_target(graphmill)
+target_precompile_headers(graphmill PRIVATE cmake/precompiled.hpp)
 
 if(GRAPHMILL_COMMAND OR GRAPHMILL_TESTS OR GRAPHMILL_PYTHON)
   add_subdirectory(tools)

@@ -1,4 +1,4 @@
-"""Has CMake build the Python package, which pyproject.toml describes.
+"""Has CMake build the Python package and the command, which pyproject.toml describes.
 
 GRAPHMILL_BUILD_DIR names a CMake build folder to use, so that a library that is built already is not built again.
 """
@@ -28,15 +28,18 @@ class BuildByCMake(build_ext):
         options = ["-DGRAPHMILL_PYTHON=ON", f"-DPython3_EXECUTABLE={sys.executable}"]
         subprocess.run(["cmake", "-S", str(ROOT), "-B", str(folder), *options], check=True)
         build = ["cmake", "--build", str(folder), "--parallel", jobs, "--target", "graphmill_python"]
-        subprocess.run(build, check=True)
+        subprocess.run([*build, "graphmill_command"], check=True)
         module = pathlib.Path(self.get_ext_fullpath(extension.name))
         module.parent.mkdir(parents=True, exist_ok=True)
         for name in (module.name, "_commands.py", "_native.pyi", "py.typed"):
             shutil.copy(folder / "python" / "graphmill" / name, module.parent)
+        (module.parent / "bin").mkdir(exist_ok=True)
+        shutil.copy(folder / "graphmill", module.parent / "bin")
 
 
 setup(
     version=re.findall(r"project\(graphmill VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
     ext_modules=[Extension("graphmill._native", sources=[])],
+    scripts=["python/scripts/graphmill"],
     cmdclass={"build_ext": BuildByCMake},
 )

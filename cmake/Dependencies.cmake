@@ -5,7 +5,7 @@ find_package(Boost REQUIRED COMPONENTS iostreams)
 find_package(fmt REQUIRED)
 
 set(GRAPHMILL_LIBRARIES Boost::iostreams fmt::fmt Threads::Threads)
-foreach(graphmill_needs stxxl zstd xxhash hwy hwy_contrib isal nettle lzma z brotlidec simdjson)
+foreach(graphmill_needs stxxl zstd xxhash hwy hwy_contrib isal nettle lzma z brotlidec simdjson expat)
   find_library(GRAPHMILL_${graphmill_needs}_LIBRARY ${graphmill_needs} REQUIRED)
   if(NOT TARGET graphmill::${graphmill_needs})
     add_library(graphmill::${graphmill_needs} UNKNOWN IMPORTED)

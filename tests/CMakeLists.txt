@@ -7,16 +7,25 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC GRAPHMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC graphmill Catch2::Catch2WithMain ${GRAPHMILL_LIBRARIES})
 graphmill_cold_target(test_support)
+target_precompile_headers(test_support PRIVATE ../cmake/precompiled.hpp support/catch.hpp)
 
-foreach(folder io sort formats output store import engine results passes analyses report cluster faults command)
+# Under a sanitizer these would take minutes each.
+if(GRAPHMILL_SANITIZE)
+  set(filter "~[large]")
+endif()
+
+foreach(folder io external formats output store import engine results scaffold analyses derive report cluster faults command)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})
     target_link_libraries(${folder}_tests PRIVATE test_support)
     graphmill_cold_target(${folder}_tests)
-    add_test(NAME ${folder} COMMAND ${folder}_tests)
+    target_precompile_headers(${folder}_tests REUSE_FROM test_support)
+    add_test(NAME ${folder} COMMAND ${folder}_tests ${filter})
   endif()
 endforeach()
+
+target_sources(derive_tests PRIVATE import/sample.cpp)
 
 # The longest start first.
 set_tests_properties(faults analyses PROPERTIES COST 60)
@@ -35,7 +44,7 @@ set(page ${PROJECT_SOURCE_DIR}/docs/commands.md)
 add_test(NAME reference COMMAND sh -c "\"$0\" markdown - \"$1\" | diff \"$1\" -" $<TARGET_FILE:graphmill_describe> ${page})
 
 # The programs that docs/library.md lists. They see the public headers alone.
-foreach(example hits top_ranks)
+foreach(example exposure top_ranks)
   add_executable(${example}_example ${PROJECT_SOURCE_DIR}/docs/examples/${example}.cpp)
   graphmill_cold_target(${example}_example)
   set_target_properties(${example}_example PROPERTIES INCLUDE_DIRECTORIES "" UNITY_BUILD OFF)

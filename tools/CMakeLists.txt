@@ -49,9 +49,12 @@ add_custom_target(graphmill_documents ALL DEPENDS graphmill.1 graphmill.bash _gr
 set(reference_page ${PROJECT_SOURCE_DIR}/docs/commands.md)
 add_custom_target(update_reference COMMAND graphmill_describe markdown ${reference_page} ${reference_page})
 
-# The benchmark's in-memory yardstick.
-add_executable(graphmill_reference EXCLUDE_FROM_ALL benchmark/reference.cpp)
-set_target_properties(graphmill_reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_features(graphmill_reference PRIVATE cxx_std_20)
-target_link_libraries(graphmill_reference PRIVATE Threads::Threads)
-graphmill_internal_target(graphmill_reference)
+# The benchmark's yardsticks.
+foreach(name reference walker certify)
+  add_executable(graphmill_${name} EXCLUDE_FROM_ALL benchmark/${name}.cpp)
+  set_target_properties(graphmill_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_compile_features(graphmill_${name} PRIVATE cxx_std_20)
+  target_link_libraries(graphmill_${name} PRIVATE Threads::Threads)
+  graphmill_internal_target(graphmill_${name})
+endforeach()
+add_dependencies(graphmill_reference graphmill_walker graphmill_certify)

@@ -18,14 +18,17 @@ usage: tools/benchmark.sh [OPTION]... [PART]...
   --no-reference    leave out the in-memory reference, which takes longer than the rest
   --gridgraph DIR   a built copy of GridGraph
   --gap DIR         a built copy of the GAP benchmark suite
+  --gbbs FILE       GBBS's KCore, built with -DLONG
+  --gve FILE        GVE-Leiden, built for this many threads
   --generator CMD   in place of `graphmill generate`, with the same arguments
   --plot FILE       where the part "caps" draws its plot, as SVG
 
-Parts: peers, imports, caps, shapes, cliffs (these five by default), growth.
+Parts: peers, imports, caps, shapes, cliffs (these five by default), ram, learning, workflows, growth, seeks,
+cores, billions (of scales N + 6 and N + 4, which need 10 GB of memory to check and 70 GB of disk).
 END
 }
 
-scale=24 repeats=3 parent=${TMPDIR:-/var/tmp} build='' gridgraph='' gap='' generator='' plot='' parts=()
+scale=24 repeats=3 parent=${TMPDIR:-/var/tmp} build='' gridgraph='' gap='' gbbs='' gve='' generator='' plot='' parts=()
 older='' keep='' with_reference=yes
 while (($# > 0)); do
   case $1 in
@@ -38,9 +41,13 @@ while (($# > 0)); do
     --no-reference) with_reference='' && shift && continue ;;
     --gridgraph) gridgraph=$(realpath "$2") ;;
     --gap) gap=$(realpath "$2") ;;
+    --gbbs) gbbs=$(realpath "$2") ;;
+    --gve) gve=$(realpath "$2") ;;
     --generator) generator=$2 ;;
     --plot) plot=$(realpath "$2") ;;
-    peers | imports | caps | shapes | cliffs | growth) parts+=("$1") && shift && continue ;;
+    peers | ram | imports | caps | shapes | cliffs | learning | workflows | growth | seeks | cores | billions)
+      parts+=("$1") && shift && continue
+      ;;
     --help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
   esac
@@ -51,7 +58,7 @@ done
 if [[ -z $build ]]; then
   build=$root/build
   {
-    need_packages build library benchmark
+    need_packages build library tests benchmark
     configure "$build"
     compile "$build" graphmill_command graphmill_reference
   } >&2
@@ -74,6 +81,14 @@ source "$root/tools/benchmark/peers.sh"
 source "$root/tools/benchmark/side_by_side.sh"
 # shellcheck source=tools/benchmark/parts.sh
 source "$root/tools/benchmark/parts.sh"
+# shellcheck source=tools/benchmark/learning.sh
+source "$root/tools/benchmark/learning.sh"
+# shellcheck source=tools/benchmark/ram.sh
+source "$root/tools/benchmark/ram.sh"
+# shellcheck source=tools/benchmark/workflows.sh
+source "$root/tools/benchmark/workflows.sh"
+# shellcheck source=tools/benchmark/scale.sh
+source "$root/tools/benchmark/scale.sh"
 
 echo "$("$graphmill" --version | head -n 1), $(nproc) CPUs:$(sed -n 's/^model name[^:]*://p' /proc/cpuinfo | head -n 1)"
 for part in "${parts[@]}"; do

@@ -43,6 +43,8 @@ same 3 pagerank a.graph
 same 2 cdlp a.graph --iterations 3
 same 5 bfs b.graph --source 0
 same 2 wcc no-edges.mtx
+same 2 hits a.graph --iterations 3
+same 3 cover b.graph
 
 refused 2 "triangles cannot be spread" -n 2 "$many" triangles a.graph -o refused.tsv
 refused 3 "rank 1 on .*another graph" -n 1 "$many" wcc a.graph -o refused.tsv : -n 1 "$many" wcc b.graph -o refused.tsv

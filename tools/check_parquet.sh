@@ -82,5 +82,9 @@ for input in integers-1 names-1 unsigned-1; do
     same_rows "$command of $input" "FROM 'out.parquet'" \
       "FROM read_csv('out.csv', types = $types, quote = '\"', nullstr = ['', 'inf'])"
   done
+  "$graphmill" walks graph --per-node 2 -o walks.parquet
+  "$graphmill" walks graph --per-node 2 -o walks.jsonl
+  same_rows "walks of $input" "SELECT walk::TEXT[] FROM 'walks.parquet'" \
+    "FROM read_json('walks.jsonl', columns = {walk: 'TEXT[]'})"
 done
 echo "DuckDB agrees in $checks checks"

@@ -1,6 +1,6 @@
 #!/bin/bash
 # tools/check_python.sh [--fetch]: builds a wheel from build/, installs it in a new virtual environment outside the
-# checkout, and tests and type-checks that. The tests of data frames run if micromamba can fetch their libraries.
+# checkout, and tests and type-checks that. The tests of other libraries' objects need micromamba to fetch them.
 # --fetch also has pip install the checkout's last commit by its git URL, which compiles the library again.
 set -euo pipefail
 # shellcheck source=tools/common.sh
@@ -39,3 +39,4 @@ say "The tests"
 tester=$python
 if need_conda frames; then tester=$conda/frames/bin/python; fi
 PYTHONPATH=$site "$tester" -B -m unittest discover --start-directory "$root/python/tests"
+[[ $tester != "$python" ]] || exit $skipped

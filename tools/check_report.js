@@ -18,22 +18,32 @@ function isClipped(element) {
   return inner.left < outer.left || inner.right > outer.right || inner.top < outer.top || inner.bottom > outer.bottom;
 }
 
+function overlap(circles) {
+  const discs = circles.map((circle) => [circle.cx, circle.cy, circle.r].map((length) => length.baseVal.value));
+  return discs.some(([x, y, r], i) => discs.slice(0, i).some(([u, v, s]) => Math.hypot(x - u, y - v) < r + s));
+}
+
 function faultsOf(frame) {
   const view = frame.contentWindow;
   const all = (selector, within = view.document) => [...within.querySelectorAll(selector)];
   const style = (element) => view.getComputedStyle(element);
   const card = style(all('section')[0]).backgroundColor;
   const promises = {
-    'four or five plots, and two tables': [4, 5].includes(all('svg').length) && all('table').length === 2,
-    'two labelled axes on each plot': all('svg').every((svg) => all('.label', svg).length === 2),
-    'data on each plot': all('svg').every((svg) => all('circle, polyline', svg).length > 0),
-    'nothing clipped': !all('svg text, svg circle, svg polyline').some(isClipped),
+    'a heading with the name': all('h1')[0].textContent === frame.getAttribute('src').replace('.html', '.txt'),
+    'a table beside a map, and two others': all('table').length === all('.map').length + 2,
+    'the plots that it should have': all('svg').length === Number(frame.dataset.plots),
+    'no discs on top of each other': all('.map').every((map) => !overlap(all('circle', map))),
+    'two labelled axes on each plot': all('svg:not(.map)').every((svg) => all('.label', svg).length === 2),
+    'data on each plot': all('svg').every((svg) => all('circle, polyline, rect', svg).length > 0),
+    'nothing clipped': !all('svg text, svg circle, svg polyline, svg rect').some(isClipped),
     'no sideways scrolling': view.document.documentElement.scrollWidth <= view.innerWidth,
     'nothing loaded': view.performance.getEntriesByType('resource').length === 0,
     'no markup from names': all('script, img, bdi *').length === 0,
     'the scheme asked for': luminance(card) < 0.5 === (location.hash === '#dark'),
-    'readable text': all('p, td, th, dt').every((text) => contrast(style(text).color, card) >= 4.5),
-    'readable plots': all('svg text, svg circle').every((mark) => contrast(style(mark).fill, card) >= 4.5),
+    'readable text': all('p, li, td, th, dt').every((text) => contrast(style(text).color, card) >= 4.5),
+    'readable plots': all('svg:not(.map) text, circle, rect').every((mark) => contrast(style(mark).fill, card) >= 4.5),
+    'readable numbers on discs': all('.map text').every(
+      (text) => contrast(style(text).fill, style(text.previousElementSibling).fill) >= 4.5),
   };
   const broken = Object.keys(promises).filter((promise) => !promises[promise]);
   return broken.map((promise) => `${frame.getAttribute('src')} at ${frame.width} px: expected ${promise}`);

@@ -21,17 +21,23 @@ flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-backgrou
 # Chromium will not start as root with its sandbox on.
 ((EUID != 0)) || flags+=(--no-sandbox)
 
-"$graphmill" generate rmat --scale 12 -o skewed.txt
-"$graphmill" generate grid --side 80 -o grid.txt
+"$graphmill" generate web --scale 12 -o crawl.txt
+"$graphmill" generate grid --side 80 --weights -o roads.txt
+"$graphmill" generate groups --scale 10 |
+  awk 'BEGIN { print "from,to,weight,sent" } !/^#/ { print "ada" $1 ",ada" $2 "," 1.01 ^ $1 "," 1700000000 + NR * NR }' >mail.txt
 printf '1 2\n' >one-edge.txt
 printf '<script>document.title="x"</script>\t<img/src=x>\n</table>&amp;\t%0400d\n' 7 >names.txt
-graphs=(skewed grid one-edge names)
+# Each with the number of plots that its page should have.
+declare -A plots=([crawl]=6 [roads]=6 [mail]=8 [one-edge]=2 [names]=2)
+graphs=("${!plots[@]}")
 
 # The reports allow no script of their own, so a page that holds them in frames does the measuring.
 for graph in "${graphs[@]}"; do
-  "$graphmill" report "$graph.txt" -o "$graph.html"
+  options=()
+  [[ $graph != mail ]] || options=(--time-column sent)
+  "$graphmill" report "$graph.txt" "${options[@]}" -o "$graph.html"
   for width in 1200 360; do
-    echo "<iframe src='$graph.html' width='$width' height='900'></iframe>"
+    echo "<iframe src='$graph.html' width='$width' height='900' data-plots='${plots[$graph]}'></iframe>"
   done
 done >frames.html
 echo "<script src='checks.js'></script>" >>frames.html
@@ -44,7 +50,7 @@ for scheme in dark light; do
     { cat log && exit 1; }
   grep -q "<body>passed $((2 * ${#graphs[@]})) pages</body>" verdict || { cat verdict && exit 1; }
   for graph in ${pictures:+"${graphs[@]}"}; do
-    "$chromium" "${flags[@]}" "$setting" --window-size=1200,1750 --screenshot="$pictures/$graph-$scheme.png" \
+    "$chromium" "${flags[@]}" "$setting" --window-size=1200,2700 --screenshot="$pictures/$graph-$scheme.png" \
       "file://$work/$graph.html" &>log
   done
 done

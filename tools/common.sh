@@ -3,6 +3,10 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# A check that could not be made in full, and found no fault, ends with this status. Automake and CTest use it so.
+# shellcheck disable=SC2034  # for the scripts that source this one
+skipped=77
+
 say() { printf '\n== %s\n' "$*"; }
 
 # need_packages PURPOSE...: installs whatever packages.txt lists for these purposes and the system lacks.
@@ -31,7 +35,7 @@ conda=${GRAPHMILL_CONDA_DIR:-$root/build-conda}
 declare -A conda_packages=(
   [compiler]='gxx fmt>=12.2'
   [duckdb]='duckdb-cli'
-  [frames]='python=3.11 pandas pyarrow polars python-duckdb'
+  [frames]='python=3.11 pandas pyarrow polars python-duckdb scipy networkx'
 )
 
 # need_conda NAME: installs those packages into $conda/NAME. Says so and fails if there is no micromamba.
@@ -68,4 +72,8 @@ build_release() { need_packages build library && configure "$root/build" && comp
 
 # The folders of src/, each of which includes only those before it.
 # shellcheck disable=SC2034  # for the scripts that source this one
-layers=(io sort formats output store import engine results passes analyses report)
+layers=(io external formats output store import engine results scaffold analyses derive report)
+
+# The libraries of the C and C++ runtimes, which every system has. tools/dist.sh bundles all others.
+# shellcheck disable=SC2034  # for the scripts that source this one
+runtimes='^(ld-linux.*|lib(c|m|dl|rt|pthread|stdc[+][+]|gcc_s))[.]so'

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"
 
-formats=(parquet bvgraph jsonl triples ligra)
+formats=(parquet bvgraph jsonl triples ligra graphml npy delta)
 if [[ ! ${1:-} =~ ^[1-9][0-9]*$ ]]; then
   echo "usage: $0 SECONDS [FUZZER]..., each one of: input values store ${formats[*]}" >&2
   exit 2
@@ -37,11 +37,16 @@ seed() {
       { tar -C "$2" -b 1 -c example-gzip && printf '\n\n\n'; } >"$2/example-tar"
       ;;
     parquet)
-      for file in "$root"/tests/data/parquet/n*.parquet; do
+      for file in "$root"/tests/data/parquet/[nt]*.parquet; do
         { cat "$file" && echo; } >"$2/${file##*/}"
       done
       ;;
-    jsonl | triples | ligra) seed_examples "$2" interchange.md '\n' ;;
+    jsonl | triples | ligra | graphml) seed_examples "$2" interchange.md '\n' ;;
+    delta)
+      printf '%s\n' '{"metaData":{"configuration":{"delta.columnMapping.mode":"none"}}}' \
+        '{"add":{"path":"a%20b.parquet","deletionVector":null}}' '{"remove":{"path":"a%20b.parquet"}}' >"$2/example"
+      ;;
+    npy) printf "\x93NUMPY\1\0\x38\0{'descr': '|i1', 'fortran_order': False, 'shape': (2,3)}\1\2\3\4\5\6\n" >"$2/example" ;;
   esac
 }
 

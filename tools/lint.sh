@@ -47,7 +47,7 @@ check_style() {
   # Scripts in folders below tools/ are sourced, and are checked together with the script that sources them.
   shellcheck --external-sources --check-sourced .ci/run tools/*.sh || findings=1
   say "flake8"
-  git ls-files -z '*.py' '*.pyi' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 120 || findings=1
+  git ls-files -z '*.py' '*.pyi' python/scripts | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 120 || findings=1
   say "Each folder of src includes only those before it, and tests mirrors them"
   check_folders
   say "No two types have one name"
@@ -56,10 +56,12 @@ check_style() {
 
 # From version 22 on, clang-tidy passes over the system's headers, and takes a third of the time.
 check_code() {
-  need_packages build library cluster tests python tidy
+  need_packages build library cluster tests python tidy sanitizers benchmark
   say "clang-tidy"
-  configure build-lint -DGRAPHMILL_TESTS=ON -DGRAPHMILL_PYTHON=ON -DPython3_EXECUTABLE=/usr/bin/python3 -DCMAKE_BUILD_TYPE=Debug
-  sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | sort -u | grep -E -e "$1" |
+  configure build-lint -DGRAPHMILL_TESTS=ON -DGRAPHMILL_PYTHON=ON -DPython3_EXECUTABLE=/usr/bin/python3 \
+    -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_COMPILER=clang++-22
+  jq -r '.[] | select(.file | test("cmake_pch")) | "cd \(.directory) && \(.command)"' build-lint/compile_commands.json | sh -e
+  sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | sort -u | grep -v cmake_pch | grep -E -e "$1" |
     xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-22 -p build-lint --quiet --extra-arg=-Wno-unknown-warning-option 2>&1 |
     sed '/ warnings\? generated\.$/d' || findings=1
 }

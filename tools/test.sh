@@ -3,6 +3,7 @@
 #   release   all of them, optimised, in build/ (the default)
 #   address   those of the library, less the sweeps of faults, under AddressSanitizer and UndefinedBehaviorSanitizer, in build-address/
 #   thread    those of the threaded layers under ThreadSanitizer, in build-thread/
+# The last two leave out the tests that are tagged [large].
 # With CI=true, a warning fails the release build.
 set -euo pipefail
 # shellcheck source=tools/common.sh
@@ -27,11 +28,11 @@ run_some() {
   run_tests "$folder" -R "^($(IFS='|' && echo "$*"))\$"
 }
 
-# configure_sanitized FOLDER SANITIZERS OPTIMISATION: with Clang, which instruments code in much less time than GCC.
+# configure_sanitized FOLDER SANITIZERS: with Clang and unoptimised, which instruments code in the least time.
 configure_sanitized() {
   need_packages sanitizers
   configure "$1" -DCMAKE_CXX_COMPILER=clang++-22 -DGRAPHMILL_TESTS=ON -DGRAPHMILL_SANITIZE="$2" \
-    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED="$3 -gline-tables-only"
+    -DCMAKE_BUILD_TYPE=Sanitized -DCMAKE_CXX_FLAGS_SANITIZED="-O0 -gline-tables-only"
 }
 
 need_packages build library cluster tests
@@ -44,12 +45,12 @@ for kind in "${@:-release}"; do
       run_tests "$root/build"
       ;;
     address)
-      configure_sanitized "$root/build-address" address,undefined -O1
+      configure_sanitized "$root/build-address" address,undefined
       run_some "$root/build-address" "${layers[@]}" cluster
       ;;
     thread)
-      configure_sanitized "$root/build-thread" thread -O0
-      run_some "$root/build-thread" io sort engine
+      configure_sanitized "$root/build-thread" thread
+      run_some "$root/build-thread" io external import engine analyses cluster
       ;;
     *)
       echo "usage: $0 [release|address|thread]..." >&2

@@ -13,10 +13,27 @@
 
 namespace graphmill {
 
-// What every analysis with a row for each node takes.
+// For wcc, scc, leiden and cdlp. Other analyses take no notice of it.
+struct GroupOptions {
+  bool sizes = false;      // a row for each group: its label, and `size`
+  bool with_size = false;  // adds `size` to each node's row
+  std::uint64_t min_size = 0;
+  // A table of id and a number or date. A group's label is the member with the greatest; of equals, the smallest id.
+  std::filesystem::path label_by{};
+};
+
+// What every analysis with a row for each node takes. A table is named as FILE, or as FILE:COLUMN,COLUMN.
 struct RowOptions {
   // Only the rows with the largest finite values, largest first, ties by id.
-  std::optional<std::uint64_t> top;
+  std::optional<std::uint64_t> top{};
+  bool sort = false;       // all rows in that order, and then those without a value
+  bool positions = false;  // adds a last column `position`, from 1, in that order
+  std::string by{};        // the column that those three go by; empty for the analysis's own
+  // Tables of nodes, whose other columns are added.
+  std::vector<std::filesystem::path> with{};
+  GroupOptions groups{};
+  // For the searches, pagerank, cdlp and run(): a folder for round-N.tsv, the rows after each plain round.
+  std::filesystem::path trace{};
 };
 
 struct SearchOptions : RowOptions {
@@ -27,6 +44,9 @@ struct SearchOptions : RowOptions {
   std::optional<double> max_distance;      // sssp only
   bool reached_only = false;
   bool parents = false;
+  std::filesystem::path sources_file{};  // a table of more sources
+  // In place of sources and targets, a table of both. The rows are (source, target, distance), one for each pair.
+  std::filesystem::path pairs_file{};
 };
 
 enum class Dangling { spread, drop };
@@ -45,6 +65,11 @@ struct PageRankOptions : RowOptions {
 
 struct DegreeOptions : RowOptions {
   bool histogram = false;
+  bool weighted = false;  // sums of weights
+};
+
+struct ThresholdOptions : RowOptions {
+  std::vector<std::string> thresholds;  // numbers, as the columns' names are to have them
 };
 
 struct CdlpOptions : RowOptions {
@@ -74,6 +99,8 @@ struct ReachOptions : RowOptions {
   bool from_is_date = false;
   bool until_is_date = false;
   bool dates = false;  // arrivals are ISO 8601 text
+  std::filesystem::path sources_file{};
+  std::vector<std::string> targets{};  // if any, the rows are (target, node, arrival) along a first journey to each
 };
 
 // node, distance [, parent]: hops from the nearest source.
@@ -87,6 +114,9 @@ Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, co
 // node, component: the smallest id in its weakly or strongly connected component.
 Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
 Stats scc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings = {});
+// As wcc, over the edges that weigh the threshold or more. Of several, each has a column component_T.
+Stats wcc_at_thresholds(const Graph& graph, const ThresholdOptions& options, RowSink& rows,
+                        const Settings& settings = {});
 // node, community: label propagation as LDBC Graphalytics defines it.
 Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings = {});
 // node, community: the smallest id in its community, by the Leiden method. Every community is connected.

@@ -67,6 +67,8 @@ Imported import_graph(const Inputs& inputs, const std::filesystem::path& folder,
                       const Settings& settings = {});
 // The same into scratch, for as long as a copy of the Graph lives.
 Imported import_temporary(const Inputs& inputs, const ImportOptions& options = {}, const Settings& settings = {});
+// As import_temporary() with `graph` as the one input: for `where`, `map` and the other options that derive a graph.
+Imported derive_graph(const Graph& graph, const ImportOptions& options, const Settings& settings = {});
 // Says how the inputs would be read, and sends their first `edges` edges to `rows`.
 Reading preview_import(const Inputs& inputs, RowSink& rows, std::uint64_t edges, const ImportOptions& options = {},
                        const Settings& settings = {});

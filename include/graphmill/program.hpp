@@ -13,7 +13,8 @@
 //   static Message combine(Message, Message);
 //   static constexpr Message kNothing;    what combine() leaves unchanged; it counts as no message
 //   Activity reduce(State&, Message [, Round&]) const;
-// Without one, a Message is a number or an enum, or a pair, tuple or array of them, of at most kMaxSortedBytes:
+// Without one, a Message is a number or an enum, or a plain struct, pair, tuple or array of them, of at most
+// kMaxSortedBytes:
 //   Activity reduce(State&, Messages<Message>& [, Round&]) const;
 //
 // Optional:
@@ -23,10 +24,14 @@
 //   double change(const Totals&) const;         for RoundStats::change
 //   Direction direction(std::uint64_t round) const;
 //   double priority(const State&) const;
-//       Promises that the final states are the same whenever active nodes speak, as in a search. While few are active,
-//       they then speak one at a time, least priority first, and a long thin graph takes few rounds. Needs a combiner.
+//       Promises that the final states are the same whenever active nodes send, as in a search. While few are active,
+//       they then send one at a time, least priority first, and a long thin graph takes few rounds. Needs a combiner.
 //       Where such rounds end depends on the memory. So counters run on over all rounds, and there is no done();
 //       and a result should use neither Totals::rounds nor a counter of something that may happen more than once.
+//   static constexpr bool kBroadcasts = true;
+//   bool accepts(const State&, Message) const;    false only if reduce() would change nothing
+//       With a priority, promises that map() only sends one message along all edges, the same for all nodes of one
+//       priority, and that two of it combine to one. A wide round may then start from the nodes that accept it.
 #pragma once
 
 #include <array>

@@ -26,6 +26,9 @@ class RowSink {
   virtual ~RowSink() = default;
   virtual void begin(std::span<const std::string_view> /*columns*/) {}
   virtual void row(std::span<const Value> cells) = 0;
+  // In place of row(), for all the rows of a result whose last column holds lists, such as `walks`. No list is empty.
+  // Unless it is overridden, row() gets the items as one more cell of text, with spaces between them.
+  virtual void list_row(std::span<const Value> cells, std::span<const Value> items);
   virtual void end() {}
 };
 

@@ -12,7 +12,7 @@ namespace graphmill {
 
 struct RoundStats {
   double seconds = 0;
-  std::uint64_t active = 0;    // nodes that spoke
+  std::uint64_t active = 0;    // nodes that sent
   std::uint64_t messages = 0;  // before combining
   std::uint64_t spilled_bytes = 0;
   std::optional<double> change = std::nullopt;  // how far the round moved the result, if the analysis measures that
@@ -43,6 +43,13 @@ struct Stats {
   std::vector<std::pair<std::string, SummaryValue>> summary;
   std::vector<double> changes;   // RoundStats::change of the first 10,000 rounds, also those before a resumption
   std::vector<RankStats> ranks;  // empty unless the call was spread
+  // The whole process's requests for parts of files. A seek is one that does not go on where the last one ended.
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  std::uint64_t seeks = 0;
+  // What the cap leaves for buffers, and the most that they took at once.
+  std::uint64_t budget_bytes = 0;
+  std::uint64_t peak_budget_bytes = 0;
 };
 
 }  // namespace graphmill

@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <variant>
+#include <vector>
 
 namespace graphmill {
 
@@ -21,5 +23,15 @@ inline constexpr std::size_t kMaxResultColumns = 4;
 
 // Which of a node's edges to follow. In an undirected graph all three are the same.
 enum class Direction { out, in, both };
+
+// Which of the optional columns of the edges a pass reads. One that the graph lacks is left out.
+struct Wanted {
+  bool weights = false;
+  bool times = false;
+};
+
+// Lists of edges for messages to follow, from Analysis::routes(). Copies share them.
+class Adjacency;
+using Routes = std::vector<std::shared_ptr<const Adjacency>>;
 
 }  // namespace graphmill

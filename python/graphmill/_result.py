@@ -7,6 +7,7 @@ import os
 from typing import Any, Iterator
 
 from . import _native
+from ._display import html_table
 from ._tasks import finish
 from ._types import Facts, Path
 
@@ -47,6 +48,11 @@ class Result:
         widths = [max(map(len, column)) for column in zip(*table)]
         lines = ["  ".join(map(str.rjust, row, widths)) for row in table]
         return "\n".join(lines + ([f"... {len(self):,} rows in all"] if len(self) > len(rows) else []))
+
+    def _repr_html_(self) -> str:
+        rows = _native.RowReader(self._rows).take(_ROWS_SHOWN)
+        count = f"{len(self):,} row{'' if len(self) == 1 else 's'}"
+        return html_table(self.columns, rows, count if len(self) == len(rows) else f"The first {len(rows)} of {count}")
 
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object:
         """The rows from the start, in batches of a few megabytes. The types are our own, whatever is requested."""

@@ -39,10 +39,10 @@ class _Display:
         if kind == "note":
             print(text, file=sys.stderr)
         if kind == "warning":
-            warnings.warn(text, GraphmillWarning, stacklevel=_depth_of_user())
+            warnings.warn(text, GraphmillWarning, stacklevel=depth_of_user())
 
 
-def _depth_of_user() -> int:
+def depth_of_user() -> int:
     """The stack level of the first caller outside this package, for a warning given by our caller."""
     frame, depth = sys._getframe(1), 1
     while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:

@@ -14,3 +14,10 @@ class ArrowStream(Protocol):
 
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object:
         ...
+
+
+class SparseMatrix(Protocol):
+    """One of SciPy's."""
+
+    def tocsr(self) -> Any:
+        ...

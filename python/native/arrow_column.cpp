@@ -5,11 +5,15 @@
 #include <cstring>
 #include <map>
 
+#include <utility>
 #include "formats/faults.hpp"
+#include "formats/numbers.hpp"
 #include "words.hpp"
 
 namespace graphmill::python {
 namespace {
+
+constexpr std::size_t kUuidCharacters = 36;
 
 // Buffers need not be aligned.
 template <class Item>
@@ -61,6 +65,10 @@ std::string long_decimal_at(const ArrowArray& array, std::int64_t place, unsigne
   return decimal_text(negative, fmt::to_string(negative ? 0 - value : value), scale);
 }
 
+std::uint64_t half_at(const ArrowArray& array, std::int64_t index) {
+  return single_of_half(item_at<std::uint16_t>(array.buffers[1], index));
+}
+
 struct WordFormat {
   ColumnType type;
   std::uint64_t (*word_at)(const ArrowArray&, std::int64_t);
@@ -78,6 +86,16 @@ const std::map<std::string_view, WordFormat> kWordFormats{
     {"S", {ColumnType::unsigned_integer, widened_at<std::uint16_t>}},
     {"I", {ColumnType::unsigned_integer, widened_at<std::uint32_t>}},
     {"L", {ColumnType::unsigned_integer, widened_at<std::uint64_t>}},
+    {"e", {ColumnType::single, half_at}},
+    // Durations and times of day are their integers, as in Parquet.
+    {"tDs", {ColumnType::integer, widened_at<std::int64_t>}},
+    {"tDm", {ColumnType::integer, widened_at<std::int64_t>}},
+    {"tDu", {ColumnType::integer, widened_at<std::int64_t>}},
+    {"tDn", {ColumnType::integer, widened_at<std::int64_t>}},
+    {"tts", {ColumnType::integer, widened_at<std::int32_t>}},
+    {"ttm", {ColumnType::integer, widened_at<std::int32_t>}},
+    {"ttu", {ColumnType::integer, widened_at<std::int64_t>}},
+    {"ttn", {ColumnType::integer, widened_at<std::int64_t>}},
     {"f", {ColumnType::single, widened_at<std::uint32_t>}},
     {"g", {ColumnType::real, widened_at<std::uint64_t>}},
     {"tdD", {ColumnType::date, widened_at<std::int32_t>}},
@@ -93,9 +111,46 @@ bool is_valid(const ArrowArray& array, std::int64_t index) {
   return array.null_count == 0 || array.buffers[0] == nullptr || bit_at(array.buffers[0], array.offset + index);
 }
 
+// A count of pairs, and then each key and value after its length.
+std::string_view metadata_value(const ArrowSchema& schema, std::string_view key) {
+  const char* next = schema.metadata;
+  const auto take_number = [&next] {
+    return item_at<std::int32_t>(std::exchange(next, next + sizeof(std::int32_t)), 0);
+  };
+  const auto take_text = [&] {
+    const auto size = static_cast<std::size_t>(take_number());
+    return std::string_view(std::exchange(next, next + size), size);
+  };
+  for (std::int32_t pairs = next != nullptr ? take_number() : 0; pairs > 0; --pairs) {
+    const bool is_wanted = take_text() == key;
+    const std::string_view value = take_text();
+    if (is_wanted) return value;
+  }
+  return {};
+}
+
 ArrowColumn::ArrowColumn(const ArrowSchema& field) {
   if (field.name != nullptr) typed_.name = field.name;
   if (typed_.name.starts_with(kPandasIndexPrefix)) return;
+  const std::string_view format = field.format;
+  if (format == "+l") offset_at_ = widened_at<std::int32_t>;
+  if (format == "+L") offset_at_ = widened_at<std::int64_t>;
+  if (format.starts_with("+w:")) list_size_ = parse_count(format.substr(3)).value_or(0);
+  typed_.list = offset_at_ != nullptr || list_size_ > 0;
+  choose_values(typed_.list ? *field.children[0] : field);
+}
+
+std::pair<std::int64_t, std::int64_t> ArrowColumn::items_of(const ArrowArray& array, std::int64_t row) const {
+  const auto start_of = [&](std::int64_t index) {
+    return static_cast<std::int64_t>(offset_at_ != nullptr ? offset_at_(array, index)
+                                                           : list_size_ * static_cast<std::size_t>(index));
+  };
+  const std::int64_t start = start_of(array.offset + row);
+  return {start, is_valid(array, row) ? start_of(array.offset + row + 1) - start : 0};
+}
+
+void ArrowColumn::choose_values(const ArrowSchema& field) {
+  uuid_ = std::string_view(field.format) == "w:16" && metadata_value(field, "ARROW:extension:name") == "arrow.uuid";
   if (field.dictionary == nullptr) {
     choose_type(field.format);
   } else if (kWordFormats.contains(field.format) && field.dictionary->dictionary == nullptr) {
@@ -114,7 +169,9 @@ void ArrowColumn::choose_type(std::string_view format) {
   if (format == "u" || format == "z") text_at_ = bounded_text_at<std::int32_t>;
   if (format == "U" || format == "Z") text_at_ = bounded_text_at<std::int64_t>;
   if (format == "vu" || format == "vz") text_at_ = viewed_text_at;
-  if (text_at_ != nullptr || long_decimal_ || format == "n") typed_.type = ColumnType::text;
+  if (format.starts_with("w:")) byte_width_ = parse_count(format.substr(2)).value_or(0);
+  if (text_at_ != nullptr || long_decimal_ || uuid_ || format == "n") typed_.type = ColumnType::text;
+  if (format == "z" || format == "Z" || format == "vz" || (byte_width_ > 0 && !uuid_)) typed_.type = ColumnType::bytes;
 }
 
 // Digits, scale, and bits unless they are 128. What a word cannot hold goes by way of text.
@@ -140,8 +197,8 @@ ColumnValues ArrowColumn::convert(const ArrowArray& array, std::int64_t first, s
   buffers.present.assign(rows, 0);
   buffers.words.resize(word_at_ != nullptr ? rows : 0);
   buffers.texts.resize(word_at_ != nullptr ? 0 : rows);
-  buffers.made_texts.resize(long_decimal_ ? rows : 0);
-  const bool has_values = word_at_ != nullptr || text_at_ != nullptr || long_decimal_;
+  buffers.made_texts.resize(long_decimal_ || uuid_ ? rows : 0);
+  const bool has_values = word_at_ != nullptr || text_at_ != nullptr || long_decimal_ || byte_width_ > 0;
   const ArrowArray& values = code_at_ != nullptr ? *array.dictionary : array;
   for (std::size_t row = 0; has_values && row < rows; ++row) {
     std::int64_t index = first + static_cast<std::int64_t>(row);
@@ -155,6 +212,14 @@ ColumnValues ArrowColumn::convert(const ArrowArray& array, std::int64_t first, s
     const std::int64_t place = values.offset + index;
     if (word_at_ != nullptr) {
       buffers.words[row] = word_at_(values, place);
+    } else if (byte_width_ > 0) {
+      buffers.texts[row] = {
+          static_cast<const char*>(values.buffers[1]) + static_cast<std::size_t>(values.offset + index) * byte_width_,
+          byte_width_};
+      if (!uuid_) continue;
+      std::string& text = buffers.made_texts[row].assign(kUuidCharacters, '\0');
+      write_uuid(text.data(), buffers.texts[row]);
+      buffers.texts[row] = text;
     } else if (long_decimal_) {
       buffers.texts[row] = buffers.made_texts[row] = long_decimal_at(values, place, long_scale_);
     } else {

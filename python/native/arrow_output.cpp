@@ -14,9 +14,11 @@ namespace {
 // A batch ends at whichever comes first, so it takes a few megabytes whatever the names.
 constexpr std::size_t kBatchRows = 64 * kKiB;
 constexpr std::size_t kBatchTextBytes = 2 * kMiB;
+constexpr std::int64_t kBatchItems = 256 * kKiB;
 
 // The narrowest of Arrow's formats that holds all of a column.
 const char* format_of(const ColumnCensus& column) {
+  if (column.has_text && column.signed_ids) return "l";
   if (column.has_text) return column.all_utf8 ? "u" : "z";
   if (column.has_reals) return "g";
   if (!column.has_wholes) return "n";
@@ -56,6 +58,7 @@ class ColumnBuilder {
     if (is_text()) ends_.push_back(static_cast<std::int32_t>(text_.size()));
   }
   [[nodiscard]] std::size_t text_bytes() const { return text_.size(); }
+  [[nodiscard]] std::int64_t rows() const { return rows_; }
 
   static ArrowArray give(std::unique_ptr<ColumnBuilder> column) {
     ArrowArray array{};
@@ -76,7 +79,7 @@ class ColumnBuilder {
   void put(IntegerId id) { put(static_cast<std::uint64_t>(id)); }
   void put(std::string_view text) {
     text_ += text;
-    if (!is_text()) words_.push_back(0);
+    if (!is_text()) words_.push_back(static_cast<std::uint64_t>(signed_id(text).value_or(0)));
   }
   template <class Number>
   void put(Number number) {
@@ -98,6 +101,44 @@ class ColumnBuilder {
   std::array<const void*, 3> buffers_{};
 };
 
+ArrowSchema field_of(const char* format, std::string_view name) {
+  auto kept = std::make_unique<std::string>(name);
+  const char* const text = kept->c_str();
+  return {format, text, nullptr, kArrowNullable, 0, nullptr, nullptr, release_as<std::string>, kept.release()};
+}
+
+ArrowSchema list_field_of(const ColumnCensus& column) {
+  struct List : Parent<ArrowSchema> {
+    std::string name;
+  };
+  auto list = std::make_unique<List>();
+  list->name = column.name;
+  list->adopt(field_of(format_of(column), "item"));
+  List* const kept = list.release();
+  return {"+l", kept->name.c_str(), nullptr, kArrowNullable, 1, kept->pointers.data(), nullptr, release_as<List>, kept};
+}
+
+// `ends` begins with 0, and then says where in `items` each list ends.
+ArrowArray lists_of(std::unique_ptr<ColumnBuilder> items, std::vector<std::int32_t> ends) {
+  struct Lists : Parent<ArrowArray> {
+    std::vector<std::int32_t> ends;
+    std::array<const void*, 2> buffers{};
+  };
+  auto lists = std::make_unique<Lists>();
+  lists->adopt(ColumnBuilder::give(std::move(items)));
+  lists->ends = std::move(ends);
+  lists->buffers = {nullptr, lists->ends.data()};
+  ArrowArray array{};
+  array.length = std::ssize(lists->ends) - 1;
+  array.n_buffers = 2;
+  array.buffers = lists->buffers.data();
+  array.n_children = 1;
+  array.children = lists->pointers.data();
+  array.release = release_as<Lists>;
+  array.private_data = lists.release();
+  return array;
+}
+
 class RowStream {
  public:
   explicit RowStream(std::shared_ptr<HeldRows> rows) : rows_(rows), reader_(std::move(rows)) {}
@@ -105,10 +146,7 @@ class RowStream {
   [[nodiscard]] ArrowSchema schema() const {
     auto fields = std::make_unique<Parent<ArrowSchema>>();
     for (const ColumnCensus& column : rows_->columns()) {
-      auto name = std::make_unique<std::string>(column.name);
-      const char* const text = name->c_str();
-      fields->adopt({format_of(column), text, nullptr, kArrowNullable, 0, nullptr, nullptr, release_as<std::string>,
-                     name.release()});
+      fields->adopt(column.is_list ? list_field_of(column) : field_of(format_of(column), column.name));
     }
     const auto count = static_cast<std::int64_t>(fields->pointers.size());
     ArrowSchema** const children = fields->pointers.data();
@@ -120,18 +158,22 @@ class RowStream {
     std::vector<std::unique_ptr<ColumnBuilder>> columns;
     for (const ColumnCensus& column : rows_->columns()) columns.push_back(std::make_unique<ColumnBuilder>(column));
     ArrowArray batch{};
+    std::vector<std::int32_t> list_ends{0};
     for (bool full = false; !full;) {
       const std::span<const Value> cells = reader_.next();
       if (cells.empty()) break;
       full = static_cast<std::size_t>(++batch.length) == kBatchRows;
       for (std::size_t i = 0; i < cells.size(); ++i) {
-        columns[i]->add(cells[i]);
-        full = full || columns[i]->text_bytes() >= kBatchTextBytes;
+        ColumnBuilder& column = *columns[std::min(i, columns.size() - 1)];
+        column.add(cells[i]);
+        full = full || column.text_bytes() >= kBatchTextBytes || column.rows() >= kBatchItems;
       }
+      if (rows_->has_lists()) list_ends.push_back(static_cast<std::int32_t>(columns.back()->rows()));
     }
     if (batch.length == 0) return batch;
     auto parent = std::make_unique<Parent<ArrowArray>>();
-    for (auto& column : columns) parent->adopt(ColumnBuilder::give(std::move(column)));
+    for (std::size_t i = 0; i < rows_->plain_columns(); ++i) parent->adopt(ColumnBuilder::give(std::move(columns[i])));
+    if (rows_->has_lists()) parent->adopt(lists_of(std::move(columns.back()), std::move(list_ends)));
     batch.n_buffers = 1;
     batch.buffers = &parent->no_nulls;
     batch.n_children = static_cast<std::int64_t>(parent->pointers.size());

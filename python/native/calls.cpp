@@ -7,7 +7,10 @@
 #include "files.hpp"
 #include "formats/lent_input.hpp"
 #include "import/import_plan.hpp"
+#include "io/scratch_space.hpp"
 #include "json.hpp"
+#include "results/all_edges.hpp"
+#include "results/id_types.hpp"
 #include "store/store.hpp"
 #include "terminal_rows.hpp"
 
@@ -46,6 +49,7 @@ Stats hold_analysis(const Request& request, Console& console, Outcome& outcome) 
   std::unique_ptr<RowSink> file = request.output.empty() ? nullptr : open_rows(request, console);
   Imported imported = obtain_graph(request, console);
   outcome.rows = std::make_shared<HeldRows>(request.settings, imported.graph.store().path(), std::move(file));
+  keep_type_of_ids(imported.graph, request.settings, *outcome.rows);
   add_stats(imported.stats, request.command->analyse(imported.graph, request, *outcome.rows));
   return imported.stats;
 }
@@ -75,12 +79,24 @@ Stats hold_graph(const Request& request, Console& console, Outcome& outcome) {
   return imported.stats;
 }
 
+Stats hold_edges(const Request& request, Console& console, Outcome& outcome) {
+  const Graph graph = obtain_graph(request, console).graph;
+  outcome.rows = std::make_shared<HeldRows>(request.settings, graph.store().path(), nullptr);
+  return list_edges(graph, *outcome.rows, request.settings);
+}
+
 }  // namespace
+
+std::vector<std::filesystem::path> scratch_for(const Keywords& keywords, const std::filesystem::path& graph) {
+  const Command& any = find_command("info");
+  return scratch_folders_for(make_request(any, {}, with_defaults(choices_of(any, keywords))).settings, graph);
+}
 
 Task::Work perform(std::string command, std::vector<std::string> operands, Keywords keywords, SharedStream stream) {
   return [name = std::move(command), operands = std::move(operands), keywords = std::move(keywords),
           stream = std::move(stream)](Caller& caller, Outcome& outcome) {
-    const Command& found = find_command(name);
+    // Graph.edges() is no command, and takes the options that all of them do.
+    const Command& found = find_command(name == "edges" ? "verify" : name);
     std::optional<LentInput> lent;
     if (stream)
       lent.emplace([&](const ImportOptions& options) { return make_arrow_reader({stream, kTableName}, options); });
@@ -93,6 +109,7 @@ Task::Work perform(std::string command, std::vector<std::string> operands, Keywo
     if (found.analyse != nullptr) hold(hold_analysis);
     if (name == "import") hold(hold_import);
     if (name == "info") hold(hold_graph);
+    if (name == "edges") hold(hold_edges);
     const Stats stats = carry_out(std::move(order), caller);
     outcome.stats = stats_json(stats);
     outcome.ending = ending_of(stats);

@@ -41,30 +41,47 @@ HeldRows::HeldRows(const Settings& settings, const std::filesystem::path& graph,
 
 void HeldRows::begin(std::span<const std::string_view> columns) {
   if (copy_) copy_->begin(columns);
-  for (const std::string_view name : columns) columns_.push_back({.name = std::string(name)});
+  for (const std::string_view name : columns)
+    columns_.push_back({.name = std::string(name), .signed_ids = holds_signed_ids(name)});
+}
+
+void HeldRows::use_signed_ids() {
+  TypedSink::use_signed_ids();
+  if (auto* const typed = dynamic_cast<TypedSink*>(copy_.get())) typed->use_signed_ids();
 }
 
 void HeldRows::row(std::span<const Value> cells) {
   if (copy_) copy_->row(cells);
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    ColumnCensus& column = columns_[i];
-    const auto kind = static_cast<CellKind>(cells[i].index());
-    if (const auto* text = std::get_if<std::string_view>(&cells[i])) {
-      column.has_text = column.has_text || !text->empty();
-      column.all_utf8 = column.all_utf8 && is_utf8(*text);
-      writer_.put(HeldCell{kind, text->size()}, bytes_of(*text));
-    } else if (const auto* real = std::get_if<double>(&cells[i])) {
-      column.has_reals = true;
-      writer_.put(HeldCell{kind, std::bit_cast<std::uint64_t>(*real)});
-    } else {
-      const auto whole = kind == CellKind::id ? static_cast<std::uint64_t>(std::get<IntegerId>(cells[i]))
-                                              : std::get<std::uint64_t>(cells[i]);
-      column.has_wholes = true;
-      column.largest_whole = std::max(column.largest_whole, whole);
-      writer_.put(HeldCell{kind, whole});
-    }
-  }
+  for (std::size_t i = 0; i < cells.size(); ++i) hold(columns_[i], cells[i]);
   ++size_;
+}
+
+void HeldRows::list_row(std::span<const Value> cells, std::span<const Value> items) {
+  if (copy_) copy_->list_row(cells, items);
+  columns_.back().is_list = true;
+  writer_.put(std::uint64_t{items.size()});
+  for (std::size_t i = 0; i < cells.size(); ++i) hold(columns_[i], cells[i]);
+  for (const Value& item : items) hold(columns_.back(), item);
+  ++size_;
+}
+
+void HeldRows::hold(ColumnCensus& column, const Value& cell) {
+  const auto kind = static_cast<CellKind>(cell.index());
+  if (const auto* text = std::get_if<std::string_view>(&cell)) {
+    column.has_text = column.has_text || !text->empty();
+    column.all_utf8 = column.all_utf8 && is_utf8(*text);
+    column.signed_ids = column.signed_ids && (text->empty() || signed_id(*text));
+    writer_.put(HeldCell{kind, text->size()}, bytes_of(*text));
+  } else if (const auto* real = std::get_if<double>(&cell)) {
+    column.has_reals = true;
+    writer_.put(HeldCell{kind, std::bit_cast<std::uint64_t>(*real)});
+  } else {
+    const auto whole =
+        kind == CellKind::id ? static_cast<std::uint64_t>(std::get<IntegerId>(cell)) : std::get<std::uint64_t>(cell);
+    column.has_wholes = true;
+    column.largest_whole = std::max(column.largest_whole, whole);
+    writer_.put(HeldCell{kind, whole});
+  }
 }
 
 void HeldRows::end() {
@@ -80,6 +97,10 @@ HeldRows::Reader::Reader(std::shared_ptr<HeldRows> rows)
 
 std::span<const Value> HeldRows::Reader::next() {
   if (records_.empty()) return {};
+  if (rows_->has_lists()) {
+    cells_.resize(rows_->plain_columns() + records_.get<std::uint64_t>());
+    texts_.resize(cells_.size());
+  }
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     const auto cell = records_.get<HeldCell>();
     const std::uint64_t word = cell.word;
@@ -109,7 +130,11 @@ void replay(const std::shared_ptr<HeldRows>& rows, RowSink& sink, const std::ato
   HeldRows::Reader reader(rows);
   for (auto cells = reader.next(); !cells.empty(); cells = reader.next()) {
     if (cancel.load(std::memory_order_relaxed)) throw Cancelled();
-    sink.row(cells);
+    if (rows->has_lists()) {
+      sink.list_row(cells.first(rows->plain_columns()), reader.items());
+    } else {
+      sink.row(cells);
+    }
   }
   sink.end();
 }

@@ -50,11 +50,43 @@ py::list next_rows(HeldRows::Reader& reader, std::size_t most) {
   for (; most > 0; --most) {
     const std::span<const Value> cells = reader.next();
     if (cells.empty()) break;
-    py::tuple row(cells.size());
-    for (std::size_t i = 0; i < cells.size(); ++i) row[i] = object_of(cells[i]);
+    py::tuple row(reader.rows().columns().size());
+    for (std::size_t i = 0; i < reader.rows().plain_columns(); ++i) row[i] = object_of(cells[i]);
+    if (reader.rows().has_lists()) {
+      py::list items;
+      for (const Value& item : reader.items()) items.append(object_of(item));
+      row[row.size() - 1] = items;
+    }
     rows.append(row);
   }
   return rows;
+}
+
+// Text lasts as long as the object.
+Value cell_of(py::handle object) {
+  if (PyLong_Check(object.ptr())) return object.cast<std::uint64_t>();
+  if (PyFloat_Check(object.ptr())) return object.cast<double>();
+  if (object.is_none()) return std::string_view();
+  Py_ssize_t size = 0;
+  const char* text = PyUnicode_AsUTF8AndSize(object.ptr(), &size);
+  if (text == nullptr) throw py::error_already_set();
+  return std::string_view(text, static_cast<std::size_t>(size));
+}
+
+std::shared_ptr<HeldRows> begin_rows(const std::vector<std::string>& columns, const std::vector<std::string>& scratch) {
+  Settings settings;
+  settings.scratch = {scratch.begin(), scratch.end()};
+  auto rows = std::make_shared<HeldRows>(settings, "", nullptr);
+  rows->begin(std::vector<std::string_view>(columns.begin(), columns.end()));
+  return rows;
+}
+
+void add_rows(HeldRows& rows, const std::vector<py::list>& columns) {
+  std::vector<Value> cells(rows.columns().size());
+  for (std::size_t row = 0; row < columns.at(0).size(); ++row) {
+    for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = cell_of(columns.at(i)[row]);
+    rows.row(cells);
+  }
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
@@ -84,6 +116,9 @@ void define_data(py::module_& module) {
       .def("facts", [](const Graph& graph) { return command::facts_json(command::facts_of(graph.info())); })
       .def("path", [](const Graph& graph) { return py::bytes(graph.store().path().native()); });
   py::class_<HeldRows, std::shared_ptr<HeldRows>>(module, "Rows")
+      .def(py::init(&begin_rows))
+      .def("add", add_rows)
+      .def("end", &HeldRows::end)
       .def("__len__", &HeldRows::size)
       .def("arrow_stream", capsule_of)
       .def("columns", [](const HeldRows& rows) {
@@ -108,6 +143,11 @@ void define_tasks(py::module_& module) {
                            std::optional<Graph> graph, const py::object& stream, std::size_t bar_width) {
     return TaskPointer(new Task(perform(std::move(name), std::move(operands), std::move(keywords), stream_in(stream)),
                                 std::move(graph), bar_width));
+  });
+  module.def("scratch_for", [](const Keywords& keywords, const std::string& graph) {
+    py::list folders;
+    for (const std::filesystem::path& folder : scratch_for(keywords, graph)) folders.append(py::bytes(folder.native()));
+    return folders;
   });
   module.def("write_rows", [](std::string name, Keywords keywords, std::shared_ptr<HeldRows> rows) {
     return TaskPointer(new Task(write_rows(std::move(name), std::move(keywords), std::move(rows)), std::nullopt, 0));

@@ -13,6 +13,8 @@ import graphmill as gm
 from support import ROOT, InFolder, command
 
 EDGES = "from,to,weight,time\na,b,2,1\nb,c,3,2\nc,a,1,3\nc,d,5,4\ne,f,1,5\n"
+NEEDED = {**dict.fromkeys(("bfs", "sssp", "reach"), {"source": "a"}), "maxflow": {"source": "a", "target": "d"},
+          "partition": {"parts": 2}}
 
 
 def functions():
@@ -32,7 +34,7 @@ class Calls(InFolder):
             lines = (command(name, "--help") + command("help", "options")).splitlines()
             labels = " ".join(line.split("  ")[1] for line in lines if line.startswith("  -"))
             for option in set(re.findall(r"--([a-z-]+)", labels)) - {"json"}:
-                keyword = "from_" if option == "from" else option.replace("-", "_")
+                keyword = option + "_" if option in ("from", "with") else option.replace("-", "_")
                 self.assertIn(keyword, inspect.signature(function).parameters, name)
                 self.assertIn(f" {keyword}: ", function.__doc__)
 
@@ -41,9 +43,7 @@ class Calls(InFolder):
         for name, function in functions().items():
             if function.__annotations__["return"] != "Result":
                 continue
-            parameters = inspect.signature(function).parameters
-            needed = {key: node for key, node in (("source", "a"), ("target", "d"))
-                      if key in parameters and parameters[key].default is not None}
+            needed = NEEDED.get(name, {})
             with self.subTest(name):
                 expected = command(name, "tree", *(f"--{key}={node}" for key, node in needed.items()))
                 result = function(tree, output="direct.tsv", **needed)

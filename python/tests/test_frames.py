@@ -52,6 +52,15 @@ class Frames(InFolder):
             for frame in (table, pd.DataFrame(columns), categories, pl.DataFrame(columns), duckdb.from_arrow(table)):
                 self.assertEqual(gm.info(frame)["fingerprint"], expected, type(frame))
 
+    def test_a_walk_is_a_list(self):
+        for first, second in ((1, 2), ("New York", "Oslo")):
+            walks = gm.walks(pa.table({"source": [first], "target": [second]}), per_node=1)
+            self.assertEqual(list(walks), [(first, [first, second]), (second, [second])])
+            walks.write("walks.parquet")
+            for table in (walks.to_arrow(), importlib.import_module("pyarrow.parquet").read_table("walks.parquet")):
+                table.validate(full=True)
+                self.assertEqual(table["walk"].to_pylist(), [[first, second], [second]])
+
     def test_every_type_of_number_in_sliced_batches(self):
         expected = self.as_text(SOURCES, TARGETS, WEIGHTS)
         decimals = [decimal.Decimal(each) for each in [0] + WEIGHTS]
@@ -77,6 +86,18 @@ class Frames(InFolder):
     def test_the_index_of_a_filtered_frame_is_no_weight(self):
         frame = pd.DataFrame({"a": SOURCES, "b": TARGETS}).iloc[[4, 0, 1, 2, 3]]
         self.assertEqual(gm.info(frame)["fingerprint"], self.as_text(SOURCES, TARGETS))
+
+    def test_types_are_evidence(self):
+        def nodes(table):
+            return pa.table(gm.degree(table))["node"].to_pylist()
+
+        self.assertEqual(nodes(pa.table({"a": [5] * 3000 + [-7], "b": [9] * 3001})), [-7, 5, 9])
+        self.assertEqual(nodes(pa.table({"a": [1, 4], "b": [[2, 3], []]})), [1, 2, 3, 4])
+        self.assertEqual(nodes(pa.table({"a": [b"\0\xff"], "b": [b"ab"]})), ["00ff", "6162"])
+        ids = pa.array([bytes(16)], pa.uuid())
+        self.assertEqual(nodes(pa.table({"a": ids, "b": ids})), ["00000000-0000-0000-0000-000000000000"])
+        staff = pd.DataFrame({"boss": [7, 8]}, index=pd.RangeIndex(1, 3, name="id"))
+        self.assertEqual(gm.info(staff)["fingerprint"], self.as_text([1, 2], [7, 8]))
 
     def test_frames_and_series_stand_for_lists_of_nodes(self):
         edges = pl.DataFrame({"source": ["a", "b"], "target": ["b", "c"]})

@@ -1,4 +1,4 @@
-// Hop distance from the nearest source. A node speaks in the round after its distance falls, which in bulk rounds is
+// Hop distance from the nearest source. A node sends in the round after its distance falls, which in dense rounds is
 // once.
 #pragma once
 
@@ -6,30 +6,31 @@
 #include <cstdint>
 #include <limits>
 
-#include "passes/horizon.hpp"
+#include "graphmill/distance_bound.hpp"
 
 namespace graphmill {
-
-using Hops = std::uint32_t;
 
 struct Bfs {
   using State = Hops;
   using Message = Hops;
   static constexpr Hops kNothing = std::numeric_limits<Hops>::max();
+  static constexpr bool kBroadcasts = true;
   static constexpr bool kIgnoresOrdinals = true;
 
-  Horizon* horizon;
+  DistanceBound* bound = nullptr;
 
   static Activity start(Hops& hops, const Vertex& vertex) {
     hops = vertex.source ? 0 : kNothing;
     return active_if(vertex.source);
   }
+  static double offer(double hops, const Edges& /*out*/, std::size_t /*i*/) { return hops + 1; }
   void map(Hops hops, const Edges& out, auto& emit) const {
-    if (hops < horizon->limit()) emit(out, hops + 1);
+    if (hops < bound->limit()) emit(out, hops + 1);
   }
   static Hops combine(Hops a, Hops b) { return std::min(a, b); }
+  static bool accepts(Hops hops, Hops offered) { return offered < hops; }
   Activity reduce(Hops& hops, Hops offered, Round& round) const {
-    horizon->note(round.node(), offered);
+    bound->note(round.node(), offered);
     return lower(hops, offered);
   }
   static double priority(Hops hops) { return hops; }

@@ -7,8 +7,7 @@
 // Votes cannot be combined on the way. The shuffle sorts them instead, so a hub's are counted in one pass, without a
 // table. On most graphs one label soon has most of the votes. Those are not sent: they are the ones that a node misses.
 
-#include "passes/analysis.hpp"
-#include "passes/group_sizes.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill {
 namespace {
@@ -62,7 +61,7 @@ struct LabelPropagation {
 };
 
 // The label with over half of the votes, by Boyer and Moore's method. If there is none, any will do.
-Ordinal leading_label(const States<Voter>& nodes) {
+Ordinal leading_label(const NodeColumn<Voter>& nodes) {
   struct Lead {
     Ordinal label = kNoOrdinal;
     std::uint64_t votes = 0;
@@ -80,16 +79,17 @@ auto fields_of(const CdlpOptions& o) { return std::tie(o.iterations); }
 
 Stats cdlp(const Graph& graph, const CdlpOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("cdlp", graph, options, settings);
-  const Routes both_ways = routes(job, Direction::both);
-  States<Voter> nodes(job);
+  const Routes both_ways = job.routes(Direction::both);
+  NodeColumn<Voter> nodes(job);
   Totals totals;
   if (!job.resume(nodes, totals)) job.start(LabelPropagation{}, nodes);
-  job.context().expect_rounds(options.iterations);
-  while (totals.rounds < options.iterations && !LabelPropagation::done(totals)) {
-    run_rounds(job, LabelPropagation{leading_label(nodes)}, both_ways, nodes, totals, totals.rounds + 1);
-  }
-  summarise_communities(nodes);
-  job.write(nodes, {"community"}, rows, [](const Voter& node) { return node.label; });
+  job.expect_rounds(options.iterations);
+  job.trace(nodes, {kCommunities.one}, [](const Voter& node) { return node.label; });
+  do {
+    job.run_rounds(LabelPropagation{leading_label(nodes)}, both_ways, nodes, totals,
+                   std::min(totals.rounds + 1, options.iterations));
+  } while (totals.rounds < options.iterations && !LabelPropagation::done(totals));
+  job.write_groups(nodes, {kCommunities.one, kCommunities.many, GroupLabel::key}, rows);
   return job.finish();
 }
 

@@ -3,78 +3,128 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
-#include "passes/analysis.hpp"
-#include "passes/node_tally.hpp"
-#include "passes/overheads.hpp"
-#include "sort/key_sorter.hpp"
-#include "sort/sorter.hpp"
+#include "engine/record_passes.hpp"
+#include "engine/rounds.hpp"
+#include "external/node_sums.hpp"
+#include "graphmill/analysis.hpp"
+#include "graphmill/error.hpp"
+#include "graphmill/sorter.hpp"
 #include "store/arc_scan.hpp"
+#include "store/exact_sum.hpp"
 
 namespace graphmill {
 namespace {
 
-void summarise_degrees(Analysis& job, const States<InAndOut>& degrees) {
-  InAndOut largest{};
-  std::uint64_t arcs = 0;
-  degrees.for_each([&](const InAndOut& degree) {
-    largest = {std::max(largest.in, degree.in), std::max(largest.out, degree.out)};
-    arcs += degree.out;
-  });
+void summarise_degrees(Analysis& job, const NodeColumn<InAndOut>& degrees) {
+  const auto larger = [](InAndOut a, InAndOut b) { return InAndOut{std::max(a.in, b.in), std::max(a.out, b.out)}; };
+  const InAndOut largest = degrees.fold([](InAndOut degree) { return degree; }, larger);
+  const std::uint64_t arcs = job.store().out().arcs();
   job.summarise("largest_in_degree", largest.in);
   job.summarise("largest_out_degree", largest.out);
   job.summarise("average_degree", static_cast<double>(arcs) / static_cast<double>(job.nodes()));
 }
 
-void write_histogram(Context& context, const NodeFile& degrees, const RowOptions& options, RowSink& rows) {
-  context.phase("write");
-  NodeReader<InAndOut> reader(degrees);
-  const std::size_t memory = context.spare() / 2;
-  KeySorter<std::uint64_t> ends(context, memory);
-  for (Node node = 0; node < degrees.nodes(); ++node) {
-    ends.push(reader[node].in * 2);
-    ends.push(reader[node].out * 2 + 1);
-  }
-  Sorter<Words<4>> ordered(context, memory);
-  for (ends.sort(); !ends.empty();) {
-    const std::uint64_t degree = ends.front() / 2;
-    std::array<std::uint64_t, 2> nodes{};
-    for (; !ends.empty() && ends.front() / 2 == degree; ends.pop()) ++nodes[ends.front() % 2];
-    ordered.push({options.top ? ~nodes[1] : 0, degree, nodes[0], nodes[1]});
-  }
-  ordered.sort();
-  rows.begin(std::array<std::string_view, 3>{"degree", "in", "out"});
-  for (auto left = std::min(options.top.value_or(ordered.size()), ordered.size()); left > 0; --left, ordered.pop()) {
-    rows.row(std::array<Value, 3>{ordered.front()[1], ordered.front()[2], ordered.front()[3]});
-  }
-  rows.end();
+void write_histogram(Analysis& job, const NodeColumn<InAndOut>& degrees, RowSink& rows) {
+  job.phase("write");
+  Sorter<std::uint64_t> ends(job, job.memory(0.5));
+  degrees.for_each([&](unsigned worker, InAndOut degree) {
+    ends.push(degree.in * 2, worker);
+    ends.push(degree.out * 2 + 1, worker);
+  });
+  ends.sort();
+  job.write_table({"degree", "in", "out"}, rows, [&](const AddRow& add) {
+    while (!ends.empty()) {
+      const std::uint64_t degree = ends.front() / 2;
+      std::array<std::uint64_t, 2> nodes{};
+      for (; !ends.empty() && ends.front() / 2 == degree; ends.pop()) ++nodes[ends.front() % 2];
+      add(std::array<Cell, 3>{degree, nodes[0], nodes[1]});
+    }
+  });
+}
+
+struct WeightSums {
+  double in;
+  double out;
+};
+
+// The order of a node's arcs depends on how nodes are numbered, so each sum is exact, and rounded once.
+void add_up_weights(Analysis& job, Direction direction, NodeColumn<WeightSums>& sums, double WeightSums::*member) {
+  struct alignas(64) Running {
+    ExactSum sum;
+    std::uint64_t arcs = 0;
+  };
+  std::vector<Running> running(job.threads());
+  const Routes along = job.routes(direction);
+  job.begin_round("arcs", job.store().out().arcs());
+  job.update_from_edges(along, {.weights = true}, sums, [&](unsigned worker, WeightSums& node, const Edges& edges) {
+    auto& [sum, arcs] = running[worker];
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      if (!sum.add(edges.weight(i))) throw InputError("a sum of weights is too large for a double; scale them down");
+    }
+    arcs += edges.size();
+    if (arcs < edges.degree) return;
+    node.*member = sum.take();
+    while (!sum.is_zero()) sum.take();
+    arcs = 0;
+  });
+  job.end_round({.active = job.nodes(), .messages = job.store().out().arcs()});
+}
+
+void write_weighted_degrees(Analysis& job, RowSink& rows) {
+  const bool directed = job.info().directed;
+  NodeColumn<WeightSums> sums(job);
+  job.resume(sums);
+  if (job.rounds_done() == 0) add_up_weights(job, Direction::out, sums, &WeightSums::out);
+  if (job.rounds_done() == 1 && directed) add_up_weights(job, Direction::in, sums, &WeightSums::in);
+  const auto cells_of = [directed](WeightSums node) { return std::array{directed ? node.in : node.out, node.out}; };
+  struct Largest {
+    double in = -HUGE_VAL;
+    double out = -HUGE_VAL;
+  };
+  const Largest largest = sums.fold(
+      [&](WeightSums node) {
+        return Largest{cells_of(node)[0], node.out};
+      },
+      [](Largest a, Largest b) {
+        return Largest{std::max(a.in, b.in), std::max(a.out, b.out)};
+      });
+  job.summarise("largest_in_degree", largest.in);
+  job.summarise("largest_out_degree", largest.out);
+  job.write(sums, {"in", "out"}, rows, cells_of);
 }
 
 }  // namespace
 
-void count_degrees(Job& job, NodeFile& degrees) {
+void count_degrees(Job& job, NodeColumn<InAndOut>& degrees) {
   Context& context = job.context();
   const bool directed = job.info().directed;
-  const std::size_t memory = spare_after(context, scan_bytes(context));
-  const std::size_t in_bytes = directed ? memory / 4 * 3 : 0;
-  NodeTally in(context, job.nodes(), in_bytes);
-  NodeTally out(context, job.nodes(), memory - in_bytes);
-  for_each_block(context, *job.store().view(context, View::out), {}, [&](unsigned worker, const ArcBlock& block) {
-    for (std::uint32_t i = 0; i < block.nodes; ++i) {
-      if (!block.of(i).empty()) out.add(worker, block.first_node + i, block.of(i).size());
-    }
-    for (const Node target : std::span(block.targets, directed ? block.arcs() : 0)) in.add(worker, target, 1);
-    context.advance(block.arcs());
-  });
-  out.add_to<InAndOut>(degrees, [&](InAndOut& degree, std::uint64_t arcs) { degree = {directed ? 0 : arcs, arcs}; });
-  in.add_to<InAndOut>(degrees, [](InAndOut& degree, std::uint64_t arcs) { degree.in = arcs; });
+  NodeSums in(degrees, job.nodes(),
+              directed ? spare_after(context, scan_bytes(context) + context.threads() * kCursorBytes) : 0);
+  sweep_records(
+      {job.view(View::out)}, {}, degrees, [&](unsigned worker, const Page& page, const detail::Records& records) {
+        const Node end = std::min(records.first_node + records.nodes, page.first + page.size);
+        for (Node node = std::max(records.first_node, page.first); node < end; ++node) {
+          const Edges out = records.edges(node);
+          reinterpret_cast<InAndOut*>(page.states)[node - page.first] = {directed ? 0 : out.degree, out.degree};
+          for (const Node target : out.targets.first(directed ? out.size() : 0)) in.add(worker, target, 1);
+        }
+      });
+  if (directed) in.add_to(degrees, &InAndOut::in);
 }
 
-auto fields_of(const DegreeOptions& o) { return std::tie(o.histogram); }
+auto fields_of(const DegreeOptions& o) { return std::tie(o.histogram, o.weighted); }
 
 Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, const Settings& settings) {
+  if (options.histogram && options.weighted)
+    throw UsageError("--histogram counts edges, so it does not go with --weighted");
   Analysis job("degree", graph, options, settings);
-  States<InAndOut> degrees(job);
+  if (options.weighted && job.use_weights({.by_option = true})) {
+    write_weighted_degrees(job, rows);
+    return job.finish();
+  }
+  NodeColumn<InAndOut> degrees(job);
   if (!job.resume(degrees)) {
     const std::uint64_t arcs = job.store().view(job.context(), View::out)->arcs();
     job.begin_round("arcs", arcs);
@@ -83,7 +133,7 @@ Stats degree(const Graph& graph, const DegreeOptions& options, RowSink& rows, co
   }
   summarise_degrees(job, degrees);
   if (options.histogram) {
-    write_histogram(job.context(), degrees, options, rows);
+    write_histogram(job, degrees, rows);
   } else {
     job.write(degrees, {"in", "out"}, rows, [](InAndOut degree) { return std::array{degree.in, degree.out}; });
   }

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "engine/job.hpp"
-#include "engine/node_file.hpp"
+#include "external/node_file.hpp"
 
 namespace graphmill {
 
@@ -14,7 +14,7 @@ struct InAndOut {
   std::uint64_t out;
 };
 
-// Fills an unwritten file of InAndOut, with all spare memory. It reports arcs as its progress.
-void count_degrees(Job& job, NodeFile& degrees);
+// Fills a new column, with all spare memory. It reports arcs as its progress.
+void count_degrees(Job& job, NodeColumn<InAndOut>& degrees);
 
 }  // namespace graphmill

@@ -1,18 +1,19 @@
 // Core numbers. A node's is the largest k such that it lies in a subgraph whose nodes all have at least k neighbours
 // there, in the simple undirected view.
 //
-// The method is peeling, because each node then speaks only once. At level k, nodes with k neighbours left are removed,
+// The method is peeling, because each node then sends only once. At level k, nodes with k neighbours left are removed,
 // which may bring others down to k. A count stops falling at the level, so it ends as the core number. The next level
-// is the least count above this one. Hubs come first in the node file and are peeled last, so most pages are finished
+// is the least count above this one. Hubs come first in the column and are peeled last, so most pages are finished
 // early, and the hundreds of levels of a social graph neither read them nor send to them.
+// With spare memory, one pass over the arcs serves many levels (kcore/in_place.hpp).
 
 #include <algorithm>
 #include <limits>
 
-#include "analyses/kcore/cascade.hpp"
-#include "passes/analysis.hpp"
-#include "passes/long_search.hpp"
-#include "passes/view_degrees.hpp"
+#include "analyses/kcore/in_place.hpp"
+#include "engine/locality/long_search.hpp"
+#include "engine/rounds.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill {
 namespace {
@@ -83,8 +84,22 @@ class CoreLevels {
   Buffer<Core> least_;  // each page's least count above the level, or kNoCore if it has none
 };
 
+// Peels for as long as spare memory serves, and each pass ends a level or a few passes do.
+void peel_levels_in_place(Analysis& job, Peel& peel, const Routes& simple, NodeColumn<Core>& counts) {
+  constexpr unsigned kMostPassesALevel = 8;
+  if (counts.file().is_clustered() || counts.file().partition_map() != nullptr) return;
+  for (unsigned passes = 0; passes < kMostPassesALevel && counts.active() != 0;) {
+    const Core level = peel.level;
+    const auto stats = peel_in_place(job, counts, *simple[0], peel.level, peel.end);
+    if (!stats) return;
+    job.end_round(*stats);
+    passes = peel.level == level ? passes + 1 : 0;
+    if (counts.active() < simple[0]->blocks()) return;  // rounds read only the blocks of so few
+  }
+}
+
 // A level that has not ended after a few rounds is a cascade, which memory follows faster for as long as that pays.
-// One of only a few nodes at a time is better left to the engine's thin rounds.
+// One of only a few nodes at a time is better left to the engine's sparse rounds.
 void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& counts, Totals& totals) {
   constexpr std::uint64_t kPlainRounds = 4;
   constexpr unsigned kMostCascades = 16;
@@ -92,7 +107,7 @@ void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& coun
   const bool resumed_late = counts.is_clustered();
   if (!resumed_late) run_rounds(job, peel, simple, counts, totals, totals.rounds + kPlainRounds);
   // One of several ranks has too few of the arcs among the nodes that fall.
-  const bool follows = !resumed_late && counts.spread() == nullptr;
+  const bool follows = !resumed_late && counts.partition_map() == nullptr;
   for (unsigned i = 0; i < kMostCascades && follows && counts.active() > few; ++i) {
     const std::uint64_t active = counts.active();
     const std::uint64_t more = follow_cascade(counts, *simple[0], peel.level, peel.end);
@@ -106,18 +121,18 @@ void peel_level(Job& job, const Peel& peel, const Routes& simple, NodeFile& coun
 
 Stats kcore(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("kcore", graph, options, settings);
-  const Routes simple{job.view(View::simple)};
-  States<Core> counts(job);
+  const Routes simple = job.simple_routes();
+  NodeColumn<Core> counts(job);
   Peel peel;
   Totals totals;
   if (!job.resume(counts, peel, totals)) {
-    NodeEditor<Core> left(counts);
-    scan_degrees(job.context(), *simple[0], counts.own_ranges(),
-                 [&](Node node, std::uint64_t degree) { left[node] = degree; });
-    left.finish();
+    job.phase("degrees", "edges", simple[0]->arcs());
+    job.update_from_edges(simple, {}, counts,
+                          [](Core& left, const Edges& out) { left = static_cast<Core>(out.degree); });
   }
   CoreLevels levels(counts);
   do {
+    peel_levels_in_place(job, peel, simple, counts);
     peel_level(job, peel, simple, counts, totals);
   } while (levels.advance(peel));
 

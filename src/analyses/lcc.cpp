@@ -14,9 +14,9 @@ double clustering(const Neighbourhood& around) {
 
 Stats lcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("lcc", graph, options, settings);
-  const States<Neighbourhood> counts = count_neighbourhoods(job, Links::arcs);
-  Fixed sum;  // exact, so that it does not depend on how the nodes are numbered
-  counts.for_each([&](const Neighbourhood& around) { sum = sum + Fixed(clustering(around)); });
+  const NodeColumn<Neighbourhood> counts = count_neighbourhoods(job, Links::arcs);
+  // Exact, so that it does not depend on how the nodes are numbered.
+  const Fixed sum = counts.fold([](const Neighbourhood& around) { return Fixed(clustering(around)); }, std::plus{});
   job.summarise("average_clustering", sum.real() / static_cast<double>(job.nodes()));
   job.write(counts, {"lcc"}, rows, &clustering);
   return job.finish();

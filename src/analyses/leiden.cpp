@@ -11,10 +11,8 @@
 
 #include "analyses/leiden/moves.hpp"
 #include "graphmill/error.hpp"
-#include "passes/component_labels.hpp"
-#include "passes/overheads.hpp"
-#include "passes/relabel.hpp"
-#include "passes/scramble.hpp"
+#include "graphmill/scramble.hpp"
+#include "scaffold/sorted_edges.hpp"
 
 namespace graphmill {
 namespace communities {
@@ -28,76 +26,73 @@ constexpr std::uint32_t kMostMoveRounds = 6;
 constexpr double kLeastDescentGain = 1e-4;
 std::uint32_t most_descents(const Level& first) { return first.arcs() > (1U << 20) ? 2 : 4; }
 
-// Each node's vertex in the first level.
-Places first_vertices(Job& job, std::uint64_t seed) {
-  Places vertices(job.context(), job.nodes());
-  sweep<Place>(vertices, &job.store(), [&](Place& place, const Vertex& node, Round& /*round*/) {
-    place.group = shuffled(static_cast<std::uint32_t>(node.ordinal), job.nodes(), seed);
-    return Activity::idle;
-  });
-  return vertices;
+// A node's vertex in the first level.
+Node first_vertex(const Analysis& job, Vertex node, std::uint64_t seed) {
+  return shuffled(static_cast<std::uint32_t>(node.ordinal), job.nodes(), seed);
 }
 
-Level first_level(Job& job, const LevelMemory& memory, bool weighted, std::uint64_t seed) {
-  Context& context = job.context();
-  context.phase("prepare", "arcs", job.store().out().arcs());
+Assignments singletons(Analysis& job, std::uint64_t vertices) {
+  Assignments assignments(job, vertices);
+  assignments.update([](Assignment& assignment, Node vertex) { assignment.group = vertex; });
+  return assignments;
+}
+
+Level first_level(Analysis& job, const LevelMemory& memory, bool weighted, std::uint64_t seed) {
+  job.phase("prepare", "arcs", job.store().out().arcs());
   // Weights become as large as keeps their sum under 2^62. None above 0 is rounded to 0.
   constexpr int kSumBits = 62;
   const double greatest = weighted ? job.store().weights().greatest : 0;
   const int edge_bits = static_cast<int>(std::bit_width(2 * job.info().edges));
   const int shift = greatest > 0 ? kSumBits - edge_bits - (std::ilogb(greatest) + 1) : 0;
-  const Places vertices = first_vertices(job, seed);
-  const std::size_t spare = spare_after(context, relabel_overhead(context, {.weights = weighted}));
-  const std::size_t label_bytes = std::min<std::size_t>(spare / 2, job.nodes() * 2 * sizeof(Node));
-  KeySorter<WideKey> arcs(context, spare - label_bytes, context.threads());
-  relabel_edges(job, vertices, {.weights = weighted}, label_bytes, [&](unsigned worker, auto edges) {
-    for (const auto& [source, target, weight] : edges) {
-      if (weight == 0) continue;
-      const Weight whole = weighted ? std::max<Weight>(std::llround(std::ldexp(weight, shift)), 1) : 1;
-      arcs.push({.low = whole, .high = join_halves(source, target)}, worker);
-      arcs.push({.low = whole, .high = join_halves(target, source)}, worker);
-    }
-  });
-  return {context, memory, job.nodes(), std::move(arcs)};
+  NodeColumn<Node> vertices(job);
+  vertices.update([&](Node& vertex, Vertex node) { vertex = first_vertex(job, node, seed); });
+  const auto add = [&](Sorter<LevelArc>& arcs, unsigned worker, const RelabelledEdge& edge) {
+    if (edge.weight == 0) return;
+    const Weight whole = weighted ? std::max<Weight>(std::llround(std::ldexp(edge.weight, shift)), 1) : 1;
+    arcs.push({edge.source, edge.target, whole}, worker);
+    arcs.push({edge.target, edge.source, whole}, worker);
+  };
+  return {job, memory, job.nodes(), edges_to_sort<LevelArc>(job, vertices, {.weights = weighted}, add)};
 }
 
 class Leiden {
  public:
-  Leiden(Job& job, const LeidenOptions& options, bool weighted)
+  Leiden(Analysis& job, const LeidenOptions& options, bool weighted)
       : job_(&job),
         options_(&options),
-        places_(job.context(), job.nodes()),
-        members_(job.context(), job.nodes()),
-        best_(job.context(), job.nodes()),
+        assignments_(job),
+        members_(job),
+        best_(job),
         memory_(job),
         first_(first_level(job, memory_, weighted, options.seed)) {}
 
-  // Returns the modularity. The levels cost less to make again than to save, so a checkpoint has only the places.
+  // Returns the modularity. The levels cost less to make again than to save, so a checkpoint has only the assignments.
   double run() {
-    if (!job_->resume(at_, places_, members_, best_)) {
-      best_.edit([](Node vertex, Place& place) { place.group = vertex; });
-      at_.modularity = first_.modularity(options_->resolution);
+    if (!job_->resume(at_, assignments_, members_, best_)) {
+      best_ = singletons(*job_, job_->nodes());
+      at_.best = first_.quality();
       begin_descent();
     } else if (at_.depth > 0 && !at_.finished) {
-      above_ = first_.contract(members_, places_.nodes());
+      above_ = first_.contract(members_, assignments_.size());
     }
     while (!at_.finished) {
       job_->begin_round("arcs", level().arcs() * (at_.settled ? 2 : 1));
       job_->end_round(at_.settled ? refine() : move());
     }
-    return at_.modularity;
+    return at_.best.modularity(options_->resolution);
   }
 
   // For each node, a number that stands for its community.
-  Places communities() {
-    Places nodes = first_vertices(*job_, options_->seed);
+  Assignments communities() {
+    Assignments nodes(*job_);
+    nodes.update([&](Assignment& own, Vertex node) { own.group = first_vertex(*job_, node, options_->seed); });
     follow(nodes, best_);
     return nodes;
   }
 
  private:
   struct Position {
-    double modularity = 0;  // of best_
+    Quality best;  // of best_
     std::uint32_t descents = 0;
     std::uint32_t depth = 0;
     std::uint32_t move_rounds = 0;
@@ -106,39 +101,33 @@ class Leiden {
   };
 
   Level& level() { return above_ ? *above_ : first_; }
-  [[nodiscard]] LookupPlan plan(const Places& keys) const { return memory_.plan(keys.nodes(), sizeof(Weight)); }
   [[nodiscard]] std::uint64_t round_seed() const { return scramble_seed(options_->seed) + job_->rounds_done(); }
 
   // Replaces each group, taken as a vertex of `next`, by the group of that.
-  void follow(Places& places, const Places& next) const {
-    set_by_key(places, &Place::group, &Place::group, plan(next), [&](const auto& offer) {
-      next.for_each([&](Node vertex, const Place& place) { offer(vertex, place.group); });
-    });
+  void follow(Assignments& assignments, const Assignments& next) const {
+    set_by_group(*job_, assignments, &Assignment::group, next, &Assignment::group);
   }
 
-  // Names each group by its greatest vertex. The old names are below the number of vertices in `keys`.
-  void name_groups(Places& places, const Places& keys) const {
-    const auto offers = [&](const auto& offer) {
-      places.for_each([&](Node vertex, const Place& place) { offer(place.group, vertex); });
-    };
-    set_by_key(places, &Place::group, &Place::group, plan(keys), offers, std::ranges::max);
+  // Names each group by its greatest vertex. The old names are below `names`.
+  void name_groups(Assignments& assignments, std::uint64_t names) const {
+    const auto vertex_of = [](const Assignment& /*own*/, Node vertex) { return vertex; };
+    set_by_group(*job_, assignments, &Assignment::group,
+                 fold_groups<Node>(*job_, assignments, names, vertex_of, std::ranges::max));
   }
 
   void begin_descent() {
     above_.reset();
-    at_ = {.modularity = at_.modularity, .descents = at_.descents};
-    members_.edit([](Node vertex, Place& place) { place = {vertex, 0, 0}; });
-    places_ = Places(job_->context(), job_->nodes());
-    places_.edit([](Node vertex, Place& place) { place.group = vertex; });
-    follow(places_, best_);
-    name_groups(places_, places_);
-    first_.add_up_groups(places_);
+    at_ = {.best = at_.best, .descents = at_.descents};
+    members_ = singletons(*job_, job_->nodes());
+    assignments_ = best_.copy();
+    name_groups(assignments_, job_->nodes());
+    first_.add_up_groups(assignments_);
   }
 
   void end_descent() {
-    const double gain = level().modularity(options_->resolution) - at_.modularity;
+    const double gain = level().quality().gain_over(at_.best, options_->resolution);
     if (gain > 0) {
-      at_.modularity = level().modularity(options_->resolution);
+      at_.best = level().quality();
       std::swap(best_, members_);
     }
     at_.finished = ++at_.descents == most_descents(first_) || gain < kLeastDescentGain;
@@ -146,15 +135,17 @@ class Leiden {
   }
 
   RoundStats move() {
-    const Moved moved = move_vertices(level(), places_, Movers::all, options_->resolution, round_seed());
+    const Moved moved = move_vertices(level(), assignments_, Movers::all, options_->resolution, round_seed());
     at_.settled = ++at_.move_rounds == kMostMoveRounds || moved.gain < kLeastRoundGain;
     return {.active = moved.vertices, .messages = level().arcs(), .change = moved.gain};
   }
 
   RoundStats refine() {
-    places_.edit([](Node vertex, Place& place) { place = {.group = vertex, .bound = place.group, .total = 0}; });
-    level().add_up_groups(places_);
-    const Moved merged = move_vertices(level(), places_, Movers::lone, options_->resolution, round_seed());
+    assignments_.update([](Assignment& assignment, Node vertex) {
+      assignment = {.group = vertex, .bound = assignment.group, .total = 0};
+    });
+    level().add_up_groups(assignments_);
+    const Moved merged = move_vertices(level(), assignments_, Movers::lone, options_->resolution, round_seed());
     const RoundStats stats{.active = merged.vertices, .messages = level().arcs()};
     if (merged.vertices == 0) {
       end_descent();
@@ -164,36 +155,40 @@ class Leiden {
     return stats;
   }
 
-  // Makes the `parts` groups the vertices of the next level, each in the community that bounded it.
-  void ascend(std::uint64_t parts) {
-    const auto offer_numbers = [&](const auto& offer) {
-      std::uint32_t rank = 0;
-      places_.for_each([&](Node vertex, const Place& place) {
-        if (place.group == vertex) offer(vertex, shuffled(rank++, parts, round_seed()));
-      });
-    };
-    set_by_key(places_, &Place::group, &Place::group, plan(places_), offer_numbers);
-    follow(members_, places_);
-    above_ = level().contract(places_, parts);
-
-    Places next(job_->context(), parts);
-    next.edit([](Node vertex, Place& place) { place.group = vertex; });
-    const auto offer_bounds = [&](const auto& offer) {
-      places_.for_each([&](Node /*vertex*/, const Place& place) { offer(place.group, place.bound); });
-    };
-    set_by_key(next, &Place::group, &Place::group, plan(next), offer_bounds, std::ranges::max);
-    name_groups(next, places_);
-    above_->add_up_groups(next);
-    places_ = std::move(next);
-    at_ = {.modularity = at_.modularity, .descents = at_.descents, .depth = at_.depth + 1};
+  // For each vertex that names a group, a number below `parts` in a seeded order.
+  NodeColumn<Node> number_groups(std::uint64_t parts) {
+    NodeColumn<Node> numbers(*job_, assignments_.size());
+    NodeReader<Assignment> assignment_of(assignments_);
+    NodeEditor<Node> number_of(numbers);
+    for (Node vertex = 0, count = 0; vertex < assignments_.size(); ++vertex) {
+      if (assignment_of[vertex].group == vertex) number_of[vertex] = shuffled(count++, parts, round_seed());
+    }
+    number_of.finish();
+    return numbers;
   }
 
-  Job* job_;
+  // Makes the `parts` groups the vertices of the next level, each in the community that bounded it.
+  void ascend(std::uint64_t parts) {
+    set_by_group(*job_, assignments_, &Assignment::group, number_groups(parts));
+    follow(members_, assignments_);
+    above_ = level().contract(assignments_, parts);
+
+    const auto bound_of = [](const Assignment& own, Node /*vertex*/) { return own.bound; };
+    Assignments next(*job_, parts);
+    next.update([](Assignment& own, Node /*vertex*/, Node bound) { own.group = bound; },
+                fold_groups<Node>(*job_, assignments_, parts, bound_of, std::ranges::max));
+    name_groups(next, assignments_.size());
+    above_->add_up_groups(next);
+    assignments_ = std::move(next);
+    at_ = {.best = at_.best, .descents = at_.descents, .depth = at_.depth + 1};
+  }
+
+  Analysis* job_;
   const LeidenOptions* options_;
   Position at_;
-  Places places_;   // of the level's vertices
-  Places members_;  // for each vertex of the first level, the one of this level that it is in
-  Places best_;     // the same at the end of the best descent
+  Assignments assignments_;  // of the level's vertices
+  Assignments members_;      // for each vertex of the first level, the one of this level that it is in
+  Assignments best_;         // the same at the end of the best descent
   LevelMemory memory_;
   Level first_;
   std::optional<Level> above_;
@@ -207,15 +202,16 @@ Communities find_communities(Analysis& job, const LeidenOptions& options) {
       options.weighted && job.use_weights({.by_option = true, .if_negative = "leave out --weighted to ignore them"});
   communities::Leiden method(job, options, weighted);
   const double modularity = method.run();
-  return {method.communities(), modularity};
+  return {std::move(method.communities().file()), modularity};
 }
 
 Stats leiden(const Graph& graph, const LeidenOptions& options, RowSink& rows, const Settings& settings) {
   if (!(options.resolution >= 0) || std::isinf(options.resolution)) throw UsageError("--resolution must be 0 or more");
   Analysis job("leiden", graph, options, settings);
-  Communities found = find_communities(job, options);
+  const Communities found = find_communities(job, options);
   job.summarise("modularity", found.modularity);
-  return write_components(job, std::move(found.labels), rows, kCommunityWords);
+  job.write_groups(found.labels, kCommunities, rows);
+  return job.finish();
 }
 
 }  // namespace graphmill

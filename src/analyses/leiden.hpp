@@ -1,7 +1,8 @@
 // Communities by modularity, for what builds on them.
 #pragma once
 
-#include "passes/analysis.hpp"
+#include "external/node_file.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill {
 

@@ -1,33 +1,24 @@
 // The minimum spanning forest of the undirected view, by Kruskal's method: sort the edges, and keep those that join two
 // trees. They are ordered by weight, then lesser id, then greater id, which makes the forest unique.
-#include <algorithm>
-
 #include "analyses/msf/spanning_forest.hpp"
-#include "passes/analysis.hpp"
-#include "passes/edges_by_id.hpp"
-#include "sort/ordered_bits.hpp"
+#include "graphmill/analysis.hpp"
+#include "scaffold/sorted_edges.hpp"
 
 namespace graphmill {
 namespace {
 
-KeySorter<WideKey> unsorted_edges(Job& job, bool weighted) {
-  const auto add = [](KeySorter<WideKey>& edges, unsigned worker, const RelabelledEdge& edge) {
+EdgeRows forest_edges(Analysis& job, bool weighted) {
+  const auto add = [](Sorter<WeighedEdge>& edges, unsigned worker, const RelabelledEdge& edge) {
     const auto [lesser, greater] = std::minmax(edge.source, edge.target);
     // Adding zero makes -0 tie with 0.
-    edges.push({join_halves(lesser, greater), ordered_bits(edge.weight + 0.0)}, worker);
+    if (lesser != greater) edges.push({edge.weight + 0.0, Ordinal{lesser}, Ordinal{greater}}, worker);
   };
-  return edges_by_id<WideKey>(job, {.weights = weighted}, add);
-}
-
-EdgeRows forest_edges(Job& job, bool weighted) {
   SpanningForest forest(job);
-  forest.grow([&] { return unsorted_edges(job, weighted); });
-  job.context().phase("forest");
-  const std::size_t half = spare_after(job.context(), kCursorBytes) / 2;
+  forest.grow([&] { return edges_to_sort<WeighedEdge>(job, ordinals_of_nodes(job), {.weights = weighted}, add); });
+  job.phase("forest");
+  const std::size_t half = job.memory(0.5);
   EdgeRows edges(job.context(), half);
-  forest.read(half, [&](const WideKey& edge) {
-    edges.add(Ordinal{high_half(edge.low)}, Ordinal{low_half(edge.low)}, from_ordered_bits(edge.high));
-  });
+  forest.read(half, [&](const WeighedEdge& edge) { edges.push({edge.lesser, edge.greater, edge.weight}); });
   return edges;
 }
 

@@ -9,10 +9,9 @@
 
 #include "analyses/pagerank/extrapolation.hpp"
 #include "analyses/pagerank/mass.hpp"
-#include "analyses/pagerank/out_weights.hpp"
-#include "analyses/pagerank/shares.hpp"
+#include "analyses/pagerank/start.hpp"
+#include "graphmill/analysis.hpp"
 #include "graphmill/error.hpp"
-#include "passes/analysis.hpp"
 
 namespace graphmill {
 namespace ranking {
@@ -77,24 +76,29 @@ template <bool Weighted, bool Seeded>
 Stats rank_nodes(Analysis& job, const PageRankOptions& options, RowSink& rows) {
   using Program = PageRank<Weighted, Seeded>;
   const Program program{&options, to_mass(options.damping), Divisor(std::max<std::uint64_t>(job.nodes(), 1))};
-  const Routes out = routes(job, Direction::out);
-  States<typename Program::State> ranks(job);
+  const Routes out = job.routes(Direction::out);
+  NodeColumn<typename Program::State> ranks(job);
   job.start(program, ranks);
-  if (Seeded) share_out_jumps(job, options, ranks);
-  if (!options.start_file.empty()) share_out_start(job, options.start_file, ranks);
+  if constexpr (Seeded) share_out_jumps(job, options, ranks);
+  if (!options.start_file.empty()) start_from(job, options.start_file, ranks);
   const std::uint64_t max_rounds = options.iterations.value_or(options.max_iterations);
-  job.context().expect_rounds(max_rounds, options.iterations ? 0 : options.tolerance);
-  Extrapolation extrapolation(ranks, options);
+  job.expect_rounds(max_rounds, options.iterations ? 0 : options.tolerance);
+  Extrapolation extrapolation(job, ranks, options);
   Totals totals;
-  if (!job.resume(ranks, totals, extrapolation) && Weighted) add_up_out_weights(*out.front(), ranks);
+  if (!job.resume(ranks, totals, extrapolation)) {
+    if constexpr (Weighted) add_up_out_weights(job, out, ranks);
+  }
+  const auto rank_of = [](const Ranked& node) { return to_fraction(node.rank); };
+  job.trace(ranks, {"rank"}, rank_of);
   for (;; extrapolation.step(Program::change(totals))) {
-    run_rounds(job, program, out, ranks, totals, std::min(max_rounds, extrapolation.next_stop()));
+    const std::uint64_t stop = options.trace.empty() ? extrapolation.next_stop() : max_rounds;
+    job.run_rounds(program, out, ranks, totals, std::min(max_rounds, stop));
     if (program.done(totals) || totals.rounds == max_rounds) break;
   }
-  if (!options.iterations && !program.done(totals)) job.context().note_not_converged();
+  if (!options.iterations && !program.done(totals)) job.note_not_converged();
   job.summarise("iterations", totals.rounds);
   job.summarise("change", Program::change(totals));
-  job.write(ranks, {"rank"}, rows, [](const Ranked& node) { return to_fraction(node.rank); });
+  job.write(ranks, {"rank"}, rows, rank_of);
   return job.finish();
 }
 

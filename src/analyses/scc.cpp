@@ -8,13 +8,14 @@
 //     search would take a step for each node.
 //   - Tarjan's algorithm (scc/tarjan.hpp) finishes.
 
+#include "analyses/scc.hpp"
+
 #include <utility>
 
 #include "analyses/scc/bypass.hpp"
 #include "analyses/scc/search.hpp"
 #include "analyses/scc/tarjan.hpp"
-#include "passes/component_labels.hpp"
-#include "passes/long_search.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill {
 namespace strong {
@@ -46,13 +47,13 @@ Node choose_hub(const NodeFile& marks) {
 
 class Finder {
  public:
-  Finder(Job& job, NodeFile& marks)
-      : job_(&job), marks_(&marks), remainder_(RemainderBuilder(job.context()).finish()), bypasses_(job.context()) {}
+  Finder(Analysis& job, NodeColumn<Mark>& marks)
+      : job_(&job), marks_(&marks), remainder_(RemainderBuilder(job.context()).finish()), bypasses_(job) {}
 
   void run() {
     const bool thin = static_cast<double>(job_->info().edges) < kThinDegree * static_cast<double>(job_->nodes());
     if (!job_->resume(plan_, *marks_, totals_, remainder_, bypasses_) && thin) {
-      list_open_arcs(*routes(*job_, Direction::out)[0]);
+      list_open_arcs(job_->routes(Direction::out));
     }
     while (plan_.stage != Stage::restore) {
       if (plan_.stage == Stage::shrink) {
@@ -73,7 +74,7 @@ class Finder {
 
   struct Plan {
     Stage stage = Stage::search;
-    bool listed = false;  // the remainder has taken the stored graph's place
+    bool listed = false;  // the remainder stands in for the stored graph
     bool hub_tried = false;
     std::uint64_t open = ~std::uint64_t{0};  // nodes, after the last search of the stored graph
   };
@@ -83,10 +84,10 @@ class Finder {
     const Routes out = view(Direction::out, remainder_.out);
     const Routes in = view(Direction::in, remainder_.in);
     if (plan_.stage == Stage::search) {
-      Trim::start(*marks_, *in[0]);
+      Trim::start(*job_, *marks_, in);
       plan_.stage = Stage::trim_forward;
     }
-    if (run_stage<Trim>(Stage::trim_forward, out, Stage::trim_backward)) Trim::start(*marks_, *out[0]);
+    if (run_stage<Trim>(Stage::trim_forward, out, Stage::trim_backward)) Trim::start(*job_, *marks_, out);
     if (run_stage<Trim>(Stage::trim_backward, in, Stage::paint)) {
       Paint::start(*marks_, std::exchange(plan_.hub_tried, true) ? kNoNode : choose_hub(*marks_));
     }
@@ -96,19 +97,13 @@ class Finder {
       Paint::start(*marks_, kNoNode);
       plan_.stage = Stage::paint;
     } else {
-      list_open_arcs(*out[0]);
+      list_open_arcs(out);
     }
   }
 
   // Listing the open arcs takes several sorts, so while many are left and searches close them, the stored graph serves.
   bool still_pays() {
-    const std::uint64_t open =
-        scan_pages(*marks_,
-                   [](unsigned /*worker*/, const Page& page, Round& round) {
-                     const std::span marks(reinterpret_cast<const Mark*>(page.states), page.size);
-                     round.count(0, std::ranges::count_if(marks, &Mark::is_open));
-                   })[0]
-            .whole();
+    const std::uint64_t open = marks_->fold([](Mark mark) { return std::uint64_t{mark.is_open()}; }, std::plus{});
     return open < std::exchange(plan_.open, open) / 4 * 3 && open > job_->nodes() / kFewOpen;
   }
 
@@ -117,14 +112,19 @@ class Finder {
   bool run_stage(Stage stage, const Routes& along, Stage next) {
     if (plan_.stage != stage) return false;
     // Gathering cannot be given up, since it would leave half a component closed.
-    if (!plan_.listed && stage != Stage::gather && !marks_->is_clustered()) {
-      run_rounds(*job_, Program{}, along, *marks_, totals_, kProbeRounds);
-      if (marks_->active() > 0 && totals_.counters[kSpoken].whole() < kProbeRounds * kThinFrontier) {
+    if (!plan_.listed && stage != Stage::gather && !marks_->file().is_clustered()) {
+      // A limit keeps the rounds dense, so it is lifted as soon as the search has proved wide.
+      const auto is_thin = [&] {
+        return marks_->active() > 0 && totals_.counters[kSenders].whole() < kProbeRounds * kThinFrontier;
+      };
+      while (is_thin() && totals_.rounds < kProbeRounds)
+        job_->run_rounds(Program{}, along, *marks_, totals_, std::min(totals_.rounds * 5 / 4 + 1, kProbeRounds));
+      if (is_thin()) {
         give_up_search();
         return false;
       }
     }
-    run_search(*job_, Program{}, along, *marks_, totals_);
+    job_->run_search(Program{}, along, *marks_, totals_);
     totals_ = {};
     plan_.stage = next;
     return true;
@@ -132,19 +132,19 @@ class Finder {
 
   // What has been trimmed stays so. Colours that have not finished spreading mean nothing.
   void give_up_search() {
-    sweep<Mark>(*marks_, nullptr, [](Mark& mark, const Vertex& /*vertex*/, Round& /*round*/) {
+    marks_->update([](Mark& mark) {
       mark.work = kNoColour;
       return Activity::idle;
     });
     plan_ = {.stage = Stage::shrink};
   }
 
-  Routes view(Direction direction, const Spool<Pair>& arcs) {
-    return plan_.listed ? Routes{as_view(job_->context(), arcs, job_->nodes())} : routes(*job_, direction);
+  Routes view(Direction direction, const Spool<ListedArc>& arcs) {
+    return plan_.listed ? Routes{as_view(job_->context(), arcs, job_->nodes())} : job_->routes(direction);
   }
 
-  void list_open_arcs(const Adjacency& out) {
-    remainder_ = open_arcs(job_->context(), out, *marks_);
+  void list_open_arcs(const Routes& out) {
+    remainder_ = open_arcs(*job_, out, *marks_);
     plan_.listed = true;
     plan_.stage = Stage::shrink;
   }
@@ -160,33 +160,31 @@ class Finder {
     job_->end_round(stats);
   }
 
-  Job* job_;
-  NodeFile* marks_;
+  Analysis* job_;
+  NodeColumn<Mark>* marks_;
   Plan plan_;
   Totals totals_;
   Remainder remainder_;
   Bypasses bypasses_;
 };
 
-// For each node, a Node that stands for its component.
-NodeFile find_components(Job& job) {
-  States<Mark> marks(job);
+}  // namespace
+
+NodeFile find_components(Analysis& job) {
+  NodeColumn<Mark> marks(job);
   Finder(job, marks).run();
-  NodeFile roots(job.context(), job.nodes(), sizeof(Node));
-  NodeReader<Mark> mark_of(marks);
-  NodeEditor<Node> root_of(roots);
-  for (Node node = 0; node < job.nodes(); ++node) root_of[node] = node_of(mark_of[node].final_component(node));
-  root_of.finish();
-  return roots;
+  NodeColumn<Node> roots(job);
+  roots.update([](Node& root, Node node, Mark mark) { root = node_of(mark.final_component(node)); }, marks);
+  return std::move(roots.file());
 }
 
-}  // namespace
 }  // namespace strong
 
 Stats scc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   if (!graph.info().directed) return wcc(graph, options, rows, settings);
   Analysis job("scc", graph, options, settings);
-  return write_components(job, strong::find_components(job), rows);
+  job.write_groups(strong::find_components(job), kComponents, rows);
+  return job.finish();
 }
 
 }  // namespace graphmill

@@ -1,8 +1,8 @@
 // Least total weight from the nearest source, adding each path's weights in order from the source, as doubles.
-// A node speaks again whenever its distance falls. Rounding never turns a shorter offer into a longer one, so the
-// distances end up the same whatever the order in which nodes speak.
+// A node sends again whenever its distance falls. Rounding never turns a shorter offer into a longer one, so the
+// distances end up the same whatever the order in which nodes send.
 #include "graphmill/error.hpp"
-#include "passes/search.hpp"
+#include "graphmill/search.hpp"
 
 namespace graphmill {
 namespace {
@@ -14,22 +14,22 @@ struct Sssp {
   static constexpr bool kWeights = true;
   static constexpr bool kIgnoresOrdinals = true;
 
-  Horizon* horizon;
+  DistanceBound* bound = nullptr;
 
   static Activity start(double& distance, const Vertex& vertex) {
     distance = vertex.source ? 0 : kNothing;
     return active_if(vertex.source);
   }
+  static double offer(double distance, const Edges& out, std::size_t i) { return extend_path(distance, out.weight(i)); }
   void map(double distance, const Edges& out, auto& emit) const {
-    const double limit = horizon->limit();
+    const double limit = bound->limit();
     for (std::size_t i = 0; i < out.size(); ++i) {
-      const double offer = extend_path(distance, out.weight(i));
-      if (offer <= limit) emit(out.targets[i], offer);
+      if (const double offered = offer(distance, out, i); offered <= limit) emit(out.targets[i], offered);
     }
   }
   static double combine(double a, double b) { return std::min(a, b); }
   Activity reduce(double& distance, double offered, Round& round) const {
-    horizon->note(round.node(), offered);
+    bound->note(round.node(), offered);
     return lower(distance, offered);
   }
   static double priority(double distance) { return distance; }
@@ -41,7 +41,10 @@ Stats sssp(const Graph& graph, const SearchOptions& options, RowSink& rows, cons
   if (options.max_depth) throw UsageError("--max-depth is for bfs; sssp takes --max-distance");
   const double limit = options.max_distance.value_or(kUnreached);
   if (!(limit >= 0)) throw UsageError("--max-distance must be 0 or more");
-  return search<Sssp>("sssp", graph, options, limit, rows, settings);
+  Analysis job("sssp", graph, options, settings);
+  const bool weighted =
+      job.use_weights({.if_negative = "bfs ignores weights, and import takes another with --weight-column"});
+  return search(job, Sssp{}, {.name = "sssp", .limit = limit, .counts_hops = !weighted}, options, rows);
 }
 
 }  // namespace graphmill

@@ -6,9 +6,8 @@ namespace graphmill {
 
 Stats triangles(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {
   Analysis job("triangles", graph, options, settings);
-  const States<Neighbourhood> counts = count_neighbourhoods(job, Links::edges);
-  std::uint64_t corners = 0;
-  counts.for_each([&](const Neighbourhood& around) { corners += around.links; });
+  const NodeColumn<Neighbourhood> counts = count_neighbourhoods(job, Links::edges);
+  const std::uint64_t corners = counts.fold([](const Neighbourhood& around) { return around.links; }, std::plus{});
   job.summarise("triangles", corners / 3);
   job.write(counts, {"triangles"}, rows, [](const Neighbourhood& around) { return around.links; });
   return job.finish();

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/job.hpp"
-#include "engine/node_file.hpp"
+#include "external/node_file.hpp"
 
 namespace graphmill {
 

@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "engine/paged_array.hpp"
+#include "external/paged_array.hpp"
 #include "graphmill/types.hpp"
 
 namespace graphmill {
 
 struct NoState {};
 
-// The places of a node's arcs.
+// The positions of a node's arcs.
 struct ArcRange {
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
@@ -37,8 +37,8 @@ struct ArcTable {
       const std::uint64_t begin = records_[node].first_arc;
       return {begin, records_[std::uint64_t{node} + 1].first_arc};
     }
-    const Arc& arc(std::uint64_t place) { return arcs_[place]; }
-    Arc& edit_arc(std::uint64_t place) { return arcs_.edit(place); }
+    const Arc& arc(std::uint64_t position) { return arcs_[position]; }
+    Arc& edit_arc(std::uint64_t position) { return arcs_.edit(position); }
 
     // `take` must not use this cursor's arcs.
     template <class Take>
@@ -58,6 +58,7 @@ struct ArcTable {
   ArcTable(Context& context, std::uint64_t nodes, std::uint64_t most_arcs)
       : records(context, nodes + 1), arcs(context, most_arcs) {}
 
+  [[nodiscard]] std::uint64_t nodes() const { return records.size() - 1; }
   Cursor cursor() { return Cursor(*this); }
 
   // Calls list(add), which calls add(source, arc) for every arc, by ascending source.

@@ -18,9 +18,8 @@ BlockCache::BlockCache(Context& context, const Adjacency& view, const detail::Sh
       view_(&view),
       columns_(columns_read(shape, view)),
       leads_(leads),
-      index_(context, view, context.spare() / 32),
-      codec_(context.budget(), view.nodes()),
-      stored_(context.budget(), std::max(BlockCodec::kMaxArcBytes, BlockCodec::kMaxRealBytes) + kReadSlack),
+      index_(context, view, context.spare() / 64 / context.threads()),
+      scan_(context, view, {.weights = shape.weights, .times = shape.times}),
       hints_(context.budget(), kHints) {}
 
 std::uint64_t BlockCache::whole_bytes() const {
@@ -33,6 +32,21 @@ void BlockCache::reserve(std::size_t memory) {
   const std::size_t largest = bytes_for(kMaxBlockNodes, kMaxBlockArcs);
   const std::size_t ring = std::min<std::uint64_t>(memory - memory / 64, whole_bytes());
   ring_ = Buffer<std::byte>(context_->budget(), std::max(ring, largest));
+  ring_end_ = ring_.size();
+}
+
+bool BlockCache::expect(Node first, Node end, Node wanted_end) {
+  const auto block_after = [&](Node node) { return node < view_->nodes() ? index_.find(node) + 1 : view_->blocks(); };
+  wanted_end_ = block_after(wanted_end);
+  const std::uint64_t first_block = index_.find(first);
+  const std::uint64_t end_block = block_after(end);
+  const BlockEntry last = index_.entry(end_block - 1);
+  const BlockEntry start = index_.entry(first_block);
+  // One block more may be lost where the ring wraps.
+  const std::uint64_t bytes = bytes_for(last.first_node + last.nodes - start.first_node,
+                                        last.first_arc + last.arcs - start.first_arc + context_->tuning().block_arcs);
+  ring_end_ = std::min<std::uint64_t>(2 * bytes, ring_.size());
+  return bytes <= ring_.size() && end_block - first_block < most_held_;
 }
 
 const BlockCache::Cached& BlockCache::first_block_of(Node node) {
@@ -52,38 +66,33 @@ bool BlockCache::continues(std::uint64_t block, Node node) {
 
 const BlockCache::Cached& BlockCache::load(std::uint64_t block) {
   if (const auto found = serials_.find(block); found != serials_.end()) return held_[found->second - dropped_];
-  const BlockEntry entry = index_.entry(block);
-  const std::size_t size = bytes_for(entry.nodes, entry.arcs);
-  const std::size_t begin = make_room(size);
-  detail::Records records = describe_block(index_, block, entry, leads_);
+  scan_.select(block, std::max(wanted_end_, block + 1));
+  const ArcBlock& decoded = *scan_.next();
+  const std::uint32_t arcs = decoded.arcs();
+  const std::size_t size = bytes_for(decoded.nodes, arcs);
+  const std::size_t begin = make_space(size);
 
-  auto* reals = reinterpret_cast<double*>(ring_.data() + begin);
-  auto* const starts = reinterpret_cast<std::uint32_t*>(reals + (columns_.size() - 1) * entry.arcs);
-  Node* const targets = starts + entry.nodes + 1 + kBlockPadding;
-  records.starts = starts;
-  records.targets = targets;
-  for (const Column column : columns_) {
-    const BlockEntry::Extent& extent = entry.extents[column];
-    const Bytes bytes = view_->file(column).read(*context_, extent.offset, extent.size, stored_.span());
-    if (column == kArcs) {
-      view_->decode_arcs(codec_, entry, bytes, starts, targets);
-    } else {
-      view_->decode_reals(codec_, entry, column, bytes, reals);
-      (column == kWeights ? records.weights : records.times) = reals;
-      reals += entry.arcs;
-    }
-  }
+  std::byte* next = ring_.data() + begin;
+  const auto keep = [&]<class T>(const T* items, std::size_t count) -> const T* {
+    if (items == nullptr) return nullptr;
+    return static_cast<const T*>(std::memcpy(std::exchange(next, next + count * sizeof(T)), items, count * sizeof(T)));
+  };
+  detail::Records records = records_of(decoded, leads_);
+  records.weights = keep(decoded.weights, arcs);
+  records.times = keep(decoded.times, arcs);
+  records.starts = keep(decoded.starts, decoded.nodes + 1);
+  records.targets = keep(decoded.targets, arcs);
   serials_[block] = misses();
   return held_.emplace_back(Cached{block, begin, begin + size, records});
 }
 
 std::size_t BlockCache::bytes_for(std::size_t nodes, std::size_t arcs) const {
-  const std::size_t words = nodes + 1 + arcs + 2 * kBlockPadding;
+  const std::size_t words = nodes + 1 + arcs;
   return sizeof(double) * ((columns_.size() - 1) * arcs + words / 2 + 1);
 }
 
 // Returns where the block can go: after the newest, or else at the start of the ring.
-std::size_t BlockCache::make_room(std::size_t bytes) {
+std::size_t BlockCache::make_space(std::size_t bytes) {
   const auto drop_oldest = [&] {
     serials_.erase(held_.front().block);
     held_.pop_front();
@@ -91,7 +100,7 @@ std::size_t BlockCache::make_room(std::size_t bytes) {
   };
   if (held_.size() == most_held_) drop_oldest();
   std::size_t begin = held_.empty() ? 0 : held_.back().end;
-  if (begin + bytes > ring_.size()) {
+  if (begin + bytes > ring_end_) {
     while (!held_.empty() && held_.front().begin >= begin) drop_oldest();
     begin = 0;
   }

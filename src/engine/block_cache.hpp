@@ -1,26 +1,34 @@
 // Decoded blocks of one view, for searches that visit nodes one at a time. The oldest block makes way for a new one.
 #pragma once
 
+#include <cstring>
 #include <deque>
 #include <unordered_map>
 #include <vector>
 
 #include "engine/routes.hpp"
+#include "store/arc_scan.hpp"
 
 namespace graphmill {
 
 class BlockCache {
  public:
-  // It takes fixed buffers now, and room for blocks in reserve().
+  // It takes fixed buffers now, and space for blocks in reserve().
   BlockCache(Context& context, const Adjacency& view, const detail::Shape& shape, bool leads);
   // What holding the whole view would take.
   [[nodiscard]] std::uint64_t whole_bytes() const;
   void reserve(std::size_t memory);
 
+  // The nodes from `first` up to `end` are next, and then those up to `wanted_end`. Returns whether the blocks of the
+  // former can all be held at once.
+  bool expect(Node first, Node end, Node wanted_end);
+
   // Calls take(records) for each block that holds arcs of the node.
   template <class Take>
   void for_each_block_of(Node node, const Take& take) {
-    const Cached* cached = &first_block_of(node);
+    const Cached* cached =
+        last_ != nullptr && node - last_->records.first_node < last_->records.nodes ? last_ : &first_block_of(node);
+    last_ = cached->records.hub_degree == 0 ? cached : nullptr;
     take(cached->records);
     while (cached->records.hub_degree != 0 && continues(cached->block + 1, node)) {
       cached = &load(cached->block + 1);
@@ -42,23 +50,45 @@ class BlockCache {
   bool continues(std::uint64_t block, Node node);
   const Cached& load(std::uint64_t block);
   [[nodiscard]] std::size_t bytes_for(std::size_t nodes, std::size_t arcs) const;
-  std::size_t make_room(std::size_t bytes);
+  std::size_t make_space(std::size_t bytes);
 
   Context* context_;
   const Adjacency* view_;
   std::vector<Column> columns_;
   bool leads_;
   BlockIndex index_;
-  BlockCodec codec_;
-  Buffer<std::byte> stored_;
-  Buffer<std::uint64_t> hints_;  // by some bits of a node: the serial number of a block that may hold it
+  ArcScan scan_;
+  std::uint64_t wanted_end_ = 0;  // the blocks before this one are read along with any other
+  Buffer<std::uint64_t> hints_;   // by some bits of a node: the serial number of a block that may hold it
+
+  const Cached* last_ = nullptr;  // the block of the last node, unless that was a hub
 
   Buffer<std::byte> ring_;
+  std::size_t ring_end_ = 0;  // a short ring stays in the CPU's caches
   Claim list_claim_;
   std::size_t most_held_ = 1;
   std::deque<Cached> held_;                                   // oldest first
   std::uint64_t dropped_ = 0;                                 // so held_[i] has the serial number dropped_ + i
   std::unordered_map<std::uint64_t, std::uint64_t> serials_;  // by block
 };
+
+// Has a node send along all the routes. A message to itself must not change its state meanwhile.
+inline void send_from(const detail::Kernel& kernel, std::deque<BlockCache>& routes, Node node, Bytes state,
+                      detail::Frontier& frontier, detail::Outbox& outbox, Round& round) {
+  alignas(kCacheLine) std::array<std::byte, kMaxStateBytes> copy;
+  // A fixed size takes no call.
+  if (state.size() == 4) {
+    std::memcpy(copy.data(), state.data(), 4);
+  } else if (state.size() == 8) {
+    std::memcpy(copy.data(), state.data(), 8);
+  } else {
+    std::memcpy(copy.data(), state.data(), state.size());
+  }
+  for (BlockCache& route : routes) {
+    route.for_each_block_of(node, [&](const detail::Records& records) {
+      kernel.map_one(copy.data(), records.edges(node), frontier, outbox, round);
+    });
+  }
+}
 
 }  // namespace graphmill

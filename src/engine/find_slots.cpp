@@ -14,14 +14,15 @@ namespace graphmill::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Bits rather than a list, since GCC 12 copies Highway 1.0's table for each call of Compress.
-void place_targets(const Outbox& outbox, const Node* targets, std::size_t count, std::uint32_t* places,
-                   std::uint64_t* slotless) {
+void find_target_slots(const Outbox& outbox, const Node* targets, std::size_t count, std::uint32_t* places,
+                       std::uint64_t* slotless) {
   const hn::CappedTag<std::uint32_t, kSpareSlots> d;
   const Node hot_start = outbox.near_nodes + kSpareSlots;
   const auto hot_starts = hn::Set(d, hot_start);
   const auto hot_nodes = hn::Set(d, std::min(outbox.hot_nodes, ~hot_start));  // a place has 32 bits
   const auto near_first = hn::Set(d, outbox.near_first);
-  const auto near_nodes = hn::Set(d, outbox.near_nodes);
+  // A ring may reach past the last number that there is, and must not wrap round to the hubs.
+  const auto near_nodes = hn::Set(d, std::min(outbox.near_nodes, ~outbox.near_first));
   const auto ring_mask = hn::Set(d, outbox.near_nodes - 1);
   const auto spare = hn::Iota(d, outbox.near_nodes);
   for (std::size_t base = 0; base < count; base += 64) {
@@ -47,11 +48,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace graphmill::detail {
 
-HWY_EXPORT(place_targets);
+HWY_EXPORT(find_target_slots);
 
 void find_slots(const Outbox& outbox, const Node* targets, std::size_t count, std::uint32_t* places,
                 std::uint64_t* slotless) {
-  HWY_DYNAMIC_DISPATCH(place_targets)(outbox, targets, count, places, slotless);
+  HWY_DYNAMIC_DISPATCH(find_target_slots)(outbox, targets, count, places, slotless);
 }
 
 }  // namespace graphmill::detail

@@ -6,22 +6,25 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/cluster/map_share.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
+#include "store/ids.hpp"
 
 namespace graphmill {
 namespace {
 
 // Those that touch states only through node files. The last two are a user's program, with checkpoints and without.
-constexpr auto kSpreadable = std::to_array<std::string_view>(
-    {"bfs", "sssp", "pagerank", "wcc", "cdlp", "mis", "kcore", "reach", "harmonic", "closeness", "program", ""});
+constexpr auto kDistributable =
+    std::to_array<std::string_view>({"bfs", "sssp", "pagerank", "wcc", "cdlp", "mis", "kcore", "reach", "harmonic",
+                                     "closeness", "hits", "cover", "toposort", "program", ""});
 
 }  // namespace
 
-void require_spreadable(std::string_view analysis, unsigned ranks) {
-  if (ranks == 1 || std::ranges::count(kSpreadable, analysis) != 0) return;
+void require_distributable(std::string_view analysis, unsigned ranks) {
+  if (ranks == 1 || std::ranges::count(kDistributable, analysis) != 0) return;
   throw UsageError(fmt::format("{} cannot be spread over ranks; run it in one process. These can: {}", analysis,
-                               fmt::join(kSpreadable.begin(), kSpreadable.end() - 2, ", ")));
+                               fmt::join(kDistributable.begin(), kDistributable.end() - 2, ", ")));
 }
 
 Job::Job(const Graph& graph, const Settings& settings, std::string_view identity)
@@ -33,13 +36,15 @@ Job::Job(const Graph& graph, const Settings& settings, std::string_view identity
   set_aside(512 * kKiB);
   context_.phase("prepare");
   if (ranks_->count() == 1) return;
-  require_spreadable(identity.substr(0, identity.find(' ')), ranks_->count());
+  require_distributable(identity.substr(0, identity.find(' ')), ranks_->count());
   if (const std::string first = ranks_->text_of_first(info().fingerprint); first != info().fingerprint) {
     throw InputError(fmt::format("this is another graph than rank 0 has: its fingerprint is {}, and not {}",
                                  info().fingerprint, first));
   }
   require_as_on_first(identity);
-  spread_.emplace(context_, *ranks_, store().out());
+  BlockIndex index(context_, store().out());
+  partition_map_.emplace(context_, *ranks_, nodes(),
+                         [&](std::uint64_t node) { return arcs_before_node(store().out(), index, node); });
 }
 
 void Job::require_as_on_first(std::string_view options) {
@@ -47,6 +52,16 @@ void Job::require_as_on_first(std::string_view options) {
   if (ranks_->of_first(own) != own) {
     throw UsageError("the analysis, its options or a file that they name is not the same as on rank 0");
   }
+}
+
+NodeFile Job::node_file(std::size_t width) {
+  NodeFile file(context_, nodes(), width, ranks().count() > 1 ? &*partition_map_ : nullptr);
+  file.set_ordinals([this] {
+    return [lookup = std::make_shared<OrdinalLookup>(context_, store())](Node first, std::span<Ordinal> ordinals) {
+      lookup->read(first, ordinals);
+    };
+  });
+  return file;
 }
 
 std::shared_ptr<const Adjacency> Job::view(View view) {
@@ -63,13 +78,26 @@ void Job::identify_by(std::string_view more) {
 
 bool Job::resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load) {
   if (identity_.empty()) return false;
+  if (checkpoints_) {
+    throw UsageError(
+        "an analysis calls run() or resume() once; for several stages, call resume() and then start() and "
+        "run_rounds()");
+  }
   save_ = std::move(save);
   checkpoints_.emplace(context_, *ranks_, info().fingerprint + " " + identity_);
   return checkpoints_->resume([&](CheckpointReader& in) {
     rounds_ = in.get<std::uint64_t>();
-    load_part(in, changes_);
+    detail::load_part(context_, in, changes_);
     load(in);
   });
+}
+
+void Job::run_first(std::string_view name, const std::function<void()>& analysis) {
+  auto own = std::tuple(identity_, std::move(save_), std::exchange(checkpoints_, std::nullopt));
+  identify_by(name);
+  analysis();
+  if (checkpoints_) checkpoints_->remove();
+  std::tie(identity_, save_, checkpoints_) = std::move(own);
 }
 
 void Job::begin_round(std::string_view unit, std::uint64_t total) {
@@ -98,7 +126,7 @@ void Job::end_round(RoundStats stats, const std::function<void()>& settle) {
 }
 
 void Job::run_alone(NodeFile& states, Totals& totals, const std::function<bool()>& work) {
-  if (states.spread() == nullptr) {
+  if (states.partition_map() == nullptr) {
     work();
     return;
   }
@@ -121,7 +149,7 @@ void Job::save_checkpoint(const std::function<void()>& settle) {
   overdue_ = false;
   checkpoints_->save(rounds_, [&](CheckpointWriter& out) {
     out.put(rounds_);
-    save_part(out, changes_);
+    detail::save_part(out, changes_);
     save_(out);
   });
 }

@@ -10,16 +10,18 @@
 #include <type_traits>
 #include <vector>
 
-#include "engine/cluster/joint_checkpoints.hpp"
-#include "engine/cluster/spread.hpp"
-#include "engine/node_file.hpp"
+#include "external/cluster/joint_checkpoints.hpp"
+#include "external/cluster/partition_map.hpp"
+#include "external/node_file.hpp"
+#include "graphmill/column.hpp"
 #include "graphmill/graph.hpp"
+#include "io/memory_plan.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
 
 // Throws UsageError unless that analysis can be spread over this many ranks.
-void require_spreadable(std::string_view analysis, unsigned ranks);
+void require_distributable(std::string_view analysis, unsigned ranks);
 
 // On several ranks each has a job, and all make the same calls on it.
 class Job {
@@ -37,9 +39,8 @@ class Job {
 
   [[nodiscard]] Ranks& ranks() const { return alone_with_ != nullptr ? Ranks::only_one() : *ranks_; }
   // A state for each node of the graph, spread over the ranks.
-  NodeFile node_file(std::size_t width) {
-    return {context_, nodes(), width, ranks().count() > 1 ? &*spread_ : nullptr};
-  }
+  NodeFile node_file(std::size_t width);
+  detail::UntypedColumn column(std::size_t width) { return detail::UntypedColumn(node_file(width)); }
   // As Store::view. Ranks that share the graph's folder derive it only once.
   std::shared_ptr<const Adjacency> view(View view);
 
@@ -48,14 +49,15 @@ class Job {
   // Adds to the identity what could not be known without the context. Before resume().
   void identify_by(std::string_view more);
 
-  // Names all that the analysis needs to go on from the end of any round, and loads it if there is a checkpoint.
-  // Returns whether there was. A part is trivially copyable, a NodeFile, a finished Spool, a string or vector of
-  // parts, or has either save() and load() or saved_parts(), which ties its own.
+  // As Analysis::resume. A part may also be a NodeFile or a finished Spool.
   template <class... Parts>
   bool resume(Parts&... parts) {
-    return resume_with([&parts...](CheckpointWriter& out) { (save_part(out, parts), ...); },
-                       [&](CheckpointReader& in) { (load_part(in, parts), ...); });
+    return resume_with([&parts...](CheckpointWriter& out) { (detail::save_part(out, parts), ...); },
+                       [&](CheckpointReader& in) { (detail::load_part(context_, in, parts), ...); });
   }
+  bool resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load);
+  // After resume(): runs another analysis as a first stage. That may call resume() too, for checkpoints of its own.
+  void run_first(std::string_view name, const std::function<void()>& analysis);
 
   // Starts the phase "rounds" afresh, with `total` units of work if that is known.
   void begin_round(std::string_view unit = {}, std::uint64_t total = 0);
@@ -72,47 +74,15 @@ class Job {
  private:
   void require_as_on_first(std::string_view options);
   void save_checkpoint(const std::function<void()>& settle);
-  bool resume_with(std::function<void(CheckpointWriter&)> save, const std::function<void(CheckpointReader&)>& load);
-
-  template <class Part>
-  static void save_part(CheckpointWriter& out, Part& part) {
-    if constexpr (requires { part.save(out); }) {
-      part.save(out);
-    } else if constexpr (requires { part.saved_parts(); }) {
-      std::apply([&](auto&... each) { (save_part(out, each), ...); }, part.saved_parts());
-    } else if constexpr (requires { part.resize(0); }) {
-      out.put<std::uint64_t>(part.size());
-      for (auto& each : part) save_part(out, each);
-    } else {
-      static_assert(std::is_trivially_copyable_v<Part>);
-      out.put(part);
-    }
-  }
-
-  template <class Part>
-  void load_part(CheckpointReader& in, Part& part) {
-    if constexpr (requires { part.load(in); }) {
-      part.load(in);
-    } else if constexpr (requires { Part::load(context_, in); }) {
-      part = Part::load(context_, in);
-    } else if constexpr (requires { part.saved_parts(); }) {
-      std::apply([&](auto&... each) { (load_part(in, each), ...); }, part.saved_parts());
-    } else if constexpr (requires { part.resize(0); }) {
-      part.resize(in.get<std::uint64_t>());
-      for (auto& each : part) load_part(in, each);
-    } else {
-      part = in.get<Part>();
-    }
-  }
 
   Graph graph_;
   Context context_;
   std::string identity_;
   std::vector<Claim> set_aside_;
   Ranks* ranks_;
-  std::optional<Spread> spread_;          // on several ranks
-  const NodeFile* alone_with_ = nullptr;  // on the first, during run_alone()
-  bool overdue_ = false;                  // a checkpoint has fallen due meanwhile
+  std::optional<PartitionMap> partition_map_;  // on several ranks
+  const NodeFile* alone_with_ = nullptr;       // on the first, during run_alone()
+  bool overdue_ = false;                       // a checkpoint has fallen due meanwhile
   std::optional<JointCheckpoints> checkpoints_;
   std::function<void(CheckpointWriter&)> save_;
   std::uint64_t rounds_ = 0;

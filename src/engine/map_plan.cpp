@@ -9,35 +9,30 @@ namespace {
 constexpr std::size_t kMostStretchBlocks = 128;
 constexpr std::uint64_t kFewestStretchesAThread = 16;
 // Reading through a few idle blocks is cheaper than starting another read.
-constexpr std::size_t kMostIdleBlocksRead = 2;
+constexpr std::size_t kMostCachedIdleBytes = 64 * kKiB;
 constexpr std::size_t kIndexBytesAThread = 64 * kKiB;
 
 }  // namespace
 
-MapPlan::MapPlan(Context& context, const Adjacency& view, std::vector<Column> columns, const NodeFile& states,
-                 std::size_t piece_bytes)
+MapPlan::MapPlan(Context& context, const Adjacency& view, std::vector<Column> columns, const NodeFile& states)
     : view_(&view),
       columns_(std::move(columns)),
       states_(&states),
-      piece_bytes_(piece_bytes),
+      most_idle_bytes_(context.direct_io() ? context.extent_bytes() / 2 : kMostCachedIdleBytes),
       stretch_arcs_(view.arcs() / (kFewestStretchesAThread * context.threads())),
-      index_(context, view, context.threads() * kIndexBytesAThread),
+      index_(context, view, std::max(context.threads() * kIndexBytesAThread, context.spare() / 128)),
       left_(context.threads()) {
-  if (states.spread() != nullptr) share_.emplace(*states.spread(), view, index_);
+  if (states.partition_map() != nullptr) share_.emplace(*states.partition_map(), view, index_);
 }
 
-std::span<const Stripe> MapPlan::heavy_stripes() const {
+std::span<const Shard> MapPlan::heavy_shards() const {
   if (!share_) return {};
-  return share_->heavy_stripes();
+  return share_->heavy_shards();
 }
 
 bool MapPlan::includes(std::uint64_t block, std::uint32_t page) const {
   const Node first = page << states_->page_bits();
   return !share_ || share_->includes(block, first, first + 1);
-}
-
-std::size_t MapPlan::capacity(Column column) const {
-  return std::max(piece_bytes_, column == kArcs ? BlockCodec::kMaxArcBytes : BlockCodec::kMaxRealBytes);
 }
 
 void MapPlan::restart(bool leads) {
@@ -69,7 +64,8 @@ bool MapPlan::steal(Blocks& own) {
 
 void MapPlan::fill(Blocks& own, Stretch& stretch) {
   std::size_t idle = 0;
-  while (own.first < own.end && idle <= kMostIdleBlocksRead) {
+  std::size_t idle_bytes = 0;
+  while (own.first < own.end && idle_bytes <= most_idle_bytes_) {
     const BlockEntry entry = index_.entry(own.first);
     const bool busy = is_busy(own.first, entry);
     if (stretch.blocks.empty() && !busy) {
@@ -81,6 +77,7 @@ void MapPlan::fill(Blocks& own, Stretch& stretch) {
     stretch.blocks.push_back({own.first, entry, describe_block(index_, own.first, entry, leads_)});
     ++own.first;
     idle = busy ? 0 : idle + 1;
+    idle_bytes = busy ? 0 : idle_bytes + entry.extents[kArcs].size;
   }
   stretch.blocks.resize(stretch.blocks.size() - idle);
 }
@@ -106,7 +103,7 @@ bool MapPlan::fits(const Stretch& stretch, const BlockEntry& entry) const {
   return stretch.blocks.size() < kMostStretchBlocks &&
          entry.first_arc - stretch.blocks.front().entry.first_arc <= stretch_arcs_ &&
          std::all_of(columns_.begin(), columns_.end(),
-                     [&](Column column) { return stretch.bytes_to(entry, column) <= capacity(column); });
+                     [&](Column column) { return stretch.bytes_to(entry, column) <= stretch.capacities[column]; });
 }
 
 }  // namespace graphmill

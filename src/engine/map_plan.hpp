@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "engine/cluster/spread.hpp"
-#include "engine/node_file.hpp"
+#include "engine/cluster/map_share.hpp"
 #include "engine/routes.hpp"
+#include "external/node_file.hpp"
 
 namespace graphmill {
 
@@ -20,6 +20,7 @@ struct Stretch {
     detail::Records records;  // without its arrays
   };
 
+  std::array<std::size_t, kColumnCount> capacities{};  // the most that it may hold of each column
   std::vector<Block> blocks;
   std::uint64_t arcs_passed = 0;  // for progress: those of the blocks, and of any skipped before them
 
@@ -31,16 +32,13 @@ struct Stretch {
 
 class MapPlan {
  public:
-  MapPlan(Context& context, const Adjacency& view, std::vector<Column> columns, const NodeFile& states,
-          std::size_t piece_bytes);
+  MapPlan(Context& context, const Adjacency& view, std::vector<Column> columns, const NodeFile& states);
 
   [[nodiscard]] const Adjacency& view() const { return *view_; }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
-  // The most that a stretch holds of a column.
-  [[nodiscard]] std::size_t capacity(Column column) const;
 
   // Those that must be mirrored before the map. None unless the states are spread.
-  [[nodiscard]] std::span<const Stripe> heavy_stripes() const;
+  [[nodiscard]] std::span<const Shard> heavy_shards() const;
   // Whether it is for this rank to map the block's nodes in a page.
   [[nodiscard]] bool includes(std::uint64_t block, std::uint32_t page) const;
 
@@ -64,7 +62,7 @@ class MapPlan {
   const Adjacency* view_;
   std::vector<Column> columns_;
   const NodeFile* states_;
-  std::size_t piece_bytes_;
+  std::size_t most_idle_bytes_;
   std::uint64_t stretch_arcs_;
 
   std::mutex mutex_;

@@ -4,8 +4,7 @@ namespace graphmill {
 
 static_assert(detail::Records::kLookahead <= kBlockPadding);
 
-Mapper::Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, PageScanner& reader, const Page& page,
-               std::span<std::byte> lent)
+Mapper::Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, PageScanner& reader, const Page& page)
     : states_(&states),
       worker_(worker),
       codec_(states.context().budget(), states.nodes()),
@@ -14,7 +13,10 @@ Mapper::Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, Pag
       reader_(&reader),
       page_(page) {
   for (const Column column : plan.columns()) {
-    for (Load& load : loads_) load.reads[column].emplace(states.context(), plan.capacity(column), lent);
+    for (Load& load : loads_)
+      load.reads[column].emplace(
+          states.context(), std::max(max_block_bytes(column), std::min(states.context().extent_bytes(), 256 * kKiB)),
+          TransferBuffer::Length::extent);
     if (column != kArcs) reals_[column] = Buffer<double>(states.context().budget(), kMaxBlockArcs + kBlockPadding);
   }
 }
@@ -26,7 +28,7 @@ std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::O
   for (std::size_t turn = 0; !loads_[turn].stretch.blocks.empty(); turn = 1 - turn) {
     const Stretch& stretch = loads_[turn].stretch;
     const std::uint32_t wanted_end = pages_wanted(stretch);
-    // The reader has room for two pieces, so this stretch's is taken before the next one's is asked for.
+    // The reader has space for two pieces, so this stretch's is taken before the next one's is asked for.
     load_page(first_page(stretch.blocks.front().entry), wanted_end);
     start(plan, loads_[1 - turn]);
     ColumnBytes bytes;
@@ -35,7 +37,7 @@ std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::O
     for (const Stretch::Block& block : stretch.blocks) {
       std::optional<detail::Records> records;
       for (std::uint32_t page = first_page(block.entry); page < end_page(block.entry); ++page) {
-        if (!plan.includes(block.number, page) || !speaks(page, block.entry, wanted_end)) continue;
+        if (!plan.includes(block.number, page) || !has_active(page, block.entry, wanted_end)) continue;
         if (!records) records = decode(plan, stretch, block, bytes);
         outbox.approach(*records, states_->active_in(page));
         kernel.map(*records, page_, outbox, round);
@@ -50,10 +52,12 @@ std::uint64_t Mapper::run(MapPlan& plan, const detail::Kernel& kernel, detail::O
 
 // The end of the stretch's pages, and of the active ones that follow: a stretch alone has too few for a large read.
 std::uint32_t Mapper::pages_wanted(const Stretch& stretch) const {
-  constexpr std::uint32_t kMostPagesAhead = 64;
+  constexpr std::uint32_t kMostPagesAhead = 256;
   std::uint32_t end = end_page(stretch.blocks.back().entry);
   const std::uint32_t limit = std::min(end + kMostPagesAhead, states_->pages());
-  while (end < limit && states_->active_in(end) != 0) ++end;
+  for (std::uint32_t page = end; page < limit && page - end < states_->most_page_step(); ++page) {
+    if (states_->active_in(page) != 0) end = page + 1;
+  }
   return end;
 }
 
@@ -63,6 +67,7 @@ void Mapper::load_page(std::uint32_t page, std::uint32_t wanted_end) {
 }
 
 void Mapper::start(MapPlan& plan, Load& load) {
+  for (const Column column : plan.columns()) load.stretch.capacities[column] = load.reads[column]->capacity();
   plan.next(worker_, load.stretch);
   if (load.stretch.blocks.empty()) return;
   reader_->expect(first_page(load.stretch.blocks.front().entry), pages_wanted(load.stretch));
@@ -72,7 +77,7 @@ void Mapper::start(MapPlan& plan, Load& load) {
   }
 }
 
-bool Mapper::speaks(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end) {
+bool Mapper::has_active(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end) {
   if (states_->active_in(page) == 0) return false;
   load_page(page, wanted_end);
   if (states_->active_in(page) == page_.size) return true;

@@ -5,16 +5,15 @@
 #include <optional>
 
 #include "engine/map_plan.hpp"
-#include "engine/page_io.hpp"
+#include "external/page_io.hpp"
 #include "io/async_read.hpp"
 
 namespace graphmill {
 
 class Mapper {
  public:
-  // It serves any plan with the columns and capacities of this one. It uses `reader`, `page` and `lent` only in run().
-  Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, PageScanner& reader, const Page& page,
-         std::span<std::byte> lent);
+  // It serves any plan with the columns of this one. It uses `reader` and `page` only in run().
+  Mapper(const NodeFile& states, unsigned worker, const MapPlan& plan, PageScanner& reader, const Page& page);
 
   // Takes stretches until none is left, reading each while it maps the one before. Returns the number of blocks.
   std::uint64_t run(MapPlan& plan, const detail::Kernel& kernel, detail::Outbox& outbox, Round& round);
@@ -38,7 +37,7 @@ class Mapper {
   detail::Records decode(const MapPlan& plan, const Stretch& stretch, const Stretch::Block& block,
                          const ColumnBytes& bytes);
   // Loads a page, and says whether it has an active node in the block.
-  bool speaks(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end);
+  bool has_active(std::uint32_t page, const BlockEntry& entry, std::uint32_t wanted_end);
 
   const NodeFile* states_;
   unsigned worker_;

@@ -13,26 +13,26 @@ PageCache::PageCache(NodeFile& states, std::size_t message_bytes, std::size_t mo
       apply_(std::move(apply)),
       reader_(states),
       writer_(states, 0),
-      passing_room_(states),
+      passing_buffer_(states),
       pages_(states.context().budget(), states.pages()),
+      waiting_pages_(states.context().budget(), states.pages()),
       links_(states.context().budget(), most_waiting),
       messages_(states.context().budget(), most_waiting * message_bytes),
       active_outside_(states.active()) {
   for (std::uint32_t page = 0; page < states.pages(); ++page) {
     pages_[page] = {};
     // Their priorities are not known until they are read.
-    if (states.active_in(page) != 0) note_waiting(pages_[page], -std::numeric_limits<double>::infinity());
+    if (states.active_in(page) != 0) note_waiting(page, -std::numeric_limits<double>::infinity());
   }
 }
 
 std::uint64_t PageCache::whole_bytes() const {
-  return std::uint64_t{states_->pages()} * (PageRoom::bytes_for_one(*states_) + sizeof(Slot));
+  return std::uint64_t{states_->pages()} * BufferPool::bytes_a_frame(PageBuffer::bytes_for_one(*states_));
 }
 
 void PageCache::reserve(std::size_t memory) {
-  capacity_ = std::clamp<std::size_t>(memory / (whole_bytes() / states_->pages()), 1, states_->pages());
-  room_.emplace(*states_, capacity_);
-  slots_.reserve(capacity_);
+  pool_.emplace(states_->context().budget(), memory, PageBuffer::bytes_for_one(*states_), states_->pages());
+  frames_.resize(pool_->frames());
 }
 
 void PageCache::hold(Node target, const std::byte* message, double priority) {
@@ -42,43 +42,54 @@ void PageCache::hold(Node target, const std::byte* message, double priority) {
   links_[link] = {target, std::exchange(page.newest_message, link)};
   std::memcpy(&messages_[link * message_bytes_], message, message_bytes_);
   ++held_;
-  note_waiting(page, priority);
+  note_waiting(target >> page_bits_, priority);
 }
 
 const Page& PageCache::load_most_urgent() {
-  const auto more_urgent = [](const PageState& a, const PageState& b) {
-    return a.waits && (!b.waits || a.priority < b.priority);
+  const auto most_urgent = [&] {
+    return std::ranges::min_element(waiting_pages_.span().first(waiting_count_), {},
+                                    [&](std::uint32_t page) { return std::pair(pages_[page].priority, page); });
   };
-  PageState& urgent = *std::min_element(pages_.begin(), pages_.end(), more_urgent);
-  if (is_full()) {
-    const auto oldest = std::ranges::min_element(slots_, {}, &Slot::last_use);
-    if (oldest->last_use > flushed_at_) write(oldest->page);
-    urgent.slot = std::exchange(pages_[oldest->page.first >> page_bits_].slot, kNone);
-  } else {
-    urgent.slot = static_cast<std::uint32_t>(slots_.size());
-    slots_.push_back({room_->page(urgent.slot)});
-  }
-  Slot& slot = slots_[urgent.slot];
-  slot.last_use = ++clock_;
-  read_with_messages(static_cast<std::uint32_t>(&urgent - pages_.data()), slot.page);
-  urgent.waits = false;
+  const auto urgent = most_urgent();
+  const std::uint32_t number = std::exchange(*urgent, std::uint32_t{waiting_pages_[--waiting_count_]});
+  const BufferPool::Frame frame = pool_->make_space([&](BufferPool::Frame old, std::uint64_t /*page*/) {
+    if (resting_ != 0 && frames_[old].use != Use::resting) return false;
+    resting_ -= resting_ != 0 ? 1 : 0;
+    if (frames_[old].changed) write(frames_[old].page);
+    return true;
+  });
+  frames_[frame] = {PageBuffer::page_at(*states_, pool_->data(frame), number), true};
+  read_with_messages(number, frames_[frame].page);
+  pool_->assign(frame, number);
+  pages_[number].waits = false;
+  least_waiting_ = waiting_count_ != 0 ? std::optional(pages_[*most_urgent()].priority) : std::nullopt;
+  return frames_[frame].page;
+}
 
-  const PageState& next = *std::min_element(pages_.begin(), pages_.end(), more_urgent);
-  least_waiting_ = next.waits ? std::optional(next.priority) : std::nullopt;
-  return slot.page;
+void PageCache::age(std::uint64_t senders) {
+  // So reading pages in time costs little beside the sending, even if each is soon wanted again.
+  constexpr std::uint64_t kSendersAFrame = 256;
+  senders_unaged_ += senders;
+  if (senders_unaged_ < kSendersAFrame * frames_.size() || !pool_->is_full()) return;
+  senders_unaged_ = 0;
+  resting_ = 0;
+  for (HeldPage& held : frames_) {
+    held.use = held.use == Use::recent || held.page.any_active(0, held.page.size) ? Use::earlier : Use::resting;
+    resting_ += held.use == Use::resting ? 1 : 0;
+  }
 }
 
 void PageCache::flush() {
   apply_all_messages();
-  for (const Slot& slot : slots_) {
-    if (slot.last_use > flushed_at_) write(slot.page);
+  for (HeldPage& held : frames_) {
+    if (std::exchange(held.changed, false)) write(held.page);
   }
-  flushed_at_ = clock_;
 }
 
-void PageCache::note_waiting(PageState& page, double priority) {
+void PageCache::note_waiting(std::uint32_t number, double priority) {
+  PageState& page = pages_[number];
   page.priority = page.waits ? std::min(page.priority, priority) : priority;
-  page.waits = true;
+  if (!std::exchange(page.waits, true)) waiting_pages_[waiting_count_++] = number;
   least_waiting_ = std::min(least_waiting_.value_or(priority), priority);
 }
 
@@ -97,7 +108,7 @@ void PageCache::read_with_messages(std::uint32_t number, Page& into) {
 
 // The pages go back to the file with their new active nodes, and so still wait.
 void PageCache::apply_all_messages() {
-  Page page = passing_room_.page();
+  Page page = passing_buffer_.page();
   for (std::uint32_t number = 0; number < states_->pages(); ++number) {
     if (pages_[number].newest_message == kNone) continue;
     read_with_messages(number, page);
@@ -108,6 +119,7 @@ void PageCache::apply_all_messages() {
 
 void PageCache::write(const Page& page) {
   writer_.write(page);
+  writer_.flush();
   if (++written_ % states_->pages() == 0) states_->tidy();
 }
 

@@ -1,133 +1,156 @@
 #include "engine/rounds.hpp"
 
-#include <algorithm>
 #include <optional>
 
-#include "engine/bulk_rounds.hpp"
-#include "engine/thin_rounds.hpp"
+#include "engine/dense_rounds.hpp"
+#include "engine/pull_rounds.hpp"
+#include "engine/search_watches.hpp"
+#include "engine/sparse_rounds.hpp"
 
 namespace graphmill {
 namespace {
 
-// Tells when a search has become long and thin. A frontier that is small only because it has just begun, or is about to
-// end, is better left to bulk rounds.
-class FrontierWatch {
- public:
-  explicit FrontierWatch(std::uint64_t widest) : widest_(widest) {}
+// A frontier in fewer pages than this is one front, which sparse rounds follow in the right order.
+constexpr std::uint32_t kFewestPagesOfTails = 16;
+// Tails may take so many rounds to get going. From then on each has fewer senders than the one before.
+constexpr std::uint64_t kRoundsBeforeEbb = 2;
 
-  // Call before each bulk round.
-  bool is_thin(std::uint64_t active) {
-    const bool growing = 2 * active > 3 * most_active_;
-    const bool collapsing = last_active_ > kFewActive && 4 * active < last_active_;
-    const bool steady = !growing && !collapsing;
-    most_active_ = std::max(most_active_, active);
-    steady_rounds_ = steady ? steady_rounds_ + 1 : 0;
-    last_active_ = active;
-    if (steady_rounds_ < patience_ * (active <= widest_ ? 1 : kWidePatience)) return false;
-    // If the search comes back to bulk rounds, it waits longer before it tries again.
-    steady_rounds_ = 0;
-    patience_ = std::min(2 * patience_, kMostPatience);
-    return true;
-  }
-
- private:
-  static constexpr std::uint64_t kMostPatience = 64;
-  // Among so few nodes, any change is chance.
-  static constexpr std::uint64_t kFewActive = 64;
-  // A wide frontier is given this many times as long to end by itself.
-  static constexpr std::uint64_t kWidePatience = 8;
-  std::uint64_t widest_;
-  std::uint64_t last_active_ = 0;
-  std::uint64_t most_active_ = 0;
-  std::uint64_t steady_rounds_ = 0;
-  std::uint64_t patience_ = 3;
-};
-
-// Tells when a search has read too many blocks and pages for the sake of too few nodes, or corrected too many nodes.
-class WasteWatch {
- public:
-  WasteWatch(const Routes& routes, const NodeFile& states, std::uint64_t passes)
-      : nodes_a_read_(std::max(states.page_capacity() / kReadsAPage, 1U)), unheard_(states.nodes()) {
-    std::uint64_t blocks = states.pages();
-    for (const auto& view : routes) blocks += view->blocks();
-    a_pass_ = std::max(blocks, kFewestBlocks) * nodes_a_read_;
-    limit_ = passes == kNoRoundLimit ? passes : passes * a_pass_;
-  }
-
-  void note(std::uint64_t reads, std::uint64_t speakers) {
-    waste_ += reads * nodes_a_read_;
-    waste_ -= std::min(waste_, speakers);
-    scattered_ = scattered_ || waste_ > kPassesByPatches * a_pass_;
-  }
-  // Where pages are patches, thin rounds let each node speak about once. Where they hold scattered runs of neighbours,
-  // each read serves many nodes, but mostly to correct them. So speakers beyond the number of nodes are waste too.
-  void note_thin(std::uint64_t reads, std::uint64_t speakers) {
-    const std::uint64_t first_timers = std::min(speakers, unheard_);
-    unheard_ -= first_timers;
-    waste_ += speakers - first_timers;
-    note(reads, first_timers);
-  }
-  [[nodiscard]] bool is_over() const { return waste_ > limit_; }
-  // Whether pages have turned out not to be patches.
-  [[nodiscard]] bool is_scattered() const { return scattered_; }
-  // Forgets all waste but what showed that. One round of misses can waste many passes. What is left is still over
-  // the limit of a search that has a clustered view to move to (long_search.cpp).
-  void forgive() { waste_ = std::min(waste_, kPassesByPatches * a_pass_ + 1); }
-
- private:
-  // A read has paid if it serves this fraction of a page's nodes.
-  static constexpr std::uint32_t kReadsAPage = 64;
-  // On a graph of fewer, no search takes long enough to be worth another plan.
-  static constexpr std::uint64_t kFewestBlocks = 64;
-  std::uint64_t nodes_a_read_;
-  std::uint64_t unheard_;
-  std::uint64_t a_pass_;
-  std::uint64_t limit_;
-  std::uint64_t waste_ = 0;
-  bool scattered_ = false;
-};
-
-// Nodes speak one at a time, so on several ranks each step could cost an exchange. The first rank does it alone.
-void run_thin_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
-                     WasteWatch& waste) {
-  job.run_alone(states, totals, [&] {
-    ThinRounds thin(job, kernel, routes, states, totals, !waste.is_scattered());
-    const auto should_hold_all = [&] { return thin.could_hold_all() && waste.is_scattered(); };
-    const auto goes_on = [&] { return thin.can_go_on() && !waste.is_over() && !should_hold_all(); };
-    while (goes_on() && !job.awaits_checkpoint(states)) {
-      const RoundStats stats = thin.run();
-      waste.note_thin(thin.reads(), stats.active);
-      job.end_round(stats, [&] { thin.settle(); });
-    }
-    thin.settle();
-    if (should_hold_all()) waste.forgive();
-    return !goes_on();
-  });
-  waste = states.ranks().of_first(waste);
+std::uint64_t active_pages(const NodeFile& states) {
+  std::uint64_t pages = 0;
+  for (std::uint32_t page = 0; page < states.pages(); ++page) pages += states.active_in(page) != 0 ? 1 : 0;
+  return pages;
 }
+
+// Picks the kind of each round of a program with a priority, by its frontier.
+class SearchRounds {
+ public:
+  SearchRounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
+               std::uint64_t wasted_passes)
+      : job_(&job),
+        kernel_(&kernel),
+        routes_(&routes),
+        states_(&states),
+        totals_(&totals),
+        watch_(states.ranks().of_first(SparseRounds::widest_start(job.context()))),
+        waste_(routes, states, wasted_passes),
+        is_alone_(states.partition_map() == nullptr) {
+    if (is_alone_ && states.active() != 0)
+      least_ = with_first_active_page(states, [&](const Page& page) { return kernel.priorities(page).least; });
+    if (is_alone_ && kernel.shape().broadcasts) pull_.emplace(job, kernel, routes, states);
+  }
+
+  [[nodiscard]] bool goes_on() const {
+    return !waste_.is_over() && !job_->awaits_checkpoint(*states_) && states_->active() != 0;
+  }
+
+  // One round, or several of one kind.
+  void step() {
+    watch_.note(states_->active());
+    if (pull_ && pull_->pays() && is_uniform_) {
+      dense_.reset();
+      const RoundStats stats = pull_->run(*totals_);
+      waste_.note(0, stats.active);
+      note(pull_->priorities());
+      job_->end_round(stats);
+    } else if (is_alone_ && (watch_.is_steady() || on_plateau_) && active_pages(*states_) >= pages_for_tails_) {
+      follow_tails();
+    } else if (watch_.turns_sparse()) {
+      run_sparse();
+    } else {
+      run_dense();
+    }
+  }
+
+ private:
+  void note(detail::Priorities next) {
+    on_plateau_ = next.least == std::exchange(least_, next.least);
+    is_uniform_ = next.least == next.greatest;
+  }
+  void leave_dense() {
+    dense_.reset();
+    on_plateau_ = is_uniform_ = false;
+  }
+
+  void run_dense() {
+    if (!dense_) dense_.emplace(*job_, *kernel_, *routes_, *states_);
+    const std::uint64_t active = states_->active();
+    const RoundStats stats = dense_->run(*totals_);
+    // A frontier that grows by a quarter a round will soon be wide, whatever the ids.
+    waste_.note(4 * states_->active() > 5 * active ? 0 : dense_->reads(), active);
+    note(dense_->priorities());
+    job_->end_round(stats);
+  }
+
+  // Rounds that run on within pages, for as long as there are many tails and they are ending, or priorities do not
+  // rise. Any other frontier would run ahead by detours, and correct itself again and again.
+  void follow_tails() {
+    pages_for_tails_ = 8 * active_pages(*states_);  // another try needs quite another frontier
+    dense_.reset();
+    if (!PageSearch::pays(job_->context(), *routes_, *states_)) return;
+    DenseRounds rounds(*job_, *kernel_, *routes_, *states_, DenseRounds::Reach::within_pages);
+    std::uint64_t senders = 0;
+    for (std::uint64_t round = 0; active_pages(*states_) >= kFewestPagesOfTails && goes_on(); ++round) {
+      const RoundStats stats = rounds.run(*totals_);
+      waste_.note_tails(rounds.reads(), stats.active);
+      note(rounds.priorities());
+      job_->end_round(stats);
+      if (std::exchange(senders, stats.active) <= stats.active && round >= kRoundsBeforeEbb && !on_plateau_) break;
+    }
+    leave_dense();
+  }
+
+  // Nodes send one at a time, so on several ranks each step could cost an exchange. The first rank does it alone.
+  void run_sparse() {
+    leave_dense();
+    job_->run_alone(*states_, *totals_, [&] {
+      SparseRounds sparse(*job_, *kernel_, *routes_, *states_, *totals_, !waste_.is_scattered());
+      const auto should_hold_all = [&] { return sparse.could_hold_all() && waste_.is_scattered(); };
+      const auto stays = [&] { return sparse.can_go_on() && !waste_.is_over() && !should_hold_all(); };
+      while (stays() && !job_->awaits_checkpoint(*states_)) {
+        const RoundStats stats = sparse.run();
+        waste_.note_sparse(sparse.reads(), stats.active);
+        job_->end_round(stats, [&] { sparse.settle(); });
+      }
+      sparse.settle();
+      if (should_hold_all()) waste_.forgive();
+      return !stays();
+    });
+    waste_ = states_->ranks().of_first(waste_);
+  }
+
+  Job* job_;
+  const detail::Kernel* kernel_;
+  const Routes* routes_;
+  NodeFile* states_;
+  Totals* totals_;
+  FrontierWatch watch_;
+  WasteWatch waste_;
+  std::optional<DenseRounds> dense_;
+  std::optional<PullRounds> pull_;
+  double least_ = 0;         // priority of the active nodes
+  bool is_uniform_ = false;  // all are known to have that one
+  bool on_plateau_ = false;  // the least has not risen, so the order of sending matters little
+  bool is_alone_;            // this process has all the pages
+  std::uint64_t pages_for_tails_ = kFewestPagesOfTails;
+};
 
 }  // namespace
 
 void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& routes, NodeFile& states, Totals& totals,
                        std::uint64_t max_rounds, std::uint64_t wasted_passes,
                        const std::function<void()>& after_round) {
-  // How far a thin round gets depends on the memory, so nothing that decides the result may count on it.
-  const bool may_go_thin = kernel.shape().has_priority && max_rounds == kNoRoundLimit;
-  FrontierWatch watch(states.ranks().of_first(ThinRounds::widest_start(job.context())));
-  WasteWatch waste(routes, states, wasted_passes);
-  std::optional<BulkRounds> bulk;
-  while (totals.rounds < max_rounds && !kernel.done(totals) && !waste.is_over() && !job.awaits_checkpoint(states)) {
-    const std::uint64_t active = states.active();
-    if (active == 0) return;
-    if (may_go_thin && watch.is_thin(active)) {
-      bulk.reset();
-      run_thin_rounds(job, kernel, routes, states, totals, waste);
-    } else {
-      if (!bulk) bulk.emplace(job, kernel, routes, states);
-      const RoundStats stats = bulk->run(totals);
-      waste.note(bulk->reads(), active);
-      job.end_round(stats);
+  // How far a search's round gets depends on the memory, so nothing that decides the result may count on it.
+  if (kernel.shape().has_priority && max_rounds == kNoRoundLimit) {
+    for (SearchRounds search(job, kernel, routes, states, totals, wasted_passes); search.goes_on();) {
+      search.step();
+      if (after_round) after_round();
     }
+    return;
+  }
+  std::optional<DenseRounds> dense;
+  while (totals.rounds < max_rounds && !kernel.done(totals) && !job.awaits_checkpoint(states) && states.active() != 0) {
+    if (!dense) dense.emplace(job, kernel, routes, states);
+    job.end_round(dense->run(totals));
     if (after_round) after_round();
   }
 }

@@ -6,13 +6,10 @@
 #include "engine/job.hpp"
 #include "engine/node_access.hpp"
 #include "engine/routes.hpp"
+#include "graphmill/analysis.hpp"
 #include "graphmill/detail/program_kernel.hpp"
 
 namespace graphmill {
-
-inline constexpr std::uint64_t kNoRoundLimit = std::numeric_limits<std::uint64_t>::max();
-// A search that has wasted this many passes over the graph has shown that its pages are no patches of it.
-inline constexpr std::uint64_t kPassesByPatches = 4;
 
 // A program with direction() takes routes(job, Direction::both). A search stops early, with nodes still active, once it
 // has read as much as `wasted_passes` times all blocks for only a few nodes each.
@@ -21,7 +18,7 @@ void run_kernel_rounds(Job& job, const detail::Kernel& kernel, const Routes& rou
                        const std::function<void()>& after_round = {});
 
 // Runs until no node is active, the program is done, or totals.rounds reaches `max_rounds`; with all spare memory.
-// It does not call start(): the active nodes of `states` speak first. Both `states` and `totals` are up to date
+// It does not call start(): the active nodes of `states` send first. Both `states` and `totals` are up to date
 // whenever the job saves a checkpoint, so calling this again with what was saved goes on from there.
 template <class Program>
 void run_rounds(Job& job, const Program& program, const Routes& routes, NodeFile& states, Totals& totals,

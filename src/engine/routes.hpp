@@ -6,10 +6,9 @@
 
 #include "engine/job.hpp"
 #include "graphmill/detail/kernel.hpp"
+#include "store/arc_scan.hpp"
 
 namespace graphmill {
-
-using Routes = std::vector<std::shared_ptr<const Adjacency>>;
 
 // Derives the reversed view if it is needed. An undirected graph has one route whatever the direction.
 inline Routes routes(Job& job, Direction direction) {
@@ -33,6 +32,11 @@ inline detail::Records describe_block(BlockIndex& index, std::uint64_t block, co
           .nodes = entry.nodes,
           .hub_degree = entry.hub ? index.hub_degree(entry) : 0,
           .first = leads && (!entry.hub || index.find(entry.first_node) == block)};
+}
+
+inline detail::Records records_of(const ArcBlock& block, bool leads) {
+  return {block.first_node, block.nodes, block.starts,     block.targets,
+          block.weights,    block.times, block.hub_degree, leads && block.first};
 }
 
 }  // namespace graphmill

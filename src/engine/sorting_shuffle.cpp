@@ -1,15 +1,15 @@
 // The shuffle of a program without a combiner: every message goes through an external sort, by destination and then
 // by value. A reducer streams its node's messages, so a hub may have any number.
 //
-// The pages of the node file are dealt out to shares, each with a sorter of its own. All threads send to every share,
-// and then each merges and reduces one.
+// The pages of the node file are dealt out in rows to shares, each with a sorter of its own. All threads send to every
+// share, and then each merges and reduces one.
 #include <algorithm>
 #include <deque>
 #include <optional>
 
-#include "engine/shuffle.hpp"
-#include "sort/key_sorter.hpp"
-#include "sort/sorter.hpp"
+#include "engine/round_shuffle.hpp"
+#include "external/sort/keys.hpp"
+#include "graphmill/sorter.hpp"
 
 namespace graphmill {
 namespace {
@@ -17,6 +17,8 @@ namespace {
 constexpr std::uint32_t kSortBatchMessages = 2048;
 // Each thread forms runs for each share, and those should not be shorter than this.
 constexpr std::size_t kLeastRunBytes = 512 * kKiB;
+// A row is read and written in one piece. The first pages have the hubs, so rows start short.
+constexpr std::uint32_t kMostPagesOfARow = 64;
 
 // A record's words, most significant first, and back.
 Words<1> words_of(std::uint64_t key) { return {key}; }
@@ -28,9 +30,9 @@ Words<4> record_of(const Words<4>& words) { return words; }
 
 // A record is N words, whose halves are the target, the message's key, and zeros.
 template <std::size_t N>
-class SortingShuffle final : public Shuffle {
+class SortingShuffle final : public RoundShuffle {
   using Record = decltype(record_of(Words<N>{}));
-  using RecordSorter = std::conditional_t<N <= 2, KeySorter<Record>, Sorter<Words<4>>>;
+  using RecordSorter = Sorter<Record>;
 
  public:
   SortingShuffle(const NodeFile& states, const detail::Shape& shape)
@@ -40,7 +42,11 @@ class SortingShuffle final : public Shuffle {
     const std::size_t shares = std::clamp<std::size_t>(affordable, 1, std::min(threads, states.pages()));
     while (shares_.size() < shares) shares_.emplace_back(*this);
     share_of_ = {context().budget(), states.pages()};
-    for (std::uint32_t page = 0; page < states.pages(); ++page) share_of_[page] = &shares_[page % shares];
+    for (std::uint32_t page = 0, row = 0; page < states.pages(); ++row) {
+      const std::uint32_t length = std::clamp<std::uint32_t>(page / (8 * shares), 1, kMostPagesOfARow);
+      for (const std::uint32_t end = std::min(page + length, states.pages()); page < end; ++page)
+        share_of_[page] = &shares_[row % shares];
+    }
     while (outboxes_.size() < threads) outboxes_.emplace_back(*this, outboxes_.size());
   }
 
@@ -57,12 +63,15 @@ class SortingShuffle final : public Shuffle {
   void deliver(const ReducePage& reduce) override {
     for (Share& share : shares_) share.sorter->sort();
     spilled_bytes_ = context().bytes_written() - written_before_;
+    const bool most_pages = every_node_ || traffic().messages > states_->pages();
     context().for_each(shares_.size(), [&](unsigned worker, std::uint64_t number) {
       Share& share = shares_[number];
       share.refill();
-      for (std::uint32_t page = number; page < states_->pages(); page += shares_.size()) {
+      for (std::uint32_t page = 0, row_end = 0; page < states_->pages(); ++page) {
+        if (share_of_[page] != &share) continue;
+        for (row_end = std::max(row_end, page); row_end < states_->pages() && share_of_[row_end] == &share;) ++row_end;
         const bool has_mail = share.target() != kNoNode && share.target() >> states_->page_bits() == page;
-        if (has_mail || every_node_) reduce(worker, page, 0, nullptr, &share);
+        if (has_mail || every_node_) reduce(worker, page, most_pages ? row_end : 0, nullptr, &share);
       }
       share.sorter.reset();
     });
@@ -85,7 +94,7 @@ class SortingShuffle final : public Shuffle {
           bin{targets.data(), reinterpret_cast<std::byte*>(keys.data()), 0, kSortBatchMessages} {
       bins = &bin;
     }
-    void make_room(detail::Bin& /*full*/) override { shuffle->push(*this); }
+    void make_space(detail::Bin& /*full*/) override { shuffle->push(*this); }
 
     SortingShuffle* shuffle;
     unsigned worker;
@@ -152,7 +161,7 @@ class SortingShuffle final : public Shuffle {
 
 }  // namespace
 
-std::unique_ptr<Shuffle> make_sorting_shuffle(const NodeFile& states, const detail::Kernel& kernel) {
+std::unique_ptr<RoundShuffle> make_sorting_shuffle(const NodeFile& states, const detail::Kernel& kernel) {
   const detail::Shape shape = kernel.shape();
   const std::size_t record_bytes = sizeof(Node) + shape.message_bytes;
   if (record_bytes <= sizeof(Words<1>)) return std::make_unique<SortingShuffle<1>>(states, shape);

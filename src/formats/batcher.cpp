@@ -28,7 +28,8 @@ ReadId read_id(std::string_view text, bool named) {
     }
     if (is_integer_list(text) && !might_be_thousands(text, ',')) {
       throw BadLine(
-          fmt::format("{} is a list, not an id; if it lists neighbours, use --format adjacency", excerpt(text)));
+          fmt::format("{} is a list, not an id; if it lists neighbours, use --format adjacency, or --split in a table",
+                      excerpt(text)));
     }
     throw BadLine(fmt::format("{} is not an integer id, from 0 to 2^64-1; to read all ids as names, use --ids string",
                               excerpt(text)));
@@ -106,7 +107,7 @@ void Batcher::flush() {
   flush_nodes();
 }
 
-EdgeRoom Batcher::room() {
+EdgeBuffer Batcher::free_space() {
   const std::size_t used = sources_.count;
   const auto rest = [used](auto& buffer) { return buffer.empty() ? nullptr : &buffer[used]; };
   return {rest(sources_.integers), rest(targets_.integers), rest(weights_),      rest(times_),

@@ -18,7 +18,7 @@ struct ReadId {
 ReadId read_id(std::string_view text, bool named);
 
 // Where a fast reader writes up to `capacity` edges itself. Names are not copied, so they must last until flush().
-struct EdgeRoom {
+struct EdgeBuffer {
   std::uint64_t* sources;
   std::uint64_t* targets;
   double* weights;
@@ -41,8 +41,8 @@ class alignas(64) Batcher {
   void add_numbered_nodes(Context& context, std::uint64_t count, Side side = Side::left);
   void flush();
 
-  // There is always room for one.
-  EdgeRoom room();
+  // There is always space for one.
+  EdgeBuffer free_space();
   void added(std::size_t edges);
 
   // For a line of many edges that may turn out bad. undo() takes back the edges since mark(), unless some were sent.

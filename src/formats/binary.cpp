@@ -48,9 +48,9 @@ class BinaryReader final : public FormatReader {
     offset_ = 0;
     failed_ = false;
     intake.context().parallel([&](unsigned worker) {
-      const std::span<char> room = intake.chunk_room(worker).first(kChunkBytes / record_ * record_);
-      for (std::size_t size = 0; (size = take_chunk(stream, room)) > 0;) {
-        send({room.data(), size}, intake.batcher(worker));
+      const std::span<char> buffer = intake.chunk_buffer(worker).first(kChunkBytes / record_ * record_);
+      for (std::size_t size = 0; (size = take_chunk(stream, buffer)) > 0;) {
+        send({buffer.data(), size}, intake.batcher(worker));
       }
     });
     return offset_ / record_;
@@ -64,14 +64,14 @@ class BinaryReader final : public FormatReader {
   }
 
   // Checks are made here, in turn, so that an error is the first in the file.
-  std::size_t take_chunk(InputStream& stream, std::span<char> room) {
+  std::size_t take_chunk(InputStream& stream, std::span<char> buffer) {
     const std::scoped_lock lock(turn_);
     if (failed_) return 0;
     failed_ = true;
-    const std::size_t size = stream.peek(room.size()).copy(room.data(), room.size());
+    const std::size_t size = stream.peek(buffer.size()).copy(buffer.data(), buffer.size());
     check_whole_records(stream, offset_ + size);
     for (std::size_t at = 8; weighted_ && at < size; at += record_) {
-      if (std::isfinite(load_binary<float>(&room[at]))) continue;
+      if (std::isfinite(load_binary<float>(&buffer[at]))) continue;
       throw file_error(stream.name(), fmt::format("the weight at offset {} is not a finite number", offset_ + at));
     }
     stream.skip(size);
@@ -91,11 +91,11 @@ class BinaryReader final : public FormatReader {
       return;
     }
     while (!records.empty()) {
-      const EdgeRoom room = batcher.room();
-      const std::size_t count = std::min(room.capacity, records.size() / record_);
+      const EdgeBuffer buffer = batcher.free_space();
+      const std::size_t count = std::min(buffer.capacity, records.size() / record_);
       for (std::size_t i = 0; i < count; ++i) {
-        room.sources[i] = source(i);
-        room.targets[i] = target(i);
+        buffer.sources[i] = source(i);
+        buffer.targets[i] = target(i);
       }
       batcher.added(count);
       records.remove_prefix(count * record_);

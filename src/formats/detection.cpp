@@ -4,6 +4,7 @@
 #include "formats/bytes/signatures.hpp"
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
+#include "formats/graphml/graphml.hpp"
 #include "formats/guess/look_alikes.hpp"
 #include "formats/jsonl/jsonl.hpp"
 #include "formats/parquet/parquet.hpp"
@@ -29,27 +30,37 @@ InputFormat detect_line_format(InputStream& stream, const ImportOptions& options
 }  // namespace
 
 InputFormat detect_binary_format(InputStream& stream, const ImportOptions& options) {
-  for (const InputFormat binary : {InputFormat::binary, InputFormat::bvgraph, InputFormat::parquet}) {
+  for (const InputFormat binary : {InputFormat::binary, InputFormat::bvgraph, InputFormat::parquet, InputFormat::npy}) {
     if (options.format == binary) return binary;
   }
   if (is_parquet(stream.peek(1))) return InputFormat::parquet;
+  if (is_npy(stream.peek(1))) return InputFormat::npy;
   if (options.format == InputFormat::automatic && looks_like_bvgraph(stream)) return InputFormat::bvgraph;
   return InputFormat::automatic;
 }
 
 InputFormat detect_format(InputStream& stream, const Preamble& preamble, const ImportOptions& options) {
+  if (const auto cause = options.format == InputFormat::adjacency ? foreign_rows(stream.peek()) : std::nullopt) {
+    throw file_error(stream.name(), *cause);
+  }
   if (options.format != InputFormat::automatic && options.format != InputFormat::triples) return options.format;
+  if (is_graphml(stream.peek())) return InputFormat::graphml;
   if (const InputFormat own = detect_line_format(stream, options); own != InputFormat::automatic) return own;
   if (!preamble.matrix_banner.empty()) return InputFormat::mtx;
   const bool says_table =
       preamble.exported || preamble.claimed.nodes || !preamble.konect_weights.empty() || !preamble.separator.empty();
   const bool asks_for_table = !options.source_column.empty() || !options.target_column.empty() ||
                               !options.time_column.empty() || !options.delimiter.empty() || options.header ||
-                              !options.where.empty();
-  if (preamble.exported || asks_for_table) return InputFormat::edges;
-
+                              !options.where.empty() || !options.split.empty() ||
+                              (options.schema && !options.schema->split.empty());
+  if (preamble.exported) return InputFormat::edges;
   const std::string_view text = stream.peek();
-  if (const std::optional<std::string> cause = foreign_language(text)) throw file_error(stream.name(), *cause);
+  const bool may_be_jsonl = asks_for_table && looks_like_jsonl(text);
+  if (const auto cause = may_be_jsonl ? std::nullopt : foreign_language(text)) throw file_error(stream.name(), *cause);
+  if (asks_for_table) return InputFormat::edges;
+  if (const std::optional<std::string> cause = foreign_rows(text)) throw file_error(stream.name(), *cause);
+  if (format_ending(stream.path()) == ".ttl")
+    throw file_error(stream.name(), "this is RDF in Turtle, which is not read; convert it to N-Triples");
   if (format_ending(stream.path()) == ".sif") return InputFormat::edges;
   if (looks_like_ligra(text)) return InputFormat::ligra;
   if (looks_like_adjacency(text)) return InputFormat::adjacency;
@@ -60,6 +71,11 @@ InputFormat detect_format(InputStream& stream, const Preamble& preamble, const I
   if (looks_like_metis(text, stream.ended(), is_one_of(ending, ".graph .metis"))) return InputFormat::metis;
   // Without its banner, such a file's line of sizes would pass for an edge.
   return ending == ".mtx" && options.skip_lines == 0 ? InputFormat::mtx : InputFormat::edges;
+}
+
+bool is_table_format(InputFormat format) {
+  using enum InputFormat;
+  return format == edges || format == csv || format == tsv || format == jsonl || format == parquet || format == npy;
 }
 
 std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const ImportOptions& options) {
@@ -80,6 +96,10 @@ std::unique_ptr<FormatReader> make_format_reader(InputFormat format, const Impor
       return make_bvgraph_reader(options);
     case InputFormat::ligra:
       return make_ligra_reader(options);
+    case InputFormat::graphml:
+      return make_graphml_reader(options);
+    case InputFormat::npy:
+      return make_npy_reader(options);
     case InputFormat::parquet:
       return make_parquet_reader(options);
     case InputFormat::jsonl:

@@ -4,8 +4,8 @@
 
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
-#include "formats/guess/columns.hpp"
 #include "formats/printable.hpp"
+#include "formats/schema/columns.hpp"
 #include "formats/table/rows.hpp"
 #include "formats/text.hpp"
 

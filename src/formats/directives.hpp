@@ -13,7 +13,13 @@ inline constexpr std::string_view kWeights = "weights";
 inline constexpr std::string_view kTimes = "times";
 inline constexpr std::string_view kRepeats = "repeats";
 
+// The id of the key whose data holds those words in GraphML.
+inline constexpr std::string_view kGraphmlKey = "graphmill";
+
 // Anywhere, followed by a tab and the id of a node that may have no edges.
 inline constexpr std::string_view kNode = "#graphmill:node";
+
+// Above the edges, followed by a tab, an id, a tab and its label, both with the escapes of a result.
+inline constexpr std::string_view kLabel = "#graphmill:label";
 
 }  // namespace graphmill::directive

@@ -5,10 +5,11 @@
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
-#include "formats/guess/columns.hpp"
 #include "formats/guess/header.hpp"
 #include "formats/guess/look_alikes.hpp"
 #include "formats/printable.hpp"
+#include "formats/schema/columns.hpp"
+#include "formats/schema/matching.hpp"
 #include "formats/table/row_parser.hpp"
 #include "formats/table/rows.hpp"
 #include "formats/text.hpp"
@@ -45,6 +46,7 @@ class EdgeListReader final : public FormatReader {
                        "--weight-column none reads every event as an edge");
     }
     layout_.bipartite = preamble.bipartite || options_.bipartite;
+    has_labels_ = preamble.has_labels;
     doubtful_ = {};
     if (preamble.exported) {
       adopt(stream.name(), *preamble.exported);
@@ -59,6 +61,7 @@ class EdgeListReader final : public FormatReader {
 
   std::uint64_t read(InputStream& stream, Intake& /*intake*/) override {
     for (const std::string& warning : std::exchange(warnings_, {})) warn(stream, warning);
+    if (!direction_doubt_.empty() && !std::exchange(doubted_direction_, true)) warn(stream, direction_doubt_);
     batch_.push_back({.stream = &stream, .layout = layout_, .above = doubtful_});
     return 0;
   }
@@ -85,24 +88,29 @@ class EdgeListReader final : public FormatReader {
     if (kind.weights) names_.emplace_back("weight");
     if (kind.times) names_.emplace_back("time");
     ImportOptions options = options_;
+    options.schema.reset();
     if (kind.times && options.time_column.empty()) options.time_column = "time";
     if (kind.names && options.ids == IdKind::automatic) options.ids = IdKind::string;
     reading_ = choose_columns(layout_, {file, names_, {}, {}}, options).reading;
     layout_.header.clear();
     layout_.wary_of_missing = layout_.wary_of_ids = false;
+    layout_.list_items.reset();
   }
 
   // Moves the stream past titles and the header. False if nothing follows them.
   bool guess(InputStream& stream, const Preamble& preamble) {
     const std::string_view text = whole_lines(stream);
-    layout_.delimiter = choose_delimiter(text, preamble);
+    layout_.delimiter = choose_delimiter(text, preamble, stream.path());
     layout_.delimiter.quotes = options_.quotes;
     const std::vector<SampleRow> rows = sample_rows(text, layout_.delimiter);
-    const bool follows = settled_ || !layout_.header.empty();
-    const TableTop top = follows ? find_repeated_top(rows, options_, layout_.header) : find_table_top(rows, options_);
+    const TableTop top = find_top(rows, stream);
     const SampleRows data = SampleRows(rows).subspan(top.rows());
-    const bool new_header = top.header && cells_of(rows[top.titles]) != layout_.header;
-    if (new_header) take_header(rows[top.titles], data);
+    const std::vector<std::string> names_before = names_;
+    if (top.header) {
+      take_header(rows[top.titles], data);
+    } else {
+      follow_last_header(data, preamble);
+    }
     titles_ = top.titles;
 
     const std::uint64_t first_line = stream.line() + (rows.empty() ? 0 : rows[top.titles].line);
@@ -111,26 +119,64 @@ class EdgeListReader final : public FormatReader {
       stream.skip(static_cast<std::size_t>(last.text.data() + last.text.size() - text.data()), last.line + last.lines);
     }
     if (data.empty() && stream.ended() && is_only_filler(stream.peek())) return false;
-    if (settled_ && !new_header) return true;
     const bool says_edges = preamble.claimed.nodes || !preamble.konect_weights.empty();
     const bool triples = options_.format == InputFormat::triples || format_ending(stream.path()) == ".sif";
-    const bool could_be_other = !settled_ && !says_edges && !triples;
+    const bool is_like_first = options_.schema && usual_width(data) == options_.schema->width;
+    const bool could_be_other = !settled_ && !is_like_first && !says_edges && !triples;
     if (could_be_other) {
       const auto cause = table_look_alike(SampleRows(rows).subspan(top.titles), data, first_line, options_);
       if (cause) throw line_error(stream.name(), first_line, *cause);
     }
     const std::vector<SampleRow> more = sample_rows(text, layout_.delimiter, kProfiledRows);
-    choose(line_in(stream.name(), first_line), SampleRows(more).subspan(top.rows()), preamble, triples);
+    const bool matched = choose(stream, first_line, SampleRows(more).subspan(top.rows()), preamble, triples);
+    if (settled_ && names_ == names_before && (matched || !names_.empty())) warnings_.clear();
     if (could_be_other) doubt_shape(data);
+    if (!top.header && !data.empty() && !says_edges && !triples) doubt_first_row(data, first_line, matched);
     return true;
   }
 
-  [[nodiscard]] Delimiter choose_delimiter(std::string_view text, const Preamble& preamble) const {
+  [[nodiscard]] Delimiter choose_delimiter(std::string_view text, const Preamble& preamble,
+                                           const std::filesystem::path& path) const {
     if (!options_.delimiter.empty()) return Delimiter::from_option(options_.delimiter);
     if (!preamble.separator.empty()) return {preamble.separator};
     if (options_.format == InputFormat::tsv && contains(text, '\t')) return {"\t"};
-    if (settled_ && usual_width(sample_rows(text, layout_.delimiter)) == layout_.width) return layout_.delimiter;
+    if (const std::optional<Schema>& schema = options_.schema;
+        schema && schema->width > 1 && !schema->delimiter.empty()) {
+      Delimiter known{schema->delimiter, options_.quotes};
+      // Tabs are taken for blanks in a file of numbers, and may part names with spaces in the next.
+      const bool may_differ = known.is_gap() && contains(text, '\t');
+      if (!may_differ && usual_width(sample_rows(text, known)) == schema->width) return known;
+    }
+    // The folders may hold all columns but one.
+    std::string_view rest = text;
+    if (!partition_keys(path).empty() && take_line(rest).find_first_of(" \t,;|") == std::string_view::npos)
+      return {","};
     return guess_delimiter(text, options_.quotes);
+  }
+
+  [[nodiscard]] TableTop find_top(SampleRows rows, const InputStream& stream) const {
+    if (rows.empty() || options_.header == false) return {};
+    if (usual_width(rows) == 0 && !partition_keys(stream.path()).empty()) return {0, true};
+    if (cells_of(rows[0]) == layout_.header) return {0, true};
+    if (const auto known = options_.schema ? find_schema_header(*options_.schema, rows) : std::nullopt) return *known;
+    const TableTop top = find_table_top(rows, options_);
+    if (!settled_ && layout_.header.empty()) return top;
+    // A further part may go on where the last one ended, even under --header.
+    const SampleRow& first = rows[top.titles];
+    return top.header && !(looks_numeric(first.cell(0)) && looks_numeric(first.cell(1))) ? top : TableTop{};
+  }
+
+  // A file without a header has the last one's, if it is as wide, or else the comment above it.
+  void follow_last_header(SampleRows data, const Preamble& preamble) {
+    const std::size_t width = usual_width(data);
+    if (width != names_.size() && width != 0 && options_.format != InputFormat::edges && !options_.skip_bad_lines) {
+      names_.clear();
+      layout_.header.clear();
+    }
+    std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
+    const bool is_known =
+        options_.schema && !comment.empty() && std::ranges::is_permutation(comment, options_.schema->names);
+    if (options_.header.value_or(true) && (is_known || is_header_comment(comment, data))) names_ = std::move(comment);
   }
 
   [[nodiscard]] bool is_only_filler(std::string_view text) const {
@@ -146,16 +192,19 @@ class EdgeListReader final : public FormatReader {
     if (has_row_names(header, data)) names_.emplace(names_.begin());
   }
 
-  void choose(std::string_view place, SampleRows data, const Preamble& preamble, bool triples) {
-    const bool named = layout_.named;
+  // Returns whether the schema gave the ends.
+  bool choose(const InputStream& stream, std::uint64_t line, SampleRows data, const Preamble& preamble, bool triples) {
     std::vector<std::string> comment = comment_cells(preamble.last_comment, layout_.delimiter);
-    if (names_.empty() && options_.header.value_or(true) && is_header_comment(comment, data)) names_ = comment;
     const bool comment_is_names = names_both_ends(comment) || comment_names_columns(comment, data);
     if (options_.header == false && comment_is_names && options_.source_column.empty()) comment.clear();
-    ColumnVerdict verdict = choose_columns(layout_, {place, names_, comment, data, triples}, options_);
+    const std::string place = line_in(stream.name(), line);
+    const std::vector<PartitionKey> keys = partition_keys(stream.path(), names_);
+    ColumnVerdict verdict = choose_columns(layout_, {place, names_, comment, data, triples, {}, keys}, options_);
     reading_ = std::move(verdict.reading);
     warnings_ = std::move(verdict.warnings);
-    if (settled_) layout_.named = reading_.named = named;
+    direction_doubt_ = std::move(verdict.direction_doubt);
+    if (!preamble.konect_weights.empty() && layout_.weight && !contains(reading_.weight_doubt, "--time-column"))
+      reading_.weight_doubt.clear();
     doubtful_.lines = preamble.last_comment_line;
     if (!comment_is_names) check_comment(preamble.last_comment, layout_, doubtful_);
     // Lists of numbers mix tabs and spaces freely.
@@ -166,21 +215,46 @@ class EdgeListReader final : public FormatReader {
         std::ranges::all_of(data, all_numeric)) {
       layout_.delimiter = {};
     }
+    return verdict.matched;
   }
 
-  // Whether the first row is an edge, and whether any is.
+  // Whether any row is an edge.
   void doubt_shape(SampleRows data) {
-    const bool told =
-        options_.format == InputFormat::edges || !options_.source_column.empty() || names_both_ends(names_);
+    const bool told = options_.format == InputFormat::edges ||
+                      (!names_.empty() && data.size() == 2 && looks_numeric(data[0].cell(0))) ||
+                      !options_.source_column.empty() || names_both_ends(names_);
     for (const auto doubt_about : {doubt_about_matrix, doubt_about_lists}) {
       if (std::string doubt = told ? "" : doubt_about(data); !doubt.empty()) warnings_ = {std::move(doubt)};
     }
     if (!names_.empty() || options_.header) return;
     if (options_.skip_lines == 0 && options_.format != InputFormat::edges) counted_edges_ = counted_edges(data);
-    if (!layout_.named || !might_start_with_header(data, layout_)) return;
-    warnings_.push_back(
-        fmt::format("the first row, {} and {}, was read as an edge but may be a header; give --header or --no-header",
-                    excerpt(data[0].cell(layout_.source)), excerpt(data[0].cell(layout_.target))));
+  }
+
+  // Of a file that was taken to have no header.
+  void doubt_first_row(SampleRows data, std::uint64_t line, bool matched) {
+    if (options_.header) return;
+    const std::optional<Schema>& schema = options_.schema;
+    const std::vector<std::string> cells = cells_of(data[0]);
+    const bool is_repeated = std::ranges::is_permutation(cells, std::exchange(last_first_row_, cells)) &&
+                             data.size() > 1 && std::ranges::none_of(cells, looks_numeric);
+    doubtful_.lines = line;
+    if (layout_.named && (names_.empty() || !layout_.header.empty()) &&
+        (is_repeated || (schema && has_schema_name(*schema, data[0])) || might_start_with_header(data, layout_))) {
+      doubtful_.doubt(RowDoubt::header, [&] {
+        return fmt::format(
+            "the first row, {} and {}, was read as an edge but may be a header; give --header or --no-header",
+            excerpt(data[0].cell(layout_.source)), excerpt(data[0].cell(layout_.target)));
+      });
+    }
+    // By itself the file would be read from its first two columns, and as a day, in the order of the first header.
+    if (!matched || schema->names.empty() || !options_.source_column.empty()) return;
+    const bool is_plain = layout_.source == 0 && layout_.target == 1;
+    if (names_.empty() ? !is_plain : !layout_.header.empty() && layout_.source != schema->source.index) {
+      warnings_.push_back(
+          fmt::format("it has no header, so it was read as an earlier file was; --source-column {} --target-column {} "
+                      "confirms that",
+                      layout_.source + 1, layout_.target + 1));
+    }
   }
 
   [[nodiscard]] Reading describe(const Preamble& preamble) const {
@@ -190,19 +264,24 @@ class EdgeListReader final : public FormatReader {
     reading.delimiter = layout_.delimiter.describe();
     if (titles_ > 0) reading.columns += fmt::format("; below {} title row{}", titles_, titles_ == 1 ? "" : "s");
     reading.header = !layout_.header.empty();
+    reading.schema.value().has_labels = has_labels_;
     return reading;
   }
 
   const ImportOptions& options_;
   TableLayout layout_;
   std::vector<TextTable> batch_;
-  std::vector<std::string> names_;  // the last header seen, with a place for R's row names
+  std::vector<std::string> names_;           // the last header seen, with a place for R's row names
+  std::vector<std::string> last_first_row_;  // of the last file without a header
+  bool has_labels_ = false;
   std::size_t titles_ = 0;
   RowTally doubtful_;
   Reading reading_;
   std::vector<std::string> warnings_;
+  std::string direction_doubt_;
+  bool doubted_direction_ = false;
   std::optional<std::uint64_t> counted_edges_;  // if the first row may be a line of counts
-  bool settled_ = false;  // a file with edges has been seen, which further files without a header follow
+  bool settled_ = false;                        // a file with edges has been seen
 };
 
 }  // namespace

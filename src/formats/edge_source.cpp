@@ -1,10 +1,12 @@
-// Opens each input file in turn and hands it to its format's reader. The first file with data fixes the graph's kind.
+// Opens each input file in turn and hands it to its format's reader. The first file with data fixes the graph's schema,
+// which the readers then find among the options, just as they find that of a stored graph.
 #include "formats/edge_source.hpp"
 
 #include <algorithm>
 #include <optional>
 #include <string>
 
+#include <map>
 #include "formats/bytes/input_files.hpp"
 #include "formats/bytes/open_files.hpp"
 #include "formats/detection.hpp"
@@ -12,9 +14,12 @@
 #include "formats/guess/look_alikes.hpp"
 #include "formats/id_list.hpp"
 #include "formats/ids_text.hpp"
+#include "formats/jsonl/json_line.hpp"
+#include "formats/jsonl/jsonl.hpp"
 #include "formats/lent_input.hpp"
 #include "formats/printable.hpp"
 #include "formats/table/row_parser.hpp"
+#include "formats/table/sample.hpp"
 #include "formats/text.hpp"
 #include "io/paths.hpp"
 
@@ -26,13 +31,22 @@ class FileEdgeSource final : public EdgeSource {
   FileEdgeSource(Context& context, const Inputs& inputs, ImportOptions options)
       : context_(context),
         options_(std::move(options)),
+        nodes_(options_.nodes),
+        labels_(options_.labels),
         files_(inputs.empty() && !(options_.nodes.empty() && options_.labels.empty())
                    ? InputFiles()
                    : list_input_files(context, inputs)) {
-    if (!options_.nodes.empty()) files_.nodes = parts_of_list(options_.nodes);
+    if (!options_.nodes.empty()) files_.nodes = parts_of_list(nodes_.path);
     if (!options_.labels.empty()) take_labels();
+    // The options have a stored graph's direction, which a file may contradict only if an option gave it.
+    if (options_.schema && !options_.schema->direction_given)
+      stored_direction_ = std::exchange(options_.directed, std::nullopt);
+    const bool guesses_ids =
+        options_.schema ? !options_.schema->ids_given
+                        : options_.ids == IdKind::automatic && std::ranges::all_of(files_.edges, can_be_read_twice);
     open_.emplace(context);
     reserve_for_decoders();
+    put_off_lone_headers();
     if (const std::optional<FileKind> kind = open_next_file()) {
       adopt(*kind);
     } else {
@@ -40,6 +54,7 @@ class FileEdgeSource final : public EdgeSource {
     }
     open_->settle();
     intake_.emplace(context, reading_, options_.skip_bad_lines);
+    if (guesses_ids) intake_->allow_restart();
     if (suits_batches()) open_->widen(std::min<std::size_t>(context.threads(), files_.edges.size()));
   }
 
@@ -54,7 +69,7 @@ class FileEdgeSource final : public EdgeSource {
     context_.phase("read", "bytes", files_.bytes);
     intake_->send_to(sink);
     read_edge_files();
-    read_lists(!reading_.named, [this](const ListedNode& node) {
+    read_lists(!reading_.named, false, [this](const ListedNode& node) {
       add_listed_node(intake_->batcher(), node.id, reading_.named, reading_.bipartite);
     });
     intake_->flush();
@@ -88,7 +103,7 @@ class FileEdgeSource final : public EdgeSource {
   void read_edge_files() {
     if (!open_->current()) return;
     const auto read_batch = [&] {
-      edges_listed_ += reader_->read_batch(*intake_);
+      for (const auto& [format, reader] : readers_) edges_listed_ += reader->read_batch(*intake_);
       open_->rewind();
     };
     for (bool more = true; more;) {
@@ -123,7 +138,7 @@ class FileEdgeSource final : public EdgeSource {
 
   // Only their ids are read here.
   void take_labels() {
-    label_files_ = parts_of_list(options_.labels);
+    label_files_ = parts_of_list(labels_.path);
     if (!std::ranges::all_of(label_files_, can_be_read_twice)) {
       throw UsageError("--labels is read twice, so it must be a file or a folder, not a pipe");
     }
@@ -134,22 +149,35 @@ class FileEdgeSource final : public EdgeSource {
     if (files_.edges.size() == 1 && files_.nodes.empty() && label_files_.empty()) return;
     for (const std::vector<std::string>* list : {&files_.edges, &files_.nodes, &label_files_}) {
       for (const std::string& path : *list) {
-        if (can_be_read_twice(path)) open_->open(path);
+        if (can_be_read_twice(path) && open_->open(path).peek(1).starts_with('{') && list == &files_.edges) {
+          json_claim_ = Claim(context_.budget(), context_.threads() * JsonLine::kBytes);
+        }
       }
     }
   }
 
-  // A missing file passes, so that opening it says so before any work is done.
-  static bool can_be_read_twice(const std::string& path) {
-    return path != "-" && !descriptor_named(follow_links(path)) && path_status(path).kind != PathKind::other;
+  // A header with no rows below it could be an edge, until a longer part shows what it is.
+  void put_off_lone_headers() {
+    std::vector<std::string> lone;
+    for (auto file = files_.edges.begin();
+         files_.edges.size() > 1 && file != files_.edges.end() && can_be_read_twice(*file); ++file) {
+      const std::string_view head = open_->open(*file).peek(1);
+      const std::vector<SampleRow> rows = sample_rows(head, guess_delimiter(head), 2);
+      if (rows.empty()) continue;
+      if (lone.empty()) lone = cells_of(rows[0]);
+      if (!std::ranges::is_permutation(lone, cells_of(rows[0]))) return;
+      if (rows.size() == 1) continue;
+      std::rotate(files_.edges.begin(), file, files_.edges.end());
+      return;
+    }
   }
 
-  void read_lists(bool integers, const ListedNodeTaker& take) {
+  void read_lists(bool integers, bool quiet, const ListedNodeTaker& take) {
     for (const ListValue value : {ListValue::none, ListValue::label}) {
-      const ListHints hints{.value = value, .integers = integers, .encoding = options_.encoding};
-      for (const std::string& path : value == ListValue::label ? label_files_ : files_.nodes) {
-        read_listed_nodes(open_->open(path), hints, take);
-      }
+      const ListHints hints{.value = value, .integers = integers, .encoding = options_.encoding, .quiet = quiet};
+      ListReader reader((value == ListValue::label ? labels_ : nodes_).columns, hints, take);
+      for (const std::string& path : value == ListValue::label ? label_files_ : files_.nodes)
+        reader.read(open_->open(path));
     }
   }
 
@@ -160,6 +188,8 @@ class FileEdgeSource final : public EdgeSource {
       if (std::optional<FileKind> kind = open_file(path)) {
         if (!kind->directed) kind->directed = graphalytics_direction(context_, path);
         ++files_with_data_;
+        if (kind->reading.schema && kind->reading.schema->has_labels && reading_.schema)
+          reading_.schema->has_labels = true;
         return kind;
       }
     }
@@ -170,20 +200,13 @@ class FileEdgeSource final : public EdgeSource {
   std::optional<FileKind> open_file(const std::string& path) {
     preamble_ = {};
     InputStream& stream = open_->open(path);
-    if (auto lent = files_.edges.size() == 1 ? LentInput::reader_at(path, options_) : nullptr) {
-      reader_ = std::move(lent);
-      return reader_->start(stream, preamble_);
-    }
-    const InputFormat binary = detect_binary_format(stream, options_);
-    if (reader_ && binary != binary_format_) {
-      throw file_error(stream.name(), "this file is in another format than those before it; import them apart");
-    }
-    binary_format_ = binary;
-    if (binary != InputFormat::automatic) {
-      if (binary == InputFormat::binary && stream.peek(1).empty()) return std::nullopt;
-      if (!reader_) reader_ = make_format_reader(format_ = binary, options_);
-      return reader_->start(stream, preamble_);
-    }
+    if (auto lent = files_.edges.size() == 1 ? LentInput::reader_at(path, options_) : nullptr)
+      return start(stream, std::move(lent));
+    if (stream.peek(1).empty() && (files_.edges.size() > 1 || options_.format == InputFormat::binary))
+      return std::nullopt;
+    if (is_result_to_remove(stream)) return start(stream, make_result_reader(options_));
+    if (const InputFormat binary = detect_binary_format(stream, options_); binary != InputFormat::automatic)
+      return start(stream, binary);
     stream.decode_text(options_.encoding);
     while (stream.line() <= options_.skip_lines && stream.skip_line()) {
     }
@@ -191,14 +214,58 @@ class FileEdgeSource final : public EdgeSource {
     if (stream.peek(1).empty() && !preamble_.exported && preamble_.matrix_banner.empty()) return std::nullopt;
     if (files_.edges.size() > 1 && options_.format == InputFormat::automatic) refuse_node_table(stream);
 
-    if (!reader_) {
-      format_ = detect_format(stream, preamble_, options_);
-      reader_ = make_format_reader(format_, options_);
-    } else if (options_.format == InputFormat::automatic && format_ != InputFormat::mtx &&
-               !preamble_.matrix_banner.empty()) {
-      throw file_error(stream.name(), "this is a Matrix Market file, unlike those before it; import them apart");
+    return start(stream, reader_ == nullptr ? detect_format(stream, preamble_, options_) : later_text_format(stream));
+  }
+
+  // A part may look like anything by itself, so it is like those before it unless it plainly names its own columns.
+  InputFormat later_text_format(InputStream& stream) const {
+    if (options_.format != InputFormat::automatic) return is_binary(format_) ? options_.format : format_;
+    if (!preamble_.matrix_banner.empty()) return InputFormat::mtx;
+    if (!is_table_format(format_)) return is_binary(format_) ? InputFormat::edges : format_;
+    const bool splits_text = !options_.delimiter.empty() || options_.header;
+    const bool is_json =
+        format_ == InputFormat::jsonl
+            ? stream.peek_line().find_first_of(",\t") == std::string_view::npos || contains(stream.peek_line(), '{')
+            : looks_like_jsonl(stream.peek()) && !splits_text;
+    return is_json ? InputFormat::jsonl : InputFormat::edges;
+  }
+
+  static bool is_binary(InputFormat format) {
+    using enum InputFormat;
+    return format == binary || format == bvgraph || format == parquet || format == npy;
+  }
+
+  bool is_result_to_remove(InputStream& stream) const {
+    std::string_view head = stream.peek(1);
+    const bool plain = options_.format == InputFormat::automatic && options_.source_column.empty() &&
+                       options_.target_column.empty() && options_.where.empty() && options_.missing.empty() &&
+                       !options_.skip_bad_lines && options_.skip_lines == 0;
+    return plain && stream.path() == options_.remove && options_.weight_column == "none" &&
+           (take_prefix(head, "source\ttarget") || take_prefix(head, "source,target")) && !head.empty() &&
+           contains("\t,\n", head[0]);
+  }
+
+  std::optional<FileKind> start(InputStream& stream, InputFormat format) {
+    if (reader_ != nullptr && format != format_ && !(is_table_format(format) && is_table_format(format_))) {
+      throw file_error(stream.name(), format == InputFormat::mtx
+                                          ? "this is a Matrix Market file, unlike those before it; import them apart"
+                                          : "this file is in another format than those before it; import them apart");
     }
-    return reader_->start(stream, preamble_);
+    if (format == InputFormat::jsonl) json_claim_ = Claim();
+    std::unique_ptr<FormatReader>& reader = readers_[format_ = format];
+    if (!reader) reader = make_format_reader(format, options_);
+    reader_ = reader.get();
+    try {
+      return reader_->start(stream, preamble_);
+    } catch (const UsageError& error) {
+      if (files_with_data_ == 0) throw;
+      throw file_error(stream.name(), error.what());  // the options suited the first file
+    }
+  }
+
+  std::optional<FileKind> start(InputStream& stream, std::unique_ptr<FormatReader> reader) {
+    readers_[format_ = InputFormat::automatic] = std::move(reader);
+    return start(stream, format_);
   }
 
   void adopt(const FileKind& kind) {
@@ -206,11 +273,28 @@ class FileEdgeSource final : public EdgeSource {
     reading_ = kind.reading;
     reading_.compression = stream.compression();
     reading_.encoding = stream.encoding();
-    reading_.directed = options_.directed.value_or(kind.directed.value_or(true));
+    reading_.directed = options_.directed.value_or(kind.directed.value_or(stored_direction_.value_or(true)));
+    if (stored_direction_ && reading_.directed != stored_direction_) {
+      const auto word = [](bool directed) { return directed ? "directed" : "undirected"; };
+      throw file_error(stream.name(),
+                       fmt::format("this file is {0}, and the graph is {1}; give --{1} to add it all the same",
+                                   word(reading_.directed), word(*stored_direction_)));
+    }
     reading_.bipartite = reading_.bipartite || options_.bipartite;
     repeats_ = kind.repeats || (preamble_.exported && preamble_.exported->repeats);
     claimed_ = preamble_.claimed;
     first_name_ = stream.name();
+    settle_schema();
+  }
+
+  void settle_schema() {
+    Schema& schema = reading_.schema ? *reading_.schema : reading_.schema.emplace();
+    schema.no_weights = options_.weight_column == "none";
+    schema.ids_given = options_.ids != IdKind::automatic;
+    schema.direction_given = options_.directed.has_value();
+    schema.duplicates_given = options_.duplicates.has_value();
+    if (!options_.schema) options_.schema = schema;
+    if (is_table_format(format_)) options_.ids = reading_.named ? IdKind::string : IdKind::integer;
   }
 
   // Without an edge, the first node tells what ids are.
@@ -221,11 +305,11 @@ class FileEdgeSource final : public EdgeSource {
                                    files_.edges.size() == 1 ? "" : " and the other inputs"));
     }
     reading_.format = "edges";
-    reading_.directed = options_.directed.value_or(true);
+    reading_.directed = options_.directed.value_or(stored_direction_.value_or(true));
     reading_.bipartite = options_.bipartite;
     reading_.named = options_.ids == IdKind::string;
     if (options_.ids != IdKind::automatic || !std::ranges::all_of(files_.nodes, can_be_read_twice)) return;
-    read_lists(false, [this](const ListedNode& node) {
+    read_lists(false, true, [this](const ListedNode& node) {
       std::string_view id = node.id;
       if (options_.bipartite && !take_prefix(id, kLeftPrefix)) take_prefix(id, kRightPrefix);
       reading_.named = reading_.named || !parse_integer_id(id);
@@ -248,7 +332,9 @@ class FileEdgeSource final : public EdgeSource {
   }
 
   void release() {
-    reader_.reset();
+    reader_ = nullptr;
+    readers_.clear();
+    json_claim_ = Claim();
     intake_.reset();
     open_.reset();
     files_ = {};
@@ -257,6 +343,8 @@ class FileEdgeSource final : public EdgeSource {
 
   Context& context_;
   ImportOptions options_;
+  TableName nodes_;
+  TableName labels_;
   InputFiles files_;
   std::vector<std::string> label_files_;
   std::vector<Claim> list_claims_;
@@ -266,8 +354,10 @@ class FileEdgeSource final : public EdgeSource {
   std::optional<OpenFiles> open_;
   Preamble preamble_;
   InputFormat format_ = InputFormat::automatic;
-  InputFormat binary_format_ = InputFormat::automatic;
-  std::unique_ptr<FormatReader> reader_;
+  std::map<InputFormat, std::unique_ptr<FormatReader>> readers_;
+  FormatReader* reader_ = nullptr;  // of the current file
+  Claim json_claim_;                // for a reader that may be made after the budget is given away
+  std::optional<bool> stored_direction_;
   std::optional<Intake> intake_;
 
   Reading reading_;

@@ -52,6 +52,16 @@ struct FinalCounts {
 // The inputs hold no edge and no node.
 class EmptyInput : public InputError {
  public:
+  explicit EmptyInput(const std::string& message, std::uint64_t skipped = 0, std::uint64_t filtered = 0)
+      : InputError(message), bad_lines_skipped(skipped), rows_filtered(filtered) {}
+
+  std::uint64_t bad_lines_skipped;
+  std::uint64_t rows_filtered;
+};
+
+// A typed column of integers so far holds a negative one, or text. The inputs can be read again, with IdKind::string.
+class NeedsNames : public InputError {
+ public:
   using InputError::InputError;
 };
 

@@ -4,6 +4,7 @@
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
 #include "formats/table/fields.hpp"
+#include "formats/text.hpp"
 
 namespace graphmill {
 
@@ -30,6 +31,13 @@ void check_declared_edges(const InputStream& stream, std::uint64_t declared, std
   if (declared >= found && declared <= found + skipped) return;
   throw file_error(stream.name(), fmt::format("the header declares {} entries, but the file holds {}{}", declared,
                                               found, found < declared ? "; is it cut off?" : ""));
+}
+
+ImportOptions with_fixed_ends(ImportOptions options) {
+  if (options.source_column.empty()) options.source_column = is_one_of(options.target_column, "source 1") ? "2" : "1";
+  if (options.target_column.empty()) options.target_column = is_one_of(options.source_column, "target 2") ? "1" : "2";
+  options.schema.reset();
+  return options;
 }
 
 std::uint64_t declared_nodes(std::string_view word) {

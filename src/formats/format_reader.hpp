@@ -46,6 +46,9 @@ std::unique_ptr<FormatReader> make_binary_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_bvgraph_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_ligra_reader(const ImportOptions& options);
 std::unique_ptr<FormatReader> make_triples_reader(const ImportOptions& options);
+std::unique_ptr<FormatReader> make_npy_reader(const ImportOptions& options);
+// Of a result of ours whose rows start with a source and a target.
+std::unique_ptr<FormatReader> make_result_reader(const ImportOptions& options);
 
 // Each looks at the text after the preamble. `whole` says that the file ends with it.
 bool looks_like_adjacency(std::string_view text);
@@ -64,6 +67,9 @@ Reading numbered_reading(std::string_view format, std::string_view columns, cons
 // Throws InputError unless the edges found, perhaps with some of the lines skipped, are as many as were declared.
 void check_declared_edges(const InputStream& stream, std::uint64_t declared, std::uint64_t found,
                           std::uint64_t skipped);
+// For a format whose first two columns are always the ends: options may still turn them round.
+ImportOptions with_fixed_ends(ImportOptions options);
+
 // Reads a count of nodes from a header. Throws BadLine if it is none, or too large.
 std::uint64_t declared_nodes(std::string_view word);
 

@@ -1,38 +1,26 @@
-#include "formats/id_list_text.hpp"
+// Lists of nodes as text: as people write them, and as our own results are written.
 
 #include <algorithm>
-#include <charconv>
 #include <vector>
 
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
+#include "formats/guess/header.hpp"
+#include "formats/id_list.hpp"
 #include "formats/numbers.hpp"
 #include "formats/preamble.hpp"
+#include "formats/printable.hpp"
 #include "formats/table/sample.hpp"
 #include "formats/text.hpp"
 
 namespace graphmill {
 namespace {
 
-// Undoes append_escaped(). A backslash before anything else stays.
-std::string without_escapes(std::string_view text) {
-  constexpr std::string_view kLetters = "tnr\\";
-  constexpr std::string_view kMeanings = "\t\n\r\\";
-  std::string plain;
-  while (plain += take_while(text, [](char c) { return c != '\\'; }), take_char(text, '\\')) {
-    unsigned byte = 0;
-    if (!text.empty() && contains(kLetters, text[0])) {
-      plain += kMeanings[kLetters.find(text[0])];
-      text.remove_prefix(1);
-    } else if (text.size() >= 3 && text[0] == 'x' &&
-               std::from_chars(&text[1], text.data() + 3, byte, 16).ptr == text.data() + 3) {
-      plain += static_cast<char>(byte);
-      text.remove_prefix(3);
-    } else {
-      plain += '\\';
-    }
-  }
-  return plain;
+// Whether it is the header of one of our results.
+bool starts_result(const SampleRow& header) {
+  return !header.fields[0].quoted &&
+         (header.cell(0) == "node" || (header.cell(0) == "source" && header.cell(1) == "target") ||
+          (is_one_of(header.cell(0), "component community") && header.cell(1) == "size"));
 }
 
 // Names, each with a number after one space, in one of the two orders that results have.
@@ -48,17 +36,19 @@ bool is_graphalytics_result(std::string_view text) {
 
 class TextListReader {
  public:
-  TextListReader(InputStream& stream, const ListHints& hints, NodeListRows& rows)
-      : stream_(stream), hints_(hints), rows_(rows) {}
+  TextListReader(InputStream& stream, ListReader& rows) : stream_(stream), hints_(rows.hints()), rows_(rows) {}
 
   void read() {
     const Preamble preamble = read_preamble(stream_);
     const Delimiter delimiter{preamble.separator.empty() ? choose_delimiter() : preamble.separator};
     const std::vector<SampleRow> sample = sample_rows(stream_.peek(), delimiter);
     if (!sample.empty() && sample[0].line == 0 && is_header(sample)) {
-      rows_.header(cells_of(sample[0]));
-      if (sample[0].cell(0) == "node" && !sample[0].fields[0].quoted) own_width_ = sample[0].width();
+      rows_.choose_columns(cells_of(sample[0]), sample[0].width(), SampleRows(sample).subspan(1));
+      if (hints_.refuses_wide_rows) most_cells_ = sample[0].width();
+      if (starts_result(sample[0])) own_width_ = sample[0].width();
       stream_.skip(sample[0].text.size(), sample[0].lines);
+    } else if (!stream_.peek(1).empty()) {
+      rows_.choose_columns({}, std::max<std::size_t>(usual_width(sample), 1));
     }
     mark_ = delimiter.text[0];
     read_rows(delimiter);
@@ -69,6 +59,9 @@ class TextListReader {
     const std::string_view text = stream_.peek();
     const std::string_view line = trimmed(stream_.peek_line());
     if (contains(line, '\t')) return "\t";
+    const bool has_columns = !rows_.asked().empty() || hints_.value == ListValue::id ||
+                             hints_.value == ListValue::target || hints_.value == ListValue::all;
+    if (has_columns && format_ending(stream_.path()) != ".csv") return guess_delimiter(text).text;
     std::string_view rest = line;
     const std::string_view first = take_while(rest, [](char c) { return !contains(" ,;|", c); });
     const std::string_view bare = first.size() > 2 && first[0] == '"' ? first.substr(1, first.size() - 2) : first;
@@ -86,17 +79,38 @@ class TextListReader {
     return !hints_.is_node || hints_.integers || hints_.is_node(without_escapes(bare)) ? " " : "\t";
   }
 
+  // In doubt the first row is data, with a warning.
   [[nodiscard]] bool is_header(SampleRows rows) const {
     const SampleRow& top = rows[0];
-    if (is_id_column_name(top.cell(0)) || (top.cell(0).empty() && top.width() > 1)) return true;
-    if (hints_.value == ListValue::label && !is_listed_integer(top.cell(0)) &&
-        (is_id_column_name(top.cell(1)) || is_one_of(lower_case(top.cell(1)), "label name title"))) {
-      return true;
+    const auto has_cell = [&](const auto& test) { return std::ranges::any_of(top.fields, test, &Field::text); };
+    const bool is_node =
+        hints_.integers ? is_listed_integer(top.cell(0)) : hints_.is_node && hints_.is_node(top.cell(0));
+    if (is_id_column_name(top.cell(0)) || starts_result(top) || (top.cell(0).empty() && top.width() > 1)) return true;
+    if (is_node || is_listed_integer(top.cell(0))) return false;
+    if (has_cell([this](std::string_view cell) { return rows_.knows_name(cell); })) return true;
+    if (has_cell(looks_numeric)) return false;
+    if (hints_.value == ListValue::target && names_both_ends(cells_of(top))) return true;
+    if (has_cell(is_id_column_name) || hints_.value == ListValue::all) return true;
+    if (hints_.value == ListValue::label && is_one_of(lower_case(top.cell(1)), "label name title")) return true;
+    return rows.size() > 1 && differs_from_rest(rows);
+  }
+
+  [[nodiscard]] bool differs_from_rest(SampleRows rows) const {
+    const SampleRow& top = rows[0];
+    if (hints_.integers && is_listed_integer(rows[1].cell(0)))
+      return top.width() > 1 || !hints_.is_node || is_column_word(top.cell(0));
+    if (hints_.value == ListValue::number && looks_numeric(rows[1].cell(1))) return true;
+    if (const TableTop table = find_table_top(rows, {}); table.header && table.titles == 0) return true;
+    const bool stands = stands_out(rows, 0) || stands_out(rows, 1);
+    const bool has_word = std::ranges::any_of(top.fields, is_column_word, &Field::text);
+    if (has_word && (stands || (hints_.is_node && hints_.is_node(rows[1].cell(0))))) return true;
+    if ((stands || has_word) && rows_.asked().empty()) {
+      rows_.warn(
+          fmt::format("the first row, {}, was read as a node but may be a header; FILE:COLUMN with a name from that "
+                      "row says that it is one, and FILE:1 that it is not",
+                      excerpt(top.cell(0))));
     }
-    if (rows.size() < 2 || top.width() < 2 || !is_letter(top.cell(0)[0]) || looks_numeric(top.cell(1))) return false;
-    if (hints_.is_node && hints_.is_node(top.cell(0))) return false;
-    return (hints_.integers && !is_listed_integer(top.cell(0)) && is_listed_integer(rows[1].cell(0))) ||
-           (hints_.value == ListValue::number && looks_numeric(rows[1].cell(1)));
+    return false;
   }
 
   // A result has no comments, though its names may start as one does.
@@ -135,8 +149,18 @@ class TextListReader {
     } while (take_char(line, '\t') && cells_.size() < kMaxColumns);
   }
 
+  void check_width() const {
+    if (cells_.size() <= most_cells_ || (mark_ == ' ' && cells_[most_cells_].text.starts_with('#'))) return;
+    if (std::ranges::all_of(std::span(cells_).subspan(most_cells_),
+                            [](const Field& cell) { return cell.text.empty(); }))
+      return;
+    fail(fmt::format("the row has {} fields, not {}; a field that holds the delimiter needs double quotes",
+                     cells_.size(), most_cells_));
+  }
+
   // `text` starts with the row.
   void send(std::string_view text) {
+    check_width();
     if (mark_ == ' ' && cells_.size() > 2) {
       if (hints_.value == ListValue::label && !cells_[1].quoted) {
         const std::string_view line = take_line(text);
@@ -145,7 +169,8 @@ class TextListReader {
         cells_.erase(cells_.begin() + 1);  // the label in a result
       }
     }
-    for (std::size_t column = 0; column < std::min(cells_.size(), plain_.size()); ++column) {
+    plain_.resize(std::max(plain_.size(), cells_.size()));
+    for (std::size_t column = 0; column < cells_.size(); ++column) {
       Field& cell = cells_[column];
       const bool escaped = mark_ == ' ' ? column == 0 : own_width_ > 0 && mark_ == '\t';
       if (escaped && contains(cell.text, '\\')) cell.text = plain_[column] = without_escapes(cell.text);
@@ -168,17 +193,16 @@ class TextListReader {
 
   InputStream& stream_;
   const ListHints& hints_;
-  NodeListRows& rows_;
+  ListReader& rows_;
   char mark_ = '\t';
   std::size_t own_width_ = 0;  // of a header that starts as our results do
+  std::size_t most_cells_ = kMaxColumns;
   std::vector<Field> cells_;
-  std::array<std::string, 2> plain_;  // a result's node and label
+  std::vector<std::string> plain_;  // cells without their escapes
 };
 
 }  // namespace
 
-void read_text_list(InputStream& stream, const ListHints& hints, NodeListRows& rows) {
-  TextListReader(stream, hints, rows).read();
-}
+void read_text_list(InputStream& stream, ListReader& rows) { TextListReader(stream, rows).read(); }
 
 }  // namespace graphmill

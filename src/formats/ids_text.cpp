@@ -50,6 +50,8 @@ std::optional<std::uint64_t> parse_integer_id(std::string_view text) {
   return value;
 }
 
+bool is_plain_integer(std::string_view text) { return is_digits(text) && parse_integer_id(text); }
+
 bool is_missing_value(std::string_view text) {
   return is_one_of(text, "nan NaN NAN NA N/A n/a #N/A <NA> null NULL None \\N");
 }

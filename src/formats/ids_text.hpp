@@ -15,6 +15,9 @@ inline constexpr std::string_view kRightPrefix = "right:";
 // sign, a leading zero, a fraction, or a number past 2^64 - 1. No floating point is involved, so all 64 bits count.
 std::optional<std::uint64_t> parse_integer_id(std::string_view text);
 
+// Whether it is such an integer as that would be written: 7, and not 7.0.
+bool is_plain_integer(std::string_view text);
+
 // Whether it is what pandas, R, SQL or a spreadsheet writes where a value is missing.
 bool is_missing_value(std::string_view text);
 

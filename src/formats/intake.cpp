@@ -32,6 +32,8 @@ void LineTally::add(const LineTally& later, std::uint64_t base) {
 
 void RowTally::append(const RowTally& later) {
   bad.add(later.bad, lines);
+  fatal.add(later.fatal, lines);
+  typed_names.add(later.typed_names, lines);
   for (std::size_t kind = 0; kind < kRowDoubts; ++kind) doubts[kind].add(later.doubts[kind], lines);
   lines += later.lines;
   edges += later.edges;
@@ -44,7 +46,7 @@ Intake::Intake(Context& context, const Reading& reading, bool skip_bad_lines)
       fields_(context.budget(), context.threads() * kMaxColumns * sizeof(Field)) {
   for (unsigned worker = 0; worker < context.threads(); ++worker) {
     batchers_.emplace_back(context.budget(), reading, worker);
-    rooms_.emplace_back(context.budget(), kWindowBytes + kChunkPadding);
+    buffers_.emplace_back(context.budget(), kWindowBytes + kChunkPadding);
   }
 }
 
@@ -64,6 +66,8 @@ void Intake::note_bad_lines(std::string_view file, const LineTally& lines, std::
 }
 
 void Intake::note_rows(std::string_view file, const RowTally& rows, std::string_view unit) {
+  if (may_restart_ && rows.typed_names.count > 0) throw NeedsNames(cause_with_place(file, rows.typed_names, unit));
+  if (rows.fatal.count > 0) throw InputError(cause_with_place(file, rows.fatal, unit));
   note_bad_lines(file, rows.bad, unit);
   for (std::size_t kind = 0; kind < kRowDoubts; ++kind) add_with_place(doubts_[kind], file, rows.doubts[kind], unit);
   filtered_ += rows.filtered;

@@ -26,8 +26,19 @@ struct LineTally {
 };
 
 // What a row may show of a guess that the first rows seemed to bear out. Each kind gets one warning.
-enum class RowDoubt { comment, missing_word, mangled_name, swallowed_rows, relation_as_node, total };
-inline constexpr std::size_t kRowDoubts = 6;
+enum class RowDoubt {
+  comment,
+  missing_word,
+  mangled_name,
+  swallowed_rows,
+  relation_as_node,
+  total,
+  header,
+  list,
+  rounded_time,
+  blank_node
+};
+inline constexpr std::size_t kRowDoubts = 10;
 
 // What some rows held. Lines count from 0 at the first of them.
 struct RowTally {
@@ -35,6 +46,8 @@ struct RowTally {
   std::uint64_t edges = 0;
   std::uint64_t filtered = 0;
   LineTally bad;
+  LineTally fatal;        // skipping these would misread the rows below
+  LineTally typed_names;  // bad lines whose types say that the ids are names after all
   std::array<LineTally, kRowDoubts> doubts;
 
   // Of the row at `lines`. `say` makes the warning, and is called only for the first row of a kind.
@@ -49,13 +62,16 @@ struct RowTally {
 class Intake {
  public:
   Intake(Context& context, const Reading& reading, bool skip_bad_lines);
+
+  // From now on, ids whose type makes them names end the reading with NeedsNames.
+  void allow_restart() { may_restart_ = true; }
   void send_to(EdgeSink& sink);
   void flush();
 
   [[nodiscard]] Context& context() const { return context_; }
   Batcher& batcher(unsigned worker = 0) { return batchers_[worker]; }
   // Holds kWindowBytes and the padding.
-  std::span<char> chunk_room(unsigned worker) { return rooms_[worker].span(); }
+  std::span<char> chunk_buffer(unsigned worker) { return buffers_[worker].span(); }
 
   // The rest is for one thread at a time.
   [[nodiscard]] bool skips_bad_lines() const { return skip_bad_lines_; }
@@ -71,8 +87,9 @@ class Intake {
  private:
   Context& context_;
   bool skip_bad_lines_;
+  bool may_restart_ = false;
   std::vector<Batcher> batchers_;
-  std::vector<Buffer<char>> rooms_;
+  std::vector<Buffer<char>> buffers_;
   Claim fields_;
   LineTally bad_;
   std::array<LineTally, kRowDoubts> doubts_;

@@ -1,11 +1,11 @@
 // Ligra's and the Problem Based Benchmark Suite's graphs: a title, the counts of nodes and edges, where each node's
 // edges start, their targets, and perhaps their weights. Nodes count from 0. What comes first waits in scratch.
+#include "external/spool.hpp"
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
 #include "formats/line_cursor.hpp"
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
-#include "sort/spool.hpp"
 
 namespace graphmill {
 namespace {

@@ -4,13 +4,14 @@
 #include <algorithm>
 #include <vector>
 
+#include "external/spool.hpp"
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
 #include "formats/ids_text.hpp"
+#include "formats/numbers.hpp"
 #include "formats/printable.hpp"
 #include "formats/table/sample.hpp"
 #include "formats/text.hpp"
-#include "sort/spool.hpp"
 
 namespace graphmill {
 namespace {
@@ -163,7 +164,7 @@ class MatrixReader final : public FormatReader {
   }
 
   void add_label(const Field& field) {
-    const std::string_view label = field.value(room_);
+    const std::string_view label = field.value(buffer_);
     read_id(label, named_);
     label_bytes_ += label.size();
     if (label_bytes_ > kMaxRowBytes) throw BadLine("the labels together are longer than the limit of 512 KiB");
@@ -181,7 +182,7 @@ class MatrixReader final : public FormatReader {
     }
     if (!shape_.row_labels) return options_.bipartite ? ReadId{rows_ + 1} : column_id(rows_);
     if (waiting_) add_label(first);
-    const std::string_view label = first.value(room_);
+    const std::string_view label = first.value(buffer_);
     if (!options_.bipartite && labels_[rows_] != label && std::ranges::find(labels_, label) == labels_.end()) {
       throw BadLine(fmt::format("no column has the label {}; if rows and columns are different things, use --bipartite",
                                 excerpt(label)));
@@ -245,7 +246,7 @@ class MatrixReader final : public FormatReader {
   Batcher* batcher_ = nullptr;
   std::vector<std::string> labels_;  // of the columns
   std::optional<Spool<WaitingEdge>> waiting_;
-  std::string room_;
+  std::string buffer_;
   std::size_t label_bytes_ = 0;
   std::uint64_t rows_ = 0;
   std::uint64_t edges_ = 0;

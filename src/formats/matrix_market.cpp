@@ -1,9 +1,9 @@
 // Matrix Market's formats: entry (i, j) is an edge from i to j, and nodes count from 1. In an array, 0 is none.
 #include "formats/faults.hpp"
 #include "formats/format_reader.hpp"
-#include "formats/guess/columns.hpp"
 #include "formats/line_cursor.hpp"
 #include "formats/printable.hpp"
+#include "formats/schema/columns.hpp"
 #include "formats/table/rows.hpp"
 #include "formats/text.hpp"
 

@@ -14,14 +14,16 @@ constexpr std::size_t kLongestComment = 4 * kKiB;
 
 class PreambleReader {
  public:
-  explicit PreambleReader(InputStream& stream) : stream_(stream) {}
+  PreambleReader(InputStream& stream, const OwnLabelTaker& take_label) : stream_(stream), take_label_(take_label) {}
 
   Preamble read() {
     for (;;) {
       const std::string_view whole = stream_.peek_line();
       const std::string_view line = trimmed(whole);
       if (line.starts_with(directive::kNode)) break;
-      if (is_comment(line)) {
+      if (line.starts_with(directive::kLabel)) {
+        read_label(whole.substr(whole.find(directive::kLabel) + directive::kLabel.size()));
+      } else if (is_comment(line)) {
         read_comment(line.substr(0, kLongestComment));
       } else if (!line.empty() && !read_separator(whole)) {
         break;
@@ -32,6 +34,15 @@ class PreambleReader {
   }
 
  private:
+  void read_label(std::string_view rest) {
+    said_.has_labels = true;
+    const bool has_id = take_char(rest, '\t');
+    const std::string_view id = take_while(rest, [](char c) { return c != '\t'; });
+    if (!has_id || !take_char(rest, '\t'))
+      throw line_error(stream_.name(), stream_.line(), "a label's directive must hold an id and a label");
+    if (take_label_) take_label_(without_escapes(id), without_escapes(rest), stream_.line());
+  }
+
   bool read_separator(std::string_view line) {
     const bool quoted = take_char(line, '"');
     if (!take_prefix(line, "sep=") || line.size() != (quoted ? 2 : 1)) return false;
@@ -92,12 +103,15 @@ class PreambleReader {
   }
 
   InputStream& stream_;
+  const OwnLabelTaker& take_label_;
   Preamble said_;
   std::uint64_t konect_line_ = 0;
 };
 
 }  // namespace
 
-Preamble read_preamble(InputStream& stream) { return PreambleReader(stream).read(); }
+Preamble read_preamble(InputStream& stream, const OwnLabelTaker& take_label) {
+  return PreambleReader(stream, take_label).read();
+}
 
 }  // namespace graphmill

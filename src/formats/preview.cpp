@@ -32,11 +32,11 @@ class PreviewSink final : public EdgeSink {
   void add_nodes(unsigned /*worker*/, const IdSpan& /*nodes*/, Side /*side*/) override {}
 
  private:
-  Value id(const IdSpan& ids, std::size_t i, std::string_view side, std::string& room) const {
+  Value id(const IdSpan& ids, std::size_t i, std::string_view side, std::string& buffer) const {
     if (!bipartite_) return ids.names.empty() ? Value(IntegerId{ids.integers[i]}) : Value(ids.names[i]);
-    room = side;
-    room += ids.names.empty() ? std::to_string(ids.integers[i]) : std::string(ids.names[i]);
-    return std::string_view(room);
+    buffer = side;
+    buffer += ids.names.empty() ? std::to_string(ids.integers[i]) : std::string(ids.names[i]);
+    return std::string_view(buffer);
   }
 
   bool bipartite_;

@@ -1,6 +1,8 @@
 #include "formats/printable.hpp"
 
 #include <array>
+#include <charconv>
+#include "formats/text.hpp"
 
 namespace graphmill {
 
@@ -28,18 +30,6 @@ Character first_character(std::string_view text) {
   return {code, bytes, true};
 }
 
-bool is_utf8(std::string_view text) {
-  unsigned char all_bits = 0;
-  for (const char byte : text) all_bits |= static_cast<unsigned char>(byte);
-  if (all_bits < 0x80) return true;
-  while (!text.empty()) {
-    const Character character = first_character(text);
-    if (!character.valid) return false;
-    text.remove_prefix(character.bytes);
-  }
-  return true;
-}
-
 void append_escaped(std::string& out, std::string_view bytes) {
   constexpr std::string_view kHexDigits = "0123456789abcdef";
   constexpr std::string_view kSpecial = "\t\n\r\\";
@@ -52,6 +42,26 @@ void append_escaped(std::string& out, std::string_view bytes) {
       out += {'\\', 'x', kHexDigits[value >> 4U], kHexDigits[value & 0xfU]};
     }
   }
+}
+
+std::string without_escapes(std::string_view text) {
+  constexpr std::string_view kLetters = "tnr\\";
+  constexpr std::string_view kMeanings = "\t\n\r\\";
+  std::string plain;
+  while (plain += take_while(text, [](char c) { return c != '\\'; }), take_char(text, '\\')) {
+    unsigned byte = 0;
+    if (!text.empty() && contains(kLetters, text[0])) {
+      plain += kMeanings[kLetters.find(text[0])];
+      text.remove_prefix(1);
+    } else if (text.size() >= 3 && text[0] == 'x' &&
+               std::from_chars(&text[1], text.data() + 3, byte, 16).ptr == text.data() + 3) {
+      plain += static_cast<char>(byte);
+      text.remove_prefix(3);
+    } else {
+      plain += '\\';
+    }
+  }
+  return plain;
 }
 
 std::string printable(std::string_view text) {

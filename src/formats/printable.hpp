@@ -25,9 +25,12 @@ struct Character {
 // `text` is not empty.
 Character first_character(std::string_view text);
 
+// By simdjson, and so in jsonl/json_line.cpp.
 bool is_utf8(std::string_view text);
 
 // Appends the escapes that printable() writes for `bytes`, whatever they are.
 void append_escaped(std::string& out, std::string_view bytes);
+// Undoes that. A backslash before anything else stays.
+std::string without_escapes(std::string_view text);
 
 }  // namespace graphmill

@@ -88,6 +88,18 @@ constexpr std::string_view trimmed(std::string_view text) {
 
 constexpr bool is_digits(std::string_view text) { return !take_digits(text).empty() && text.empty(); }
 
+// As in a URL. A % that no two hexadecimal digits follow stays.
+inline std::string percent_decoded(std::string_view text) {
+  constexpr std::string_view kHex = "0123456789abcdef";
+  std::string plain;
+  while (plain += take_while(text, [](char c) { return c != '%'; }), take_char(text, '%')) {
+    const bool coded = text.size() >= 2 && contains(kHex, to_lower(text[0])) && contains(kHex, to_lower(text[1]));
+    plain += coded ? static_cast<char>(16 * kHex.find(to_lower(text[0])) + kHex.find(to_lower(text[1]))) : '%';
+    if (coded) text.remove_prefix(2);
+  }
+  return plain;
+}
+
 // Whether the line that `text` starts is a comment. One that starts with a percent-encoded letter, %C3%89, is not.
 constexpr bool is_comment(std::string_view text) {
   take_while(text, is_blank);

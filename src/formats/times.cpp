@@ -109,6 +109,14 @@ std::optional<double> parse_date(std::string_view text) {
   return is_digits(text) ? std::nullopt : IsoDateReader(text).unix_seconds();
 }
 
+bool is_finer_than_microseconds(std::string_view date) {
+  constexpr std::size_t kMicrosecondDigits = 6;
+  const std::size_t mark = date.find_first_of(".,");
+  if (mark == std::string_view::npos) return false;
+  date.remove_prefix(mark + 1);
+  return take_digits(date).find_first_not_of('0', kMicrosecondDigits) != std::string_view::npos;
+}
+
 std::string date_text(double unix_seconds) {
   namespace chrono = std::chrono;
   constexpr double kYear0 = -62167219200;

@@ -16,6 +16,9 @@ std::optional<double> parse_time(std::string_view text, DecimalMark mark = Decim
 
 // The Unix seconds of an ISO 8601 date. Empty for anything else, a number included.
 std::optional<double> parse_date(std::string_view text);
+// Whether a date has digits below a microsecond, which Unix seconds in a double cannot keep apart.
+bool is_finer_than_microseconds(std::string_view date);
+
 // ISO 8601 in UTC, with as much of a fraction as there is, down to microseconds. Empty outside the years 0 to 9999.
 std::string date_text(double unix_seconds);
 

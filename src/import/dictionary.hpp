@@ -7,13 +7,13 @@
 #include <string_view>
 #include <type_traits>
 
+#include "external/records.hpp"
+#include "external/sort/keys.hpp"
 #include "import/numbering.hpp"
-#include "sort/keys.hpp"
-#include "sort/records.hpp"
 
 namespace graphmill {
 
-// Id is std::uint64_t or std::string_view. The low half of its hash chooses a place in the table.
+// Id is std::uint64_t or std::string_view. The low half of its hash chooses a slot in the table.
 template <class Id>
 class Dictionary {
  public:
@@ -25,7 +25,7 @@ class Dictionary {
   }
 
   [[nodiscard]] std::uint32_t size() const { return size_; }
-  [[nodiscard]] bool has_room_for([[maybe_unused]] Id id) const {
+  [[nodiscard]] bool has_space_for([[maybe_unused]] Id id) const {
     if constexpr (kNamed) {
       if (names_.size() - names_end_ < sizeof(NameSize) + id.size()) return false;
     }
@@ -33,7 +33,7 @@ class Dictionary {
   }
   [[gnu::always_inline]] void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)], 1); }
 
-  // Returns the id's number. There must be room for it.
+  // Returns the id's number. There must be space for it.
   std::uint32_t add(Id id, std::uint64_t hash, Mark mark) {
     std::size_t at = home(hash);
     while (slots_[at].number_after != 0 && !holds(slots_[at], id, hash)) at = at + 1 == slots_in_use_ ? 0 : at + 1;

@@ -47,8 +47,8 @@ class EdgeSpool {
   // After finish().
   [[nodiscard]] Bounds source_bounds() const;
   [[nodiscard]] Bounds target_bounds() const;
-  // The most edges in a frame.
-  [[nodiscard]] std::size_t frame_edges() const { return frame_edges_; }
+  // The most edges that a Take gets at once.
+  [[nodiscard]] std::size_t batch_edges() const { return batch_edges_; }
 
   // For ScratchCheckpoints, after finish(). load() is for an empty spool.
   void save(CheckpointWriter& out);
@@ -56,17 +56,17 @@ class EdgeSpool {
 
   // These report progress in edges. Weights and times come only with the last pass.
   // Hands every frame to some worker: one that has finished its own stream helps with the others.
-  void share_out(Pass pass, const Take& take);
+  void for_each_batch(Pass pass, const Take& take);
   // The last pass, in which each worker gets back its own edges, in the order that it added them.
   void replay(const Take& take);
 
  private:
-  class Lane;
+  class Shard;
 
   Context* context_;
   Reading reading_;
-  std::size_t frame_edges_;
-  std::vector<std::unique_ptr<Lane>> lanes_;
+  std::size_t batch_edges_;
+  std::vector<std::unique_ptr<Shard>> shards_;
 };
 
 }  // namespace graphmill

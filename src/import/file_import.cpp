@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "external/records.hpp"
 #include "import/integer_edges.hpp"
 #include "import/labelling.hpp"
 #include "import/loop_filter.hpp"
 #include "import/numbering.hpp"
 #include "import/preflight.hpp"
 #include "io/scratch_space.hpp"
-#include "sort/records.hpp"
 
 namespace graphmill {
 namespace {
@@ -36,7 +36,7 @@ class FileImport {
     const Claim margin = claim_margin(context_);
     if (!arcs_) {
       translate(number(inputs));
-      if (ArcSorter::can_save(shape()) && checkpoint_is_due() && (checkpoints_->overdue() || most_arcs_spilled())) {
+      if (checkpoint_is_due() && (checkpoints_->overdue() || most_arcs_spilled())) {
         arcs_->spill();
         save(Stage::sorted);
       }
@@ -45,7 +45,7 @@ class FileImport {
     manifest_.out = arcs_->write(folder_, View::out, manifest_.duplicates.value(), sorter_memory_);
     manifest_.remainders = arcs_->write_remainders(folder_);
     arcs_.reset();
-    manifest_.labels = write_labels(context_, folder_, manifest_, options, {});
+    manifest_.labels = write_labels(context_, folder_, manifest_, options, {}, inputs);
     if (source_) source_->check_claims({.nodes = manifest_.ids.nodes, .edges = describe(manifest_).edges});
     return manifest_;
   }
@@ -71,12 +71,14 @@ class FileImport {
     }
     manifest_.bad_lines_skipped = source_->bad_lines_skipped();
     manifest_.rows_filtered = source_->rows_filtered();
+    manifest_.reading.schema = source_->reading().schema;
   }
 
   std::unique_ptr<Numbering> choose_numbering() {
     if (names_) return names_->take_numbering();
     if (suits_table(context_, *integers_)) return number_by_table(context_, std::move(integers_));
     if (suits_windows(context_, *integers_)) return number_by_windows(context_, std::move(integers_));
+    if (suits_shuffle(*integers_)) return number_by_shuffle(context_, std::move(integers_));
     return number_by_hashing(context_, std::move(integers_));
   }
 
@@ -85,7 +87,7 @@ class FileImport {
     numbering->number(nodes_.value());
     manifest_.ids = nodes_->finish();
     nodes_.reset();
-    if (manifest_.ids.nodes == 0) refuse_empty_input(inputs, manifest_.bad_lines_skipped);
+    if (manifest_.ids.nodes == 0) refuse_empty_input(inputs, manifest_.bad_lines_skipped, manifest_.rows_filtered);
     return numbering;
   }
 
@@ -155,17 +157,17 @@ class FileImport {
 
   void save_file(const FileRecord& record, CheckpointWriter& out) {
     const StoredFile file(StoredFolder::of_scratch(folder_.open()), manifest_.ids.files, record.name);
-    const Buffer<std::byte> room(context_.budget(), kCopiedBytes + kReadSlack);
+    const Buffer<std::byte> buffer(context_.budget(), kCopiedBytes + kReadSlack);
     for (std::uint64_t at = 0; at < record.size; at += kCopiedBytes) {
-      out.write(file.file().read(context_, at, std::min<std::uint64_t>(kCopiedBytes, record.size - at), room.span()));
+      out.write(file.file().read(context_, at, std::min<std::uint64_t>(kCopiedBytes, record.size - at), buffer.span()));
     }
   }
 
   void load_file(const FileRecord& record, CheckpointReader& in) {
     RecordedFile file(folder_, record.name);
-    const Buffer<std::byte> room(context_.budget(), kCopiedBytes);
+    const Buffer<std::byte> buffer(context_.budget(), kCopiedBytes);
     while (file.size() < record.size) {
-      const auto piece = room.span().first(std::min<std::uint64_t>(kCopiedBytes, record.size - file.size()));
+      const auto piece = buffer.span().first(std::min<std::uint64_t>(kCopiedBytes, record.size - file.size()));
       in.read(piece);
       file.write(piece);
     }

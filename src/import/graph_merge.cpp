@@ -9,11 +9,12 @@
 #include <vector>
 
 #include "graphmill/error.hpp"
+#include "import/joined_arcs.hpp"
 #include "import/labelling.hpp"
 #include "import/merged_ids.hpp"
 #include "import/preflight.hpp"
-#include "import/renumbered_arcs.hpp"
 #include "import/shift_map.hpp"
+#include "store/arc_batcher.hpp"
 
 namespace graphmill {
 namespace {
@@ -27,25 +28,25 @@ class ArcMerge {
       : context_(context),
         inputs_(inputs),
         manifest_(manifest),
-        largest_(
-            *std::ranges::max_element(inputs, {}, [](const MergeInput& input) { return input.store->out().arcs(); })),
-        shape_{manifest.ids.nodes, inputs.back().store->info().weighted, inputs.back().store->info().timed} {
-    for (const MergeInput& input : inputs) arcs_ += input.store->out().arcs();
+        largest_(*std::ranges::max_element(inputs, {},
+                                           [](const MergeInput& input) { return input.graph.store().out().arcs(); })),
+        view_(largest_.graph.store().out()),
+        shape_{manifest.ids.nodes, inputs.back().graph.info().weighted, inputs.back().graph.info().timed} {
+    for (const MergeInput& input : inputs) arcs_ += input.graph.store().out().arcs();
   }
 
   void run(StagedFolder& folder, Duplicates duplicates) {
-    const Adjacency& view = largest_.store->out();
-    const std::size_t joining = renumbering_bytes(context_, view);
+    const std::size_t joining = joining_bytes(context_, view_, kAllColumns);
     const std::size_t merging = ArcSorter::merging_bytes(context_, shape_) +
-                                KeptArcs::bytes(context_, view, kAllColumns) +
+                                KeptArcs::bytes(context_, view_, kAllColumns) +
                                 context_.threads() * kMaxBlockArcs * sizeof(Node);
     context_.phase("translate", "arcs", arcs_);
     map_largest(std::max(joining, merging + ArcSorter::writing_bytes(context_, shape_)));
 
-    const std::size_t writing_memory = spare_besides(context_, map_ ? merging : 0);
-    const std::size_t memory = spare_besides(context_, joining);
-    ArcSorter sorter(context_, memory / 2, shape_);
-    sort_unordered(sorter, memory / 2);
+    const std::size_t writing_memory = spare_after(context_, map_ ? merging : 0);
+    const auto [scans, for_join, for_sort] = plan_memory(context_, {{.least = joining}, {.weight = 1}, {.weight = 1}});
+    ArcSorter sorter(context_, for_sort, shape_);
+    sort_unordered(sorter, for_join);
 
     context_.phase("sort", "arcs", arcs_);
     manifest_.out = map_ ? write_with_largest(sorter, folder, duplicates, writing_memory)
@@ -58,17 +59,15 @@ class ArcMerge {
  private:
   // The map may have two thirds of what `fixed` bytes leave.
   void map_largest(std::size_t fixed) {
-    if ((arcs_ - largest_.store->out().arcs()) * kArcsPerAddedArc > arcs_) return;
-    map_ = ShiftMap::make(context_, largest_.numbers.value(), largest_.store->ids().record, manifest_.ids,
-                          spare_besides(context_, fixed) / 3 * 2);
+    if ((arcs_ - view_.arcs()) * kArcsPerAddedArc > arcs_) return;
+    map_ = ShiftMap::make(context_, largest_.numbers.value(), largest_.graph.store().ids().record, manifest_.ids,
+                          spare_after(context_, fixed) / 3 * 2);
   }
 
   void sort_unordered(ArcSorter& sorter, std::size_t memory) {
-    std::vector<ArcBatcher> batchers;
-    batchers.reserve(context_.threads());
-    for (unsigned worker = 0; worker < context_.threads(); ++worker) batchers.emplace_back(context_, sorter, worker);
+    ArcBatcher batcher(context_, sorter);
     const auto add = [&](unsigned worker, Node source, Node target, double weight, double time) {
-      batchers[worker].add(source, target, weight, time);
+      batcher.add(worker, source, target, weight, time);
     };
     const auto add_remainder = [&](unsigned worker, Node source, Node target, double weight, double time) {
       ++(source == target ? loop_remainders_ : arc_remainders_);
@@ -76,39 +75,38 @@ class ArcMerge {
     };
     for (const MergeInput& input : inputs_) {
       if (map_ && &input == &largest_) {
-        sort_moved(*map_, batchers);
+        sort_moved(*map_, batcher);
       } else {
-        renumber_arcs(context_, input.store->out(), input.filter, input.numbers.value(), memory, add);
+        renumber_arcs(context_, input.graph.store().out(), input.filter, input.numbers.value(), memory, add);
       }
-      if (const Adjacency* remainders = input.store->remainders()) {
+      if (const Adjacency* remainders = input.graph.store().remainders()) {
         renumber_arcs(context_, *remainders, input.filter, input.numbers.value(), memory, add_remainder);
       }
     }
-    for (ArcBatcher& batcher : batchers) batcher.flush();
+    batcher.flush();
   }
 
-  void sort_moved(const ShiftMap& map, std::span<ArcBatcher> batchers) {
-    KeptArcs arcs(context_, largest_.store->out(), largest_.filter, kAllColumns);
-    context_.for_each(largest_.store->out().blocks(), [&](unsigned worker, std::uint64_t number) {
-      const auto [block, sources] = arcs.read(worker, number);
+  void sort_moved(const ShiftMap& map, ArcBatcher& batcher) {
+    KeptArcs arcs(context_, view_, largest_.filter, kAllColumns);
+    arcs.for_each([&](unsigned worker, const KeptArcs::Block& kept) {
+      const auto [block, sources] = kept;
       for (std::uint32_t arc = 0; arc < sources.size(); ++arc) {
         if (sources[arc] == kNoNode || (!map.moves(sources[arc]) && !map.moves(block.targets[arc]))) continue;
         const Node source = map(sources[arc]);
         const Node target = map(block.targets[arc]);
         if (source != kNoNode && target != kNoNode)
-          batchers[worker].add(source, target, block.weight(arc), block.time(arc));
+          batcher.add(worker, source, target, block.weight(arc), block.time(arc));
       }
-      context_.advance(sources.size());
     });
   }
 
   ViewRecord write_with_largest(ArcSorter& sorter, StagedFolder& folder, Duplicates duplicates, std::size_t memory) {
     const ShiftMap& map = map_.value();
-    KeptArcs arcs(context_, largest_.store->out(), largest_.filter, kAllColumns);
-    const Buffer<Node> rooms(context_.budget(), std::size_t{context_.threads()} * kMaxBlockArcs);
+    KeptArcs arcs(context_, view_, largest_.filter, kAllColumns);
+    const Buffer<Node> buffers(context_.budget(), std::size_t{context_.threads()} * kMaxBlockArcs);
     const auto read = [&](unsigned worker, std::uint64_t number) {
       const KeptArcs::Block block = arcs.read(worker, number);
-      Node* const targets = &rooms[std::size_t{worker} * kMaxBlockArcs];
+      Node* const targets = &buffers[std::size_t{worker} * kMaxBlockArcs];
       map.translate_staying({block.arcs.targets, block.sources.size()}, targets);
       for (std::uint32_t i = 0; i < block.arcs.nodes; ++i) {
         const Node number_now = map.unless_moved(block.arcs.first_node + i);
@@ -118,7 +116,7 @@ class ArcMerge {
       }
       return block.with_targets(targets);
     };
-    return sorter.write(folder, View::out, duplicates, memory, {largest_.store->out().blocks(), read});
+    return sorter.write(folder, View::out, duplicates, memory, {view_.blocks(), read});
   }
 
   // Of all the original inputs. A remainder has been merged too, but was no repeat.
@@ -126,8 +124,9 @@ class ArcMerge {
     manifest_.out.arcs_merged -= arc_remainders_;
     manifest_.out.loops_merged -= loop_remainders_;
     for (const MergeInput& input : inputs_) {
-      const ViewRecord& record = input.store->out().record();
+      const ViewRecord& record = input.graph.store().out().record();
       manifest_.out.arcs_merged += record.arcs_merged;
+      manifest_.out.weights_lost = manifest_.out.weights_lost || record.weights_lost;
       manifest_.out.loops_merged += input.filter.drops_loops ? 0 : record.loops_merged;
       manifest_.self_loops_dropped += input.filter.drops_loops ? record.self_loops + record.loops_merged : 0;
     }
@@ -137,6 +136,7 @@ class ArcMerge {
   std::span<const MergeInput> inputs_;
   Manifest& manifest_;
   const MergeInput& largest_;
+  const Adjacency& view_;  // the largest's
   ViewShape shape_;
   std::uint64_t arcs_ = 0;
   std::optional<ShiftMap> map_;  // of the largest, if its order is worth using
@@ -144,18 +144,11 @@ class ArcMerge {
   std::atomic<std::uint64_t> loop_remainders_ = 0;
 };
 
-MergeInput prepare_input(Context& context, const Store& store, const Trimming& trimming) {
-  // A merge has no use for these, but a graph that is damaged anywhere is not to be built on.
-  const IdFiles::Pair& ordinals = store.ids().ordinals;
+// A merge has no use for these, but a graph that is damaged anywhere is not to be built on.
+void check_ordinals(Context& context, const IdFiles::Pair& ordinals) {
   context.phase("checksums", "bytes", ordinals.blocks.size() + ordinals.index.file().size());
   ordinals.blocks.check_whole(context);
   ordinals.index.file().check_whole(context);
-
-  MergeInput input{&store, filter_for(context, store, trimming), {}, {}};
-  if (!store.ids().sketches || !input.filter.passes_all() || trimming.kept_nodes) {
-    input.own_sketches = sketch_again(context, store, input.filter, trimming);
-  }
-  return input;
 }
 
 }  // namespace
@@ -171,12 +164,21 @@ std::size_t most_merged_graphs() {
 
 Manifest merge_graphs(Context& context, std::span<const Graph> graphs, const Trimming& trimming, Duplicates duplicates,
                       StagedFolder& folder) {
+  std::vector<MergeInput> inputs;
+  for (const Claim margin = claim_margin(context); const Graph& graph : graphs) {
+    inputs.push_back(trim(context, graph, trimming));
+  }
+  return merge_inputs(context, std::move(inputs), duplicates, folder);
+}
+
+Manifest merge_inputs(Context& context, std::vector<MergeInput> inputs, Duplicates duplicates, StagedFolder& folder) {
   const Claim margin = claim_margin(context);
   Manifest manifest;
   manifest.duplicates = duplicates;
-  std::vector<MergeInput> inputs;
-  for (const Graph& graph : graphs) {
-    inputs.push_back(prepare_input(context, graph.store(), trimming));
+  std::vector<Graph> graphs;
+  for (const MergeInput& input : inputs) {
+    const Graph& graph = graphs.emplace_back(input.graph);
+    check_ordinals(context, graph.store().ids().ordinals);
     const std::string unit = manifest.reading.time_unit;
     manifest.reading = graph.info().reading;
     if (manifest.reading.time_unit.empty()) manifest.reading.time_unit = unit;
@@ -184,7 +186,7 @@ Manifest merge_graphs(Context& context, std::span<const Graph> graphs, const Tri
     manifest.self_loops_dropped += graph.info().self_loops_dropped;
     manifest.bad_lines_skipped += graph.info().bad_lines_skipped;
   }
-  manifest.ids = merge_ids(context, inputs, trimming, folder);
+  manifest.ids = merge_ids(context, inputs, folder);
   if (manifest.ids.nodes == 0)
     throw InputError("--keep-nodes lists none of the graph's nodes, so nothing would be left");
   ArcMerge(context, inputs, manifest).run(folder, duplicates);

@@ -16,4 +16,7 @@ std::size_t most_merged_graphs();
 Manifest merge_graphs(Context& context, std::span<const Graph> graphs, const Trimming& trimming, Duplicates duplicates,
                       StagedFolder& folder);
 
+// The same for graphs that have been trimmed.
+Manifest merge_inputs(Context& context, std::vector<MergeInput> inputs, Duplicates duplicates, StagedFolder& folder);
+
 }  // namespace graphmill

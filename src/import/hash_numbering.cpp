@@ -1,18 +1,19 @@
-// Numbers sparse integers and names. A Router's partitions go by hash, so that all mentions of an id meet in one, and
-// only about one entry for each distinct id has to be sorted.
+// Numbers sparse integers and names. A PartitionedJoin's partitions go by hash, so that all mentions of an id meet in
+// one, and only about one entry for each distinct id has to be sorted.
 //
-//  1. Each partition's questions pass through a Chunker, and become local numbers and entries.
+//  1. Each partition's probes pass through a Chunker, and become local numbers and entries.
 //  2. In id order, the entries of one id are together, and give its class.
 //  3. Each entry's node is sorted back to where the entry came from.
-//  4. Each partition's local numbers become answers. Entries are in the order of first mention, so a number that has
+//  4. Each partition's local numbers become results. Entries are in the order of first mention, so a number that has
 //     not come before in its chunk takes the next node.
 #include <string>
 #include <vector>
 
+#include "external/sort/keys.hpp"
+#include "graphmill/sorter.hpp"
 #include "import/chunker.hpp"
 #include "import/integer_edges.hpp"
 #include "io/paths.hpp"
-#include "sort/sorter.hpp"
 
 namespace graphmill {
 namespace {
@@ -24,65 +25,65 @@ class HashNumbering final : public Numbering {
   HashNumbering(Context& context, const Reading& reading, unsigned partitions)
       : context_(context),
         side_mask_(reading.bipartite ? 1 : 0),
-        router_(context, reading, partitions),
+        join_(context, reading, partitions),
         locals_(make_streams(context, partitions)),
         nodes_(make_streams(context, partitions)),
         largest_chunks_(partitions),
         origins_(context),
         classes_(context) {}
 
-  void add_edges(unsigned worker, const EdgeColumns<const Id>& edges) { router_.scatter(worker, edges, asker()); }
+  void add_edges(unsigned worker, const EdgeColumns<const Id>& edges) { join_.scatter(worker, edges, prober()); }
   void add_nodes(unsigned worker, std::span<const Id> ids, Side side) {
-    router_.scatter_listed(worker, ids, side, asker());
+    join_.scatter_listed(worker, ids, side, prober());
   }
-  Router& router() { return router_; }
+  PartitionedJoin& join() { return join_; }
 
-  [[nodiscard]] std::uint64_t edges() const override { return router_.edges(); }
+  [[nodiscard]] std::uint64_t edges() const override { return join_.edges(); }
 
   void number(NodeWriter& ids) override {
     send_nodes_back(class_starts(classify(ids)));
-    context_.phase("look up", "partitions", router_.partitions());
-    context_.for_each(router_.partitions(), [&](unsigned, std::uint64_t partition) { answer(partition); });
-    router_.end_answers();
+    context_.phase("look up", "partitions", join_.partitions());
+    context_.for_each(join_.partitions(), [&](unsigned, std::uint64_t partition) { look_up(partition); });
+    join_.end_results();
   }
 
-  void translate(const TakeArcs& take) override { router_.gather(take); }
+  void translate(const TakeArcs& take) override { join_.gather(take); }
 
  private:
-  [[nodiscard]] auto asker() const {
-    return [partitions = router_.partitions(), mask = side_mask_](RecordWriter* writers, Id id, std::uint64_t word,
-                                                                  Side side, Mark mark) {
+  [[nodiscard]] auto prober() const {
+    return [partitions = join_.partitions(), mask = side_mask_](RecordWriter* writers, Id id, std::uint64_t word,
+                                                                Side side, Mark mark) {
       const std::uint32_t spread = high_half(std::uint64_t{high_half(hash_of(word))} * partitions);
       const std::uint32_t partition = (spread & ~mask) | static_cast<std::uint32_t>(side);
-      put_question(writers[partition], id, mark);
+      put_probe(writers[partition], id, mark);
       return partition;
     };
   }
 
-  RecordWriter writer(FrameStream& stream) const { return {context_.budget(), stream, router_.frame_bytes()}; }
+  RecordWriter writer(FrameStream& stream) const { return {context_.budget(), stream, join_.frame_bytes()}; }
 
   // What is spare once each worker has a stream to read and one to write.
   [[nodiscard]] std::size_t working_memory() const {
-    const std::size_t frame = std::max(router_.frame_bytes(), kMaxNameBytes);
+    const std::size_t frame = std::max(join_.frame_bytes(), kMaxNameBytes);
     return context_.spare() - std::min(context_.spare(), 2 * FrameStream::buffer_bytes(frame) * context_.threads());
   }
 
   // Step 1.
   void make_entries(IdSorter<Id>& entries) {
-    context_.phase("count", "bytes", router_.question_bytes());
+    context_.phase("count", "bytes", join_.probe_bytes());
     const std::size_t memory = working_memory() / context_.threads();
     std::vector<std::unique_ptr<Dictionary<Id>>> dictionaries(context_.threads());
-    context_.for_each(router_.partitions(), [&](unsigned worker, std::uint64_t partition) {
+    context_.for_each(join_.partitions(), [&](unsigned worker, std::uint64_t partition) {
       if (!dictionaries[worker]) dictionaries[worker] = std::make_unique<Dictionary<Id>>(context_.budget(), memory);
       const auto side = static_cast<Side>(partition & side_mask_);
       Chunker<Id> chunker(*dictionaries[worker], entries, worker, partition, side, writer(locals_[partition]));
-      for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
-        FrameStream& questions = router_.questions(lane, partition);
-        for (RecordReader reader(context_, questions, Pass::last); !reader.empty();) {
+      for (unsigned sender = 0; sender < join_.workers(); ++sender) {
+        FrameStream& probes = join_.probes(sender, partition);
+        for (RecordReader reader(context_, probes, Pass::last); !reader.empty();) {
           chunker.add_frame(reader.rest_of_frame());
         }
-        chunker.end_lane();
-        context_.advance(questions.size());
+        chunker.end_worker();
+        context_.advance(probes.size());
       }
       largest_chunks_[partition] = chunker.finish();
     });
@@ -99,26 +100,16 @@ class HashNumbering final : public Numbering {
     RecordWriter origins = writer(origins_);
     RecordWriter classes = writer(classes_);
     PerClass sizes{};
-    std::conditional_t<std::is_integral_v<Id>, Id, std::string> id{};
-    std::optional<Side> side;
-    Sketch sketch = 0;
-    const auto end_id = [&] {
-      if (!side) return;
-      const unsigned node_class = ids.add(id, std::exchange(sketch, 0), *side);
-      classes.put(static_cast<std::uint8_t>(node_class));
-      if (++sizes[node_class] % kIdsPerReport == 0) context_.advance(kIdsPerReport);
-    };
-    entries.drain(memory, [&](const NotedId<Id>& entry) {
-      const bool first = entry.side != side || entry.id != id;
-      if (first) {
-        end_id();
-        id = entry.id;
-        side = entry.side;
-      }
-      sketch |= static_cast<Sketch>(entry.note);
-      origins.put(2 * (entry.note >> kSketchBits) + (first ? 1 : 0));
-    });
-    end_id();
+    bool first = true;
+    drain_groups(
+        entries, memory,
+        [&](std::uint64_t note) { origins.put(2 * (note >> kSketchBits) + (std::exchange(first, false) ? 1 : 0)); },
+        [&](Side side, Id id, std::uint64_t notes) {
+          const unsigned node_class = ids.add(id, static_cast<Sketch>(notes), side);
+          classes.put(static_cast<std::uint8_t>(node_class));
+          if (++sizes[node_class] % kIdsPerReport == 0) context_.advance(kIdsPerReport);
+          first = true;
+        });
     origins.finish();
     classes.finish();
     return sizes;
@@ -139,7 +130,7 @@ class HashNumbering final : public Numbering {
     by_origin.sort();
     for (std::uint64_t partition = 0; partition < nodes_.size(); ++partition) {
       RecordWriter nodes = writer(nodes_[partition]);
-      for (; !by_origin.empty() && by_origin.front().high >> kPlaceBits == partition; by_origin.pop()) {
+      for (; !by_origin.empty() && by_origin.front().high >> kPositionBits == partition; by_origin.pop()) {
         nodes.put(low_half(by_origin.front().low));
       }
       nodes.finish();
@@ -147,22 +138,22 @@ class HashNumbering final : public Numbering {
   }
 
   // Step 4.
-  void answer(std::uint64_t partition) {
+  void look_up(std::uint64_t partition) {
     RecordReader locals(context_, locals_[partition], Pass::last);
     RecordReader nodes(context_, nodes_[partition], Pass::last);
     const Buffer<Node> chunk(context_.budget(), largest_chunks_[partition]);
     std::uint32_t known = 0;
-    for (unsigned lane = 0; lane < router_.lanes(); ++lane) {
-      RecordWriter answers = router_.answers(lane, partition);
-      for (auto word = locals.get<std::uint32_t>(); word != kEndOfLane; word = locals.get<std::uint32_t>()) {
+    for (unsigned worker = 0; worker < join_.workers(); ++worker) {
+      RecordWriter results = join_.results(worker, partition);
+      for (auto word = locals.get<std::uint32_t>(); word != kEndOfWorker; word = locals.get<std::uint32_t>()) {
         if (word == kEndOfChunk) {
           known = 0;
           continue;
         }
         if (value_in(word) == known) chunk[known++] = nodes.get<Node>();
-        if (mark_in(word) != Mark::listed) answers.put(chunk[value_in(word)]);
+        if (mark_in(word) != Mark::listed) results.put(chunk[value_in(word)]);
       }
-      answers.finish();
+      results.finish();
     }
     context_.advance(1);
   }
@@ -171,7 +162,7 @@ class HashNumbering final : public Numbering {
 
   Context& context_;
   std::uint32_t side_mask_;
-  Router router_;
+  PartitionedJoin join_;
   std::vector<FrameStream> locals_;  // these three by partition
   std::vector<FrameStream> nodes_;
   std::vector<std::uint32_t> largest_chunks_;
@@ -190,13 +181,13 @@ class NameSink final : public NamedEdges {
   void add_nodes(unsigned worker, const IdSpan& nodes, Side side) override {
     numbering_->add_nodes(worker, nodes.names, side);
   }
-  void finish() override { router().end_questions(); }
+  void finish() override { join().end_probes(); }
   void save(CheckpointWriter& out) override {
-    out.put(router().partitions());
-    router().save(out);
+    out.put(join().partitions());
+    join().save(out);
   }
   std::unique_ptr<Numbering> take_numbering() override { return std::move(numbering_); }
-  Router& router() { return numbering_->router(); }
+  PartitionedJoin& join() { return numbering_->join(); }
 
  private:
   std::unique_ptr<HashNumbering<std::string_view>> numbering_;
@@ -206,7 +197,7 @@ class NameSink final : public NamedEdges {
 unsigned partitions_for(const Context& context, std::uint64_t mentions) {
   constexpr std::uint64_t kMentionsPerPartition = 32768;  // these fit the cache
   const std::uint64_t wanted = (mentions / kMentionsPerPartition | 1) + 1;
-  return static_cast<unsigned>(std::min<std::uint64_t>(wanted, Router::affordable_partitions(context)));
+  return static_cast<unsigned>(std::min<std::uint64_t>(wanted, PartitionedJoin::affordable_partitions(context)));
 }
 
 // One a byte, which allows for compression; and no limit for pipes and folders.
@@ -227,10 +218,10 @@ std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<I
   auto numbering = std::make_unique<HashNumbering<std::uint64_t>>(context, edges->reading(), partitions);
 
   context.phase("split", "edges", edges->spool().size());
-  edges->spool().share_out(Pass::last,
-                           [&](unsigned worker, const auto& frame) { numbering->add_edges(worker, frame.view()); });
+  edges->spool().for_each_batch(
+      Pass::last, [&](unsigned worker, const auto& frame) { numbering->add_edges(worker, frame.view()); });
   edges->for_listed_nodes([&](auto listed, Side side) { numbering->add_nodes(0, listed, side); });
-  numbering->router().end_questions();
+  numbering->join().end_probes();
   return numbering;
 }
 
@@ -240,7 +231,7 @@ std::unique_ptr<NamedEdges> NamedEdges::make(Context& context, const Reading& re
 
 std::unique_ptr<NamedEdges> NamedEdges::load(Context& context, const Reading& reading, CheckpointReader& in) {
   auto edges = std::make_unique<NameSink>(context, reading, in.get<unsigned>());
-  edges->router().load(in);
+  edges->join().load(in);
   return edges;
 }
 

@@ -1,4 +1,4 @@
-// A place in a stored graph's ids, for joining them with those of another.
+// A position in a stored graph's ids, for joining them with those of another.
 #pragma once
 
 #include <string_view>

@@ -2,13 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <memory>
 #include <string_view>
-#include <vector>
 
+#include "external/text_sorter.hpp"
 #include "formats/edge_source.hpp"
-#include "sort/sorter.hpp"
+#include "graphmill/sorter.hpp"
 
 namespace graphmill {
 
@@ -55,19 +53,40 @@ class IdSorter<std::string_view> {
  public:
   using Item = NotedId<std::string_view>;
 
-  IdSorter(Context& context, std::size_t memory);
-  IdSorter(const IdSorter&) = delete;
-  IdSorter& operator=(const IdSorter&) = delete;
-  ~IdSorter();
+  IdSorter(Context& context, std::size_t memory) : names_(context, memory, context.threads()) {}
 
-  void add(unsigned worker, const Item& item);
-  void drain(std::size_t memory, const std::function<void(const Item&)>& take);
+  void add(unsigned worker, const Item& item) {
+    const auto side = static_cast<char>(item.side);
+    names_.push({text_of_number(side), item.id}, {text_of_number(item.note)}, worker);
+  }
+  template <class Take>
+  void drain(std::size_t memory, const Take& take) {
+    for (names_.sort(memory); !names_.empty(); names_.pop()) {
+      const auto& [key, note] = names_.front();
+      take(Item{.side = static_cast<Side>(key[0]), .id = key.substr(1), .note = number_in<std::uint64_t>(note)});
+    }
+  }
 
  private:
-  class RunMaker;
-
-  Context* context_;
-  std::vector<std::unique_ptr<RunMaker>> makers_;
+  TextSorter names_;
 };
+
+// Calls take(note) for each item and, after those of an id, end(side, id, the OR of their notes).
+template <class Id, class Take, class End>
+void drain_groups(IdSorter<Id>& sorter, std::size_t memory, const Take& take, const End& end) {
+  std::conditional_t<std::is_integral_v<Id>, Id, std::string> id{};
+  std::optional<Side> side;
+  std::uint64_t notes = 0;
+  sorter.drain(memory, [&](const NotedId<Id>& item) {
+    if (item.side != side || item.id != id) {
+      if (side) end(*side, id, std::exchange(notes, 0));
+      id = item.id;
+      side = item.side;
+    }
+    notes |= item.note;
+    take(item.note);
+  });
+  if (side) end(*side, id, notes);
+}
 
 }  // namespace graphmill

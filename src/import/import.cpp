@@ -1,10 +1,18 @@
 // An import from end to end. Files alone go straight into the new graph. Otherwise they make a graph in scratch, as do
-// the lists of what to leave out, and the new graph is a merge.
+// the lists of what to leave out, and the new graph is a merge. Each graph that another is derived from is in scratch
+// too.
+#include "import/import.hpp"
+
 #include <ranges>
 #include <utility>
 #include <vector>
 
+#include <set>
+#include "formats/edge_source.hpp"
+#include "formats/id_list.hpp"
+#include "formats/printable.hpp"
 #include "graphmill/graph.hpp"
+#include "import/edge_filter.hpp"
 #include "import/file_import.hpp"
 #include "import/graph_merge.hpp"
 #include "import/import_plan.hpp"
@@ -18,8 +26,9 @@ namespace {
 class Importer {
  public:
   // `home` is as for Store::open. A temporary graph has no checkpoints.
-  Importer(Context& context, const Inputs& inputs, const ImportOptions& options, std::filesystem::path home)
-      : context_(context), plan_(inputs, options), home_(std::move(home)) {
+  Importer(Context& context, const Inputs& inputs, const ImportOptions& options, const Derivations& derivations,
+           std::filesystem::path home)
+      : context_(context), plan_(inputs, options, derivations.open), steps_(derivations.steps), home_(std::move(home)) {
     if (!plan_.doubt.empty()) context.warn(plan_.doubt);
     const std::string identity = home_.empty() ? "" : identity_of_import(context, plan_.files, plan_.options);
     if (identity.empty()) return;
@@ -28,10 +37,7 @@ class Importer {
   }
 
   Graph run(StagedFolder& folder) {
-    const ImportOptions& options = plan_.options;
-    const bool merges = !plan_.graphs.empty() || !options.remove.empty() || !options.keep_nodes.empty();
-    const Manifest manifest =
-        merges ? merge(folder) : import_files(context_, plan_.files, options, folder, checkpoints_.get());
+    const Manifest manifest = write(steps_.size(), folder);
     context_.phase("publish");
     write_manifest(folder, manifest);
     return Graph(Store::open(folder.open(), home_));
@@ -50,12 +56,43 @@ class Importer {
     return Graph(Store::open(folder.open(), {}));
   }
 
+  [[nodiscard]] bool trims() const { return !plan_.options.remove.empty() || !plan_.options.keep_nodes.empty(); }
+  [[nodiscard]] bool has_one_graph_alone() const {
+    const ImportOptions& options = plan_.options;
+    return plan_.graphs.size() == 1 && plan_.files.empty() && options.nodes.empty() && options.labels.empty() &&
+           !trims() && !options.drop_self_loops;
+  }
+
+  // The graph after so many steps.
+  Manifest write(std::size_t steps, StagedFolder& folder) {
+    if (steps == 1 && has_one_graph_alone()) return steps_[0](context_, open_filtered(plan_.graphs[0]), folder);
+    if (steps > 0) {
+      return steps_[steps - 1](context_, in_scratch([&](StagedFolder& part) { return write(steps - 1, part); }),
+                               folder);
+    }
+    if (has_one_graph_alone() && !plan_.graph_conditions.empty()) return filter(plan_.open(plan_.graphs[0]), folder);
+    if (!plan_.graphs.empty() || trims()) return merge(folder);
+    return import_files(context_, plan_.files, plan_.options, folder, checkpoints_.get());
+  }
+
+  Manifest filter(const Graph& graph, StagedFolder& folder) {
+    ImportOptions options = plan_.options;
+    options.where = plan_.graph_conditions;
+    return filter_edges(context_, graph.store(), options, folder);
+  }
+  Graph open_filtered(const std::filesystem::path& path) {
+    Graph graph = plan_.open(path);
+    if (plan_.graph_conditions.empty()) return graph;
+    return in_scratch([&](StagedFolder& folder) { return filter(graph, folder); });
+  }
+
   // Empty if the files hold no node.
   std::optional<Graph> read(const Inputs& files, const ImportOptions& options, ScratchCheckpoints* checkpoints) {
     try {
       return in_scratch(
           [&](StagedFolder& folder) { return import_files(context_, files, options, folder, checkpoints); });
-    } catch (const EmptyInput&) {
+    } catch (const EmptyInput& empty) {
+      if (files == plan_.files) empty_day_ = empty;
       return std::nullopt;
     }
   }
@@ -75,12 +112,17 @@ class Importer {
 
   // The list may be laid out as the input is, or have just the two ends.
   std::optional<Graph> read_removed_edges(const Reading& kind) {
-    const std::filesystem::path& list = plan_.options.remove;
+    const std::filesystem::path list = TableName(plan_.options.remove).path;
     try {
-      return read({list}, plan_.for_removed_edges(kind, true), nullptr);
+      std::optional<Graph> edges = read({list}, plan_.for_removed_edges(kind, true), nullptr);
+      if (plan_.files.empty() && std::ranges::any_of(plan_.options.where, is_on_graph_column)) {
+        context_.warn("--where chooses among the rows of --remove, which has such a column, and not the graph's edges");
+      }
+      return edges;
     } catch (const UsageError&) {
-      if (plan_.files.empty() || path_status(list).kind != PathKind::file) throw;
-      return read({list}, plan_.for_removed_edges(kind, false), nullptr);
+      if (path_status(list).kind != PathKind::file || (plan_.files.empty() && !plan_.take_conditions_from_list()))
+        throw;
+      return read({list}, plan_.for_removed_edges(kind, plan_.files.empty()), nullptr);
     }
   }
 
@@ -103,31 +145,73 @@ class Importer {
     const Trimming trimming = read_lists(kind);
 
     std::vector<Graph> graphs;
+    std::uint64_t arcs_before = files ? arcs_ever_read(files->store().manifest()) : 0;
     if (files) graphs.push_back(*std::exchange(files, std::nullopt));
     // The first is most often the largest, so it comes last and is written only once.
     for (const std::filesystem::path& path : plan_.graphs | std::views::reverse) {
       if (graphs.size() >= most_merged_graphs()) {
         graphs = {in_scratch([&](StagedFolder& part) { return merge_graphs(context_, graphs, {}, rule, part); })};
       }
-      graphs.push_back(plan_.open(path));
+      graphs.push_back(open_filtered(path));
+      arcs_before += arcs_ever_read(graphs.back().store().manifest());
     }
-    return merge_graphs(context_, graphs, trimming, rule, folder);
+    Manifest manifest = merge_graphs(context_, graphs, trimming, rule, folder);
+    if (manifest.reading.schema && plan_.options.schema)
+      manifest.reading.schema->duplicates_given = plan_.options.schema->duplicates_given;
+    if (empty_day_) {
+      manifest.bad_lines_skipped += empty_day_->bad_lines_skipped;
+      manifest.rows_filtered += empty_day_->rows_filtered;
+    }
+    if (!plan_.options.remove.empty() && (!trimming.removed_edges || arcs_ever_read(manifest) == arcs_before)) {
+      context_.warn(
+          fmt::format("{}: --remove lists none of the graph's edges", printable(plan_.options.remove.string())));
+    }
+    return manifest;
+  }
+
+  // Merging repeats and dropping loops leave this as it is.
+  static std::uint64_t arcs_ever_read(const Manifest& manifest) {
+    return manifest.out.arcs + manifest.out.arcs_merged + manifest.out.loops_merged + manifest.self_loops_dropped;
   }
 
   Context& context_;
   ImportPlan plan_;
+  std::vector<Derivation> steps_;
   std::filesystem::path home_;
+  std::optional<EmptyInput> empty_day_;
   std::unique_ptr<ScratchCheckpoints> checkpoints_;
 };
 
+// Calls import(options, settings), and again with names if the types of the files turn out to ask for them.
+template <class Import>
+Imported with_ids_as_typed(const Inputs& inputs, ImportOptions options, Settings settings, const Import& import) {
+  std::set<std::string, std::less<>> said;
+  bool again = false;
+  if (settings.on_warning) {
+    settings.on_warning = [&, warn = settings.on_warning](std::string_view warning) {
+      if (!again) said.emplace(warning);
+      if (!again || !said.contains(warning)) warn(warning);
+    };
+  }
+  try {
+    return import(options, settings);
+  } catch (const NeedsNames&) {
+    if (options.schema || std::ranges::any_of(inputs, Graph::is_at)) throw;
+  }
+  again = true;
+  options.ids = IdKind::string;
+  return import(options, settings);
+}
+
 // Empty if it resumed from scratch data that has not survived, and should be tried again.
 std::optional<Imported> try_import(const Inputs& inputs, const std::filesystem::path& folder,
-                                   const ImportOptions& options, const Settings& settings) {
+                                   const ImportOptions& options, const Settings& settings,
+                                   const Derivations& derivations) {
   ImportContext watched(settings, folder);
   Context& context = watched.get();
   // This takes the lock, so no other import can replace the graph between our reading it and replacing it.
   StagedFolder staged(context, folder);
-  Importer importer(context, inputs, options, folder);
+  Importer importer(context, inputs, options, derivations, folder);
   try {
     Graph graph = importer.run(staged);
     // Hours may have passed, and something may have been put there since.
@@ -148,21 +232,26 @@ std::optional<Imported> try_import(const Inputs& inputs, const std::filesystem::
 
 }  // namespace
 
-Imported import_graph(const Inputs& inputs, const std::filesystem::path& folder, const ImportOptions& options,
-                      const Settings& settings) {
+Imported import_into(const Inputs& inputs, const std::filesystem::path& folder, const ImportOptions& options,
+                     const Settings& settings, const Derivations& derivations) {
   check_destination(folder, options.force);
-  if (std::optional<Imported> imported = try_import(inputs, folder, options, settings)) return std::move(*imported);
-  Settings afresh = settings;
-  afresh.restart = true;
-  return try_import(inputs, folder, options, afresh).value();
+  return with_ids_as_typed(inputs, options, settings, [&](const ImportOptions& chosen, Settings afresh) {
+    if (std::optional<Imported> imported = try_import(inputs, folder, chosen, afresh, derivations))
+      return std::move(*imported);
+    afresh.restart = true;
+    return try_import(inputs, folder, chosen, afresh, derivations).value();
+  });
 }
 
-Imported import_temporary(const Inputs& inputs, const ImportOptions& options, const Settings& settings) {
-  ImportContext watched(settings, {});
-  Context& context = watched.get();
-  StagedFolder staged(context);
-  Graph graph = Importer(context, inputs, options, {}).run(staged);
-  return {std::move(graph), context.finish()};
+Imported import_into_scratch(const Inputs& inputs, const ImportOptions& options, const Settings& settings,
+                             const Derivations& derivations) {
+  return with_ids_as_typed(inputs, options, settings, [&](const ImportOptions& chosen, const Settings& warned) {
+    ImportContext watched(warned, derivations.open ? derivations.open->store().path() : "");
+    Context& context = watched.get();
+    StagedFolder staged(context);
+    Graph graph = Importer(context, inputs, chosen, derivations, {}).run(staged);
+    return Imported{std::move(graph), context.finish()};
+  });
 }
 
 }  // namespace graphmill

@@ -5,21 +5,15 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/id_list.hpp"
 #include "formats/printable.hpp"
 #include "graphmill/error.hpp"
+#include "import/edge_filter.hpp"
 
 namespace graphmill {
 namespace {
 
 constexpr std::array<std::string_view, 4> kTimeUnitWords{"s", "ms", "us", "ns"};
-
-// The first release did not record its rule, which then shows only in what it did.
-std::optional<Duplicates> rule_of(const Manifest& manifest) {
-  if (manifest.duplicates) return manifest.duplicates;
-  if (manifest.out.weighted && !manifest.reading.weighted) return Duplicates::sum;
-  if (manifest.out.repeats_kept != 0 && !manifest.out.timed) return Duplicates::keep;
-  return std::nullopt;
-}
 
 std::optional<TimeUnit> unit_of(const Reading& reading) {
   if (reading.time_unit == "date") return TimeUnit::s;
@@ -55,7 +49,9 @@ class Settlement {
     const std::optional<TimeUnit> unit = unit_of(kind);
     if (!unit) return;
     const std::string fact = fmt::format("has times in {}", kTimeUnitWords[static_cast<std::size_t>(*unit)]);
-    require(options_.time_unit.value_or(*unit) == *unit, fact, "another --time-unit");
+    require(
+        options_.time_unit.value_or(*unit) == *unit || (kind.time_unit == "date" && options_.time_unit == TimeUnit::ns),
+        fact, "another --time-unit");
     if (kind.time_unit != "date") options_.time_unit = unit;
   }
 
@@ -98,8 +94,7 @@ void require_same_kind(const Reading& first, const Reading& other, const std::st
 
 // Ignoring these in silence would give another graph than the user asked for.
 void refuse_options_of_files(const ImportOptions& options) {
-  const std::array<std::pair<bool, std::string_view>, 4> given{{{!options.where.empty(), "--where"},
-                                                                {!options.missing.empty(), "--missing"},
+  const std::array<std::pair<bool, std::string_view>, 3> given{{{!options.missing.empty(), "--missing"},
                                                                 {!options.source_column.empty(), "--source-column"},
                                                                 {!options.target_column.empty(), "--target-column"}}};
   for (const auto& [is_given, option] : given) {
@@ -117,11 +112,26 @@ ImportOptions with_kind(ImportOptions options, const Reading& kind) {
 
 }  // namespace
 
-ImportPlan::ImportPlan(const Inputs& inputs, ImportOptions given) : options(std::move(given)) {
+std::optional<Duplicates> rule_of(const Manifest& manifest) {
+  if (manifest.duplicates) return manifest.duplicates;
+  if (manifest.out.weighted && !manifest.reading.weighted) return Duplicates::sum;
+  if (manifest.out.repeats_kept != 0 && !manifest.out.timed) return Duplicates::keep;
+  return std::nullopt;
+}
+
+ImportPlan::ImportPlan(const Inputs& inputs, ImportOptions given, std::optional<Graph> open_graph)
+    : options(std::move(given)), open_(std::move(open_graph)) {
+  if (open_) graphs.push_back(open_->store().path().empty() ? "the graph" : open_->store().folder().path());
   for (const std::filesystem::path& input : inputs)
     (input != "-" && Graph::is_at(input) ? graphs : files).push_back(input);
+  if (!graphs.empty()) stored = find(graphs[0]).info().reading;
+  if (stored && stored->schema) {
+    Schema& schema = options.schema.emplace(*stored->schema);
+    schema.ids_given = schema.ids_given || options.ids != IdKind::automatic;
+    schema.direction_given = schema.direction_given || options.directed;
+    schema.duplicates_given = schema.duplicates_given || options.duplicates;
+  }
   for (const std::filesystem::path& path : graphs) {
-    if (!stored) stored = Graph::open(path).info().reading;
     const Manifest manifest = open(path).store().manifest();
     const std::string name = printable(path.string());
     Settlement settlement(options, name);
@@ -135,15 +145,21 @@ ImportPlan::ImportPlan(const Inputs& inputs, ImportOptions given) : options(std:
     }
   }
   for (const std::filesystem::path& path : graphs) {
-    Settlement(options, printable(path.string())).check_rule(Graph::open(path).store().manifest());
+    Settlement(options, printable(path.string())).check_rule(find(path).store().manifest());
   }
   if (graphs.empty()) return;
   if (!options.duplicates) options.duplicates = Duplicates::min;
+  if (files.empty() && (options.remove.empty() || open_)) graph_conditions = std::exchange(options.where, {});
   if (files.empty() && options.remove.empty()) refuse_options_of_files(options);
 }
 
+bool ImportPlan::take_conditions_from_list() {
+  std::ranges::copy_if(options.where, std::back_inserter(graph_conditions), is_on_graph_column);
+  return std::erase_if(options.where, is_on_graph_column) != 0;
+}
+
 Graph ImportPlan::open(const std::filesystem::path& graph) const {
-  Graph opened = Graph::open(graph);
+  Graph opened = find(graph);
   require_same_kind(stored.value(), opened.info().reading,
                     fmt::format("{} and {}", printable(graphs[0].string()), printable(graph.string())));
   return opened;
@@ -172,6 +188,20 @@ ImportOptions ImportPlan::for_removed_edges(const Reading& kind, bool as_input) 
     list.target_column = options.target_column;
     list.encoding = options.encoding;
   }
+  const TableName table(options.remove);
+  if (table.columns.size() > 2) throw UsageError("--remove takes at most two columns, the source and the target");
+  if (!table.columns.empty()) {
+    list.source_column = table.columns[0];
+    list.target_column = table.columns.size() > 1 ? table.columns[1] : "";
+  }
+  list.remove = table.path;
+  // The names of the graph's ends are a hint, and nothing else of its schema applies.
+  Schema& hint = list.schema.emplace();
+  hint.ids_given = hint.direction_given = true;
+  if (kind.schema && as_input)
+    std::tie(hint.names, hint.source, hint.target) =
+        std::tie(kind.schema->names, kind.schema->source, kind.schema->target);
+  hint.hex_ids = kind.schema && kind.schema->hex_ids;
   list.drop_self_loops = false;
   list.weight_column = "none";
   list.time_column.clear();

@@ -8,12 +8,18 @@
 
 namespace graphmill {
 
+// The first release did not record its rule, which then shows only in what it did.
+std::optional<Duplicates> rule_of(const Manifest& manifest);
+
 struct ImportPlan {
   // Throws UsageError if the graphs differ in kind, or an option contradicts them.
-  ImportPlan(const Inputs& inputs, ImportOptions given);
+  // `open_graph` stands in for the inputs.
+  ImportPlan(const Inputs& inputs, ImportOptions given, std::optional<Graph> open_graph = {});
 
   // Throws UsageError if one of `graphs` has been replaced by another kind meanwhile.
   [[nodiscard]] Graph open(const std::filesystem::path& graph) const;
+  // Moves the conditions on a graph's columns to `graph_conditions`. Returns whether there were any.
+  bool take_conditions_from_list();
   // Throws InputError unless the graph that `files` gave can be merged with the stored ones.
   void check_files(const GraphInfo& read) const;
   // For reading `options.remove`, and `options.keep_nodes`, as graphs of this kind. The options that say how to read
@@ -27,6 +33,13 @@ struct ImportPlan {
   ImportOptions options;
   std::optional<Reading> stored;  // of the first graph
   std::string doubt;              // a warning, or empty
+  // The conditions that are for the stored graphs, and so not among the options.
+  std::vector<std::string> graph_conditions;
+
+ private:
+  [[nodiscard]] Graph find(const std::filesystem::path& graph) const { return open_ ? *open_ : Graph::open(graph); }
+
+  std::optional<Graph> open_;
 };
 
 }  // namespace graphmill

@@ -8,9 +8,9 @@
 #include <mutex>
 #include <optional>
 
+#include "external/spool.hpp"
 #include "formats/edge_source.hpp"
 #include "import/edge_spool.hpp"
-#include "sort/spool.hpp"
 
 namespace graphmill {
 

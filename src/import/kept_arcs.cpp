@@ -2,14 +2,7 @@
 
 #include <algorithm>
 
-#include "sort/keys.hpp"
-
 namespace graphmill {
-namespace {
-
-constexpr std::size_t kBatchedArcs = 1024;
-
-}  // namespace
 
 ArcBatch KeptArcs::Block::with_targets(const Node* targets) const {
   const auto column = [&](const double* values) { return std::span(values, values != nullptr ? sources.size() : 0); };
@@ -21,7 +14,7 @@ std::size_t KeptArcs::bytes(const Context& context, const Adjacency& view, Wante
 }
 
 KeptArcs::KeptArcs(Context& context, const Adjacency& view, const ArcFilter& filter, Wanted wanted)
-    : drops_loops_(filter.drops_loops), order_(context) {
+    : context_(context), filter_(filter), blocks_(view.blocks()), order_(context) {
   workers_.reserve(context.threads());
   while (workers_.size() < context.threads()) {
     workers_.push_back({{context, view, wanted}, {context.budget(), kMaxBlockArcs}});
@@ -39,38 +32,36 @@ KeptArcs::Block KeptArcs::read(unsigned worker, std::uint64_t number) {
     std::fill(sources + arcs.starts[i], sources + arcs.starts[i + 1], arcs.first_node + i);
   }
   if (removed_) order_.run(number, [&] { strike_removed(block); });
-  for (std::size_t arc = 0; drops_loops_ && arc < block.sources.size(); ++arc) {
+  for (std::size_t arc = 0; filter_.drops_loops && arc < block.sources.size(); ++arc) {
     if (sources[arc] == arcs.targets[arc]) sources[arc] = kNoNode;
   }
+  for (std::size_t arc = 0; filter_.one_arc_an_edge && arc < block.sources.size(); ++arc) {
+    if (sources[arc] > arcs.targets[arc]) sources[arc] = kNoNode;
+  }
+  if (filter_.strike) filter_.strike(arcs, block.sources);
   return block;
+}
+
+void KeptArcs::for_each(const std::function<void(unsigned worker, const Block& block)>& take) {
+  context_.for_each(blocks_, [&](unsigned worker, std::uint64_t number) {
+    const Block block = read(worker, number);
+    take(worker, block);
+    context_.advance(block.sources.size());
+  });
 }
 
 void KeptArcs::strike_removed(const Block& block) {
   if (block.sources.empty() || !removed_) return;
   const ArcBlock& arcs = block.arcs;
-  const std::uint64_t last = join_halves(block.sources.back(), arcs.targets[block.sources.size() - 1]);
+  const ArcEnds last{block.sources.back(), arcs.targets[block.sources.size() - 1]};
   for (auto& removed = *removed_; !removed.empty() && removed.front() <= last; removed.pop()) {
-    const std::uint64_t ends = removed.front();
-    if (high_half(ends) < arcs.first_node) continue;
-    for (const Node& target : std::ranges::equal_range(arcs.of(high_half(ends) - arcs.first_node), low_half(ends))) {
+    const ArcEnds ends = removed.front();
+    if (ends.source < arcs.first_node) continue;
+    for (const Node& target : std::ranges::equal_range(arcs.of(ends.source - arcs.first_node), ends.target)) {
       block.sources[static_cast<std::size_t>(&target - arcs.targets)] = kNoNode;
     }
     if (ends == last) return;  // a hub's next block may have more of them
   }
-}
-
-ArcBatcher::ArcBatcher(Context& context, ArcSorter& sorter, unsigned worker)
-    : sorter_(&sorter),
-      worker_(worker),
-      sources_(context.budget(), kBatchedArcs),
-      targets_(context.budget(), kBatchedArcs),
-      weights_(context.budget(), kBatchedArcs),
-      times_(context.budget(), kBatchedArcs) {}
-
-void ArcBatcher::flush() {
-  const std::size_t count = std::exchange(count_, 0);
-  sorter_->add(worker_, {sources_.span().first(count), targets_.span().first(count), weights_.span().first(count),
-                         times_.span().first(count)});
 }
 
 }  // namespace graphmill

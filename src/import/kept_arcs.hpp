@@ -2,21 +2,34 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
+#include "external/spool.hpp"
 #include "io/slice_order.hpp"
-#include "sort/spool.hpp"
 #include "store/arc_scan.hpp"
 #include "store/arc_sorter.hpp"
 
 namespace graphmill {
 
-struct ArcFilter {
-  std::optional<Spool<std::uint64_t>> removed;  // the joined halves of sources and targets, ascending
-  bool drops_loops = false;
+inline constexpr Wanted kAllColumns{.weights = true, .times = true};
 
-  [[nodiscard]] bool passes_all() const { return !removed && !drops_loops; }
+struct ArcEnds {
+  Node source;
+  Node target;
+
+  auto operator<=>(const ArcEnds&) const = default;
+};
+
+struct ArcFilter {
+  std::optional<Spool<ArcEnds>> removed{};  // ascending
+  bool drops_loops = false;
+  bool one_arc_an_edge = false;  // of an undirected graph: the one whose source is not the greater
+  // Sets to kNoNode the sources of whatever other arcs are to be left out.
+  std::function<void(const ArcBlock& arcs, std::span<Node> sources)> strike{};
+
+  [[nodiscard]] bool passes_all() const { return !removed && !drops_loops && !one_arc_an_edge && !strike; }
 };
 
 // One pass over a view.
@@ -36,6 +49,8 @@ class KeptArcs {
   KeptArcs(Context& context, const Adjacency& view, const ArcFilter& filter, Wanted wanted);
   // Workers ask for each block once, in ascending order. It lasts until that worker's next call.
   Block read(unsigned worker, std::uint64_t number);
+  // In its place, all threads take the blocks. It reports progress in arcs.
+  void for_each(const std::function<void(unsigned worker, const Block& block)>& take);
 
  private:
   struct Worker {
@@ -45,34 +60,12 @@ class KeptArcs {
 
   void strike_removed(const Block& block);
 
-  bool drops_loops_;
+  Context& context_;
+  const ArcFilter& filter_;
+  std::uint64_t blocks_;
   std::vector<Worker> workers_;
   SliceOrder order_;
-  std::optional<Spool<std::uint64_t>::Reader> removed_;
-};
-
-// Gathers one thread's arcs into batches for a sorter.
-class ArcBatcher {
- public:
-  ArcBatcher(Context& context, ArcSorter& sorter, unsigned worker);
-
-  void add(Node source, Node target, double weight, double time) {
-    sources_[count_] = source;
-    targets_[count_] = target;
-    weights_[count_] = weight;
-    times_[count_] = time;
-    if (++count_ == sources_.size()) flush();
-  }
-  void flush();
-
- private:
-  ArcSorter* sorter_;
-  unsigned worker_;
-  Buffer<Node> sources_;
-  Buffer<Node> targets_;
-  Buffer<double> weights_;
-  Buffer<double> times_;
-  alignas(64) std::size_t count_ = 0;
+  std::optional<Spool<ArcEnds>::Reader> removed_;
 };
 
 }  // namespace graphmill

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <string>
 
+#include "external/text_sorter.hpp"
 #include "formats/batcher.hpp"
 #include "formats/faults.hpp"
 #include "formats/id_list.hpp"
 #include "formats/ids_text.hpp"
+#include "formats/own_labels.hpp"
 #include "formats/printable.hpp"
 #include "formats/text.hpp"
-#include "import/name_runs.hpp"
 #include "store/ids.hpp"
 #include "store/labels.hpp"
 
@@ -37,74 +38,36 @@ void make_label_key(std::string& key, std::string_view id, const Reading& readin
   make_label_key(key, right, read_id(id, reading.named));
 }
 
-// A record is an id's key, a byte for the label's source (the one that counts is least) and the label. Its note holds
-// the key's length and the line that it came from.
-class LabelSorter {
- public:
-  static constexpr unsigned kKeyLengthBits = 20;
-
-  LabelSorter(Context& context, std::size_t memory)
-      : context_(context),
-        text_(context.budget(), std::clamp(memory / 2, kLongestRecord, kMostRunText)),
-        records_(context.budget(), text_.size() / sizeof(NotedText)) {}
-
-  void add(std::string_view key, unsigned char source, std::string_view label, std::uint64_t line) {
-    const std::size_t size = key.size() + 1 + label.size();
-    if (used_ + size > text_.size() || count_ == records_.size()) spill();
-    char* const start = text_.data() + used_;
-    *std::ranges::copy(key, start).out = static_cast<char>(source);
-    std::ranges::copy(label, start + key.size() + 1);
-    records_[count_++] = {{start, size}, line << kKeyLengthBits | key.size()};
-    used_ += size;
-  }
-
-  NameRuns finish() {
-    spill();
-    return std::move(runs_);
-  }
-
- private:
-  // Every byte of a name may be escaped.
-  static constexpr std::size_t kLongestRecord = 4 * kMaxNameBytes;
-  // Longer runs would save no pass.
-  static constexpr std::size_t kMostRunText = 128 * kMiB;
-
-  void spill() {
-    if (count_ == 0) return;
-    const std::span records = records_.span().first(count_);
-    if (!std::ranges::is_sorted(records, {}, &NotedText::text)) std::ranges::sort(records, {}, &NotedText::text);
-    RecordWriter writer(context_.budget(), runs_.emplace_back(context_), kNameFrameBytes);
-    for (const NotedText& record : records) put_text(writer, record);
-    writer.finish();
-    used_ = count_ = 0;
-  }
-
-  Context& context_;
-  Buffer<char> text_;
-  Buffer<NotedText> records_;
-  std::size_t used_ = 0;
-  std::size_t count_ = 0;
-  NameRuns runs_;
+// A record's key is an id's, a byte for the label's source (the one that counts is least) and the label.
+struct LabelOrigin {
+  std::uint64_t line;
+  std::uint64_t id_key_bytes;
 };
 
-void sort_listed_labels(Context& context, const ImportOptions& options, const Reading& reading, LabelSorter& sorter) {
+void push_label(TextSorter& sorter, std::string_view key, unsigned char source, std::string_view label,
+                std::uint64_t line) {
+  sorter.push({key, text_of_number(source), label}, {text_of_number(LabelOrigin{line, key.size()})});
+}
+
+void sort_listed_labels(Context& context, const ImportOptions& options, const Reading& reading, TextSorter& sorter) {
   std::string key;
   bool any = false;
-  const ListHints hints{.value = ListValue::label, .integers = !reading.named, .encoding = options.encoding};
+  const ListHints hints{
+      .value = ListValue::label, .integers = !reading.named, .encoding = options.encoding, .quiet = true};
   read_node_list(context, options.labels, hints, [&](const ListedNode& node) {
     any = any || node.value;
     const std::string_view label = node.value.value_or("");
     if (label.empty()) return;
     read_id(label, true);  // a label has a name's limits
     make_label_key(key, node.id, reading);
-    sorter.add(key, 0, label, node.line);
+    push_label(sorter, key, 0, label, node.line);
   });
   if (!any)
     throw file_error(printable(options.labels.string()), "it has no column of labels; a list of nodes is for --nodes");
 }
 
 void sort_stored_labels(Context& context, const Store& store, unsigned char source, const Reading& reading,
-                        LabelSorter& sorter) {
+                        TextSorter& sorter) {
   IdScan ids(context, store);
   LabelLookup labels(context, store);
   std::string key;
@@ -116,7 +79,7 @@ void sort_stored_labels(Context& context, const Store& store, unsigned char sour
                    integer != nullptr ? std::to_string(static_cast<std::uint64_t>(*integer))
                                       : std::get<std::string_view>(item->id),
                    reading);
-    sorter.add(key, source, label, 0);
+    push_label(sorter, key, source, label, 0);
   }
 }
 
@@ -128,21 +91,21 @@ class LabelMerger {
         ids_(StoredFolder::of_scratch(folder.open()), manifest),
         rows_(context, ids_.ids.index, 0),
         reader_(context, ids_),
-        room_(context.budget(), IdBlock::bytes(ids_.named)),
-        block_(IdBlock::make(room_.data())),
+        buffer_(context.budget(), IdBlock::bytes(ids_.named)),
+        block_(IdBlock::make(buffer_.data())),
         writer_(context, folder) {
     advance();
   }
 
-  void take(const NotedText& record) {
-    const std::string_view key = record.text.substr(0, record.note % (1U << LabelSorter::kKeyLengthBits));
-    const std::string_view label = record.text.substr(key.size() + 1);
+  void take(const TextRecord& record) {
+    const auto [line, id_key_bytes] = number_in<LabelOrigin>(record.value);
+    const std::string_view key = record.key.substr(0, id_key_bytes);
+    const std::string_view label = record.key.substr(key.size() + 1);
     while (!key_.empty() && key_ < key) end_node();
     if (key != key_) return;
     if (label_.empty()) label_ = label;
-    if (record.text[key.size()] != 0 || label == label_) return;
-    throw line_error(file_, record.note >> LabelSorter::kKeyLengthBits,
-                     fmt::format("this id has two labels, {} and {}", excerpt(label), excerpt(label_)));
+    if (record.key[key.size()] != 0 || label == label_) return;
+    throw line_error(file_, line, fmt::format("this id has two labels, {} and {}", excerpt(label), excerpt(label_)));
   }
 
   LabelRecord finish() {
@@ -174,7 +137,7 @@ class LabelMerger {
   IdFiles ids_;
   TableReader<IdRow> rows_;
   IdBlockReader reader_;
-  Buffer<std::byte> room_;
+  Buffer<std::byte> buffer_;
   IdBlock* block_;
   LabelWriter writer_;
   std::uint64_t next_block_ = 0;
@@ -183,30 +146,57 @@ class LabelMerger {
   std::string label_;
 };
 
-NameRuns sort_labels(Context& context, const Reading& reading, const ImportOptions& options,
-                     std::span<const Graph> stored) {
-  // The other half is for reading and decompressing.
-  LabelSorter sorter(context, context.spare() / 2);
+void sort_labels(Context& context, const Reading& reading, const ImportOptions& options, std::span<const Graph> stored,
+                 const Inputs& files, TextSorter& sorter) {
   if (!options.labels.empty()) sort_listed_labels(context, options, reading, sorter);
+  if (!files.empty()) {
+    read_own_labels(context, files, options,
+                    [&, key = std::string()](std::string_view id, std::string_view label, std::uint64_t line) mutable {
+                      if (label.empty()) return;
+                      read_id(label, true);
+                      make_label_key(key, id, reading);
+                      push_label(sorter, key, 1, label, line);
+                    });
+  }
   constexpr std::size_t kLastSource = 255;
   for (std::size_t i = 0; i < stored.size(); ++i) {
     const auto source = static_cast<unsigned char>(std::min(stored.size() - i, kLastSource));
     if (stored[i].info().labelled) sort_stored_labels(context, stored[i].store(), source, reading, sorter);
   }
-  return sorter.finish();
+}
+
+LabelRecord sort_and_write(Context& context, StagedFolder& folder, const Manifest& manifest, std::string file,
+                           const std::function<void(TextSorter&)>& fill) {
+  context.phase("labels");
+  TextSorter sorter(context, context.spare() / 2);  // the other half is for reading and decompressing
+  fill(sorter);
+  LabelMerger merger(context, folder, manifest, std::move(file));
+  for (sorter.sort(context.spare()); !sorter.empty(); sorter.pop()) merger.take(sorter.front());
+  return merger.finish();
 }
 
 }  // namespace
 
 LabelRecord write_labels(Context& context, StagedFolder& folder, const Manifest& manifest, const ImportOptions& options,
-                         std::span<const Graph> stored) {
-  if (options.labels.empty() && std::ranges::none_of(stored, [](const Graph& graph) { return graph.info().labelled; }))
+                         std::span<const Graph> stored, const Inputs& files) {
+  const bool has_own = !files.empty() && manifest.reading.schema && manifest.reading.schema->has_labels;
+  if (options.labels.empty() && !has_own &&
+      std::ranges::none_of(stored, [](const Graph& graph) { return graph.info().labelled; }))
     return {};
-  context.phase("labels");
-  NameRuns runs = sort_labels(context, manifest.reading, options, stored);
-  LabelMerger merger(context, folder, manifest, printable(options.labels.string()));
-  merge_name_runs(context, runs, context.spare(), [&](const NotedText& record) { merger.take(record); });
-  return merger.finish();
+  return sort_and_write(context, folder, manifest, printable(options.labels.string()), [&](TextSorter& sorter) {
+    sort_labels(context, manifest.reading, options, stored, has_own ? files : Inputs(), sorter);
+  });
+}
+
+LabelRecord write_labels(Context& context, StagedFolder& folder, const Manifest& manifest,
+                         const std::function<void(const LabelTaker&)>& list) {
+  return sort_and_write(context, folder, manifest, {}, [&](TextSorter& sorter) {
+    std::string key;
+    list([&](Side side, std::string_view id, std::string_view label) {
+      make_label_key(key, side == Side::right, read_id(id, manifest.reading.named));
+      push_label(sorter, key, 1, label, 0);
+    });
+  });
 }
 
 }  // namespace graphmill

@@ -1,5 +1,5 @@
 // From users' ids to node numbers: by falling class and, within a class, in id order.
-// There are three methods, from the fastest to the most general, and all give the same numbers.
+// There are four methods, from the fastest to the most general, and all give the same numbers.
 #pragma once
 
 #include <array>
@@ -31,10 +31,13 @@ class Numbering {
 bool suits_table(const Context& context, const IntegerEdges& edges);
 std::unique_ptr<Numbering> number_by_table(Context& context, std::unique_ptr<IntegerEdges> edges);
 
-// Dense integers, up to some dozens of times as many.
+// Dense integers, up to some dozens of times as many, through the page cache.
 bool suits_windows(const Context& context, const IntegerEdges& edges);
 std::unique_ptr<Numbering> number_by_windows(Context& context, std::unique_ptr<IntegerEdges> edges);
 
+// Dense integers, as many as a graph can have nodes.
+bool suits_shuffle(const IntegerEdges& edges);
+std::unique_ptr<Numbering> number_by_shuffle(Context& context, std::unique_ptr<IntegerEdges> edges);
 // Any integers.
 std::unique_ptr<Numbering> number_by_hashing(Context& context, std::unique_ptr<IntegerEdges> edges);
 

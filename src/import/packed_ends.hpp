@@ -8,7 +8,7 @@
 #include <limits>
 #include <span>
 
-#include "sort/records.hpp"
+#include "external/records.hpp"
 
 namespace graphmill {
 
@@ -30,7 +30,7 @@ constexpr unsigned packed_bits(const Bounds& bounds) {
   return bits > 56 ? 64 : bits;
 }
 
-// The bounds, the ends, and room for the last word.
+// The bounds, the ends, and space for the last word.
 constexpr std::size_t packed_bytes(std::size_t count, unsigned bits) {
   return sizeof(Bounds) + count * bits / 8 + sizeof(std::uint64_t);
 }

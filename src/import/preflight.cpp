@@ -57,13 +57,13 @@ void check_destination(const std::filesystem::path& folder, bool force) {
 
 Settings ImportContext::watching(Settings settings) {
   settings.on_progress = [this, report = std::move(settings.on_progress)](const Progress& progress) {
-    check_room(progress);
+    check_space(progress);
     if (report) report(progress);
   };
   return settings;
 }
 
-void ImportContext::check_room(const Progress& progress) {
+void ImportContext::check_space(const Progress& progress) {
   // Before this, space that is only set aside is too large a part of what is used.
   constexpr std::uint64_t kTellingBytesPerThread = 32 * kMiB;
   if (progress.phase != "read" || progress.done == 0 || progress.done >= progress.total) return;
@@ -79,14 +79,18 @@ Claim claim_margin(Context& context) {
   return {context.budget(), context.direct_io() ? kDirectIoMargin : 0};
 }
 
-void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped) {
+void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped, std::uint64_t rows_filtered) {
   if (inputs.empty()) throw EmptyInput("the list of nodes is empty");
   std::string name = inputs.front() == "-" ? "standard input" : printable(inputs.front().string());
   if (inputs.size() > 1) name += fmt::format(" and {} more", inputs.size() - 1);
-  if (bad_lines_skipped == 0) throw EmptyInput(fmt::format("{}: there are no nodes or edges to import", name));
-  throw InputError(
-      fmt::format("{}: there are no nodes, as all {} lines were bad; leave out --skip-bad-lines to see why", name,
-                  bad_lines_skipped));
+  std::string cause = "there are no nodes or edges to import";
+  if (rows_filtered > 0)
+    cause = fmt::format("there are no nodes, as none of its {} rows passes --where", rows_filtered);
+  if (bad_lines_skipped > 0 && rows_filtered == 0) {
+    cause = fmt::format("there are no nodes, as all {} lines were bad; leave out --skip-bad-lines to see why",
+                        bad_lines_skipped);
+  }
+  throw EmptyInput(fmt::format("{}: {}", name, cause), bad_lines_skipped, rows_filtered);
 }
 
 }  // namespace graphmill

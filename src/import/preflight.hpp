@@ -21,15 +21,16 @@ class ImportContext {
 
  private:
   Settings watching(Settings settings);
-  void check_room(const Progress& progress);
+  void check_space(const Progress& progress);
 
   Context context_;
 };
 
-// An import's sorts fill the budget to the brim. Held meanwhile, this leaves room for what direct I/O takes outside the
-// budget: the stacks and heaps of its threads.
+// An import's sorts fill the budget to the brim. Held meanwhile, this leaves space for what direct I/O takes outside
+// the budget: the stacks and heaps of its threads.
 Claim claim_margin(Context& context);
 
-[[noreturn]] void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped);
+[[noreturn]] void refuse_empty_input(const Inputs& inputs, std::uint64_t bad_lines_skipped,
+                                     std::uint64_t rows_filtered = 0);
 
 }  // namespace graphmill

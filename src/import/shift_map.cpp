@@ -8,14 +8,14 @@ constexpr std::uint64_t kNodesPerMove = 4;
 
 // Calls take(node, shift, begins, moves) for each node.
 template <class Take>
-void for_each_shift(const Spool<Node>& numbers, const IdRecord& before, const IdRecord& after, const Take& take) {
+void for_each_shift(const NodeColumn<Node>& numbers, const IdRecord& before, const IdRecord& after, const Take& take) {
   const auto starts = class_starts(after.class_sizes);
-  auto reader = numbers.read();
+  NodeReader<Node> reader(numbers);
   Node node = 0;
   Node shift = 0;
   for (unsigned c = kClasses; c-- > 0;) {
-    for (std::uint64_t i = 0; i < before.class_sizes[c]; ++i, ++node, reader.pop()) {
-      const Node number = reader.front();
+    for (std::uint64_t i = 0; i < before.class_sizes[c]; ++i, ++node) {
+      const Node number = reader[node];
       const bool begins = std::exchange(shift, number - node) != number - node;
       take(node, shift, begins, number - starts[c] >= after.class_sizes[c]);
     }
@@ -24,7 +24,7 @@ void for_each_shift(const Spool<Node>& numbers, const IdRecord& before, const Id
 
 }  // namespace
 
-std::optional<ShiftMap> ShiftMap::make(Context& context, const Spool<Node>& numbers, const IdRecord& before,
+std::optional<ShiftMap> ShiftMap::make(Context& context, const NodeColumn<Node>& numbers, const IdRecord& before,
                                        const IdRecord& after, std::size_t memory) {
   std::uint64_t stretches = 1;
   std::uint64_t moved = 0;

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "graphmill/column.hpp"
 #include "io/count_bits.hpp"
-#include "sort/spool.hpp"
 #include "store/manifest.hpp"
 
 namespace graphmill {
@@ -17,7 +17,7 @@ class ShiftMap {
  public:
   // `numbers` has the new number of each node, or kNoNode. Empty if too many nodes move for the map to pay, or for it
   // to fit `memory`.
-  static std::optional<ShiftMap> make(Context& context, const Spool<Node>& numbers, const IdRecord& before,
+  static std::optional<ShiftMap> make(Context& context, const NodeColumn<Node>& numbers, const IdRecord& before,
                                       const IdRecord& after, std::size_t memory);
 
   [[nodiscard]] bool moves(Node node) const {

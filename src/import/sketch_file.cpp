@@ -14,15 +14,23 @@ constexpr std::size_t kMostSketchBlockBytes = PlaneCodec::bound(kBlockSketches, 
 }  // namespace
 
 SketchWriter::SketchWriter(Context& context, StagedFolder& folder)
-    : file_(folder, kSketchesName),
-      codec_(context.budget(), kBlockSketches),
-      block_(context.budget(), kBlockSketches),
-      encoded_(context.budget(), kMostSketchBlockBytes) {}
+    : context_(&context),
+      file_(folder, kSketchesName),
+      block_(context.budget(), context.threads() * kBlockSketches),
+      encoded_(context.budget(), context.threads() * kMostSketchBlockBytes) {
+  while (codecs_.size() < context.threads()) codecs_.emplace_back(context.budget(), kBlockSketches);
+}
 
 void SketchWriter::flush() {
   const std::size_t count = std::exchange(count_, 0);
-  file_.write(
-      {encoded_.data(), codec_.encode(block_.data(), count, sizeof(Sketch), Effort::thorough, encoded_.data())});
+  std::vector<Bytes> coded((std::max<std::size_t>(count, 1) - 1) / kBlockSketches + 1);
+  context_->for_each(coded.size(), [&](unsigned worker, std::uint64_t i) {
+    std::byte* const out = &encoded_[i * kMostSketchBlockBytes];
+    const std::size_t first = i * kBlockSketches;
+    coded[i] = {out, codecs_[worker].encode(&block_[first], std::min(kBlockSketches, count - first), sizeof(Sketch),
+                                            Effort::thorough, out)};
+  });
+  for (const Bytes bytes : coded) file_.write(bytes);
 }
 
 FileRecord SketchWriter::finish() {
@@ -35,13 +43,13 @@ SketchReader::SketchReader(Context& context, const StoredFile& file, std::uint64
       file_(&file),
       codec_(context.budget(), kBlockSketches),
       block_(context.budget(), kBlockSketches),
-      room_(context.budget(), kMostSketchBlockBytes + kReadSlack),
+      buffer_(context.budget(), kMostSketchBlockBytes + kReadSlack),
       unread_(nodes) {}
 
 void SketchReader::load() {
   const std::size_t size = std::min<std::uint64_t>(kMostSketchBlockBytes, file_->size() - offset_);
   const std::size_t count = std::min<std::uint64_t>(kBlockSketches, unread_);
-  const Bytes read = file_->file().read(*context_, offset_, size, room_.span());
+  const Bytes read = file_->file().read(*context_, offset_, size, buffer_.span());
   Bytes bytes = read;
   if (!codec_.decode(bytes, count, sizeof(Sketch), block_.data())) file_->fail_at(offset_);
   sum_.add(read.first(size - bytes.size()));

@@ -22,9 +22,10 @@ class SketchWriter {
  private:
   void flush();
 
+  Context* context_;
   RecordedFile file_;
-  PlaneCodec codec_;
-  Buffer<Sketch> block_;
+  std::vector<PlaneCodec> codecs_;
+  Buffer<Sketch> block_;  // as many as there are threads
   Buffer<std::byte> encoded_;
   std::size_t count_ = 0;
 };
@@ -46,7 +47,7 @@ class SketchReader {
   const StoredFile* file_;
   PlaneCodec codec_;
   Buffer<Sketch> block_;
-  Buffer<std::byte> room_;
+  Buffer<std::byte> buffer_;
   std::size_t at_ = block_.size();
   std::uint64_t unread_;
   std::uint64_t offset_ = 0;

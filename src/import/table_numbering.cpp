@@ -1,8 +1,8 @@
 // Numbers dense integer ids through a table in memory, with one pass over the edges to count and one to translate.
 //
 // A slot has only 16 bits, so that twice as many ids fit as with a table of nodes. They first hold its sketch, and
-// then its class and its place among that class within its group of slots. A second, small table has the first node of
-// each class in each group.
+// then its class and its position among that class within its group of slots. A second, small table has the first node
+// of each class in each group.
 #include <vector>
 
 #include "import/integer_edges.hpp"
@@ -43,11 +43,11 @@ class TableNumbering final : public Numbering {
 
     seen_ = {};
     while (nodes_.size() < context_.threads())
-      nodes_.emplace_back(context_.budget(), 2 * edges_->spool().frame_edges());
+      nodes_.emplace_back(context_.budget(), 2 * edges_->spool().batch_edges());
   }
 
   void translate(const TakeArcs& take) override {
-    edges_->spool().share_out(Pass::last, [&](unsigned worker, const EdgeColumns<std::uint64_t>& frame) {
+    edges_->spool().for_each_batch(Pass::last, [&](unsigned worker, const EdgeColumns<std::uint64_t>& frame) {
       const auto sources = nodes_[worker].span().first(frame.size());
       const auto targets = nodes_[worker].span().last(frame.size());
       look_up(frame.sources, slots_.shift(Side::left), sources.data());
@@ -61,7 +61,7 @@ class TableNumbering final : public Numbering {
 
   void count_all() {
     context_.phase("count", "edges", edges());
-    edges_->spool().share_out(Pass::keep, [&](unsigned, const auto& frame) { count(frame); });
+    edges_->spool().for_each_batch(Pass::keep, [&](unsigned, const auto& frame) { count(frame); });
     edges_->for_listed_nodes([&](auto listed, Side side) {
       for (const std::uint64_t id : listed) set_shared_bit(seen_.data(), id - slots_.shift(side));
     });

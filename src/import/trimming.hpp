@@ -3,7 +3,9 @@
 
 #include <optional>
 
+#include "graphmill/column.hpp"
 #include "import/kept_arcs.hpp"
+#include "import/sketch.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
@@ -15,10 +17,16 @@ struct Trimming {
   bool drops_loops = false;
 };
 
-// The arcs of `store` to leave out, other than those of nodes that go.
-ArcFilter filter_for(Context& context, const Store& store, const Trimming& trimming);
+// A graph, and what a merge is to take of it.
+struct MergeInput {
+  Graph graph;
+  ArcFilter filter{};                            // but for the arcs of nodes that go
+  std::optional<NodeColumn<Node>> kept{};        // kNoNode for each node that goes
+  std::optional<NodeColumn<Sketch>> sketches{};  // if the stored ones will not do
+  std::optional<NodeColumn<Node>> numbers{};     // the new one of each node, or kNoNode; merge_ids() fills it
+};
 
-// Works sketches out from the arcs that stay, with all spare memory, into scratch.
-StoredFile sketch_again(Context& context, const Store& store, const ArcFilter& filter, const Trimming& trimming);
+// With all spare memory.
+MergeInput trim(Context& context, const Graph& graph, const Trimming& trimming);
 
 }  // namespace graphmill

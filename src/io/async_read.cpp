@@ -7,37 +7,28 @@
 namespace graphmill {
 
 struct AsyncRead::State {
-  State(Context& owner, std::size_t capacity, std::span<std::byte> lent)
-      : context(owner),
-        own_room(owner.budget(), lent.empty() ? capacity + kReadSlack : 0),
-        room(lent.empty() ? own_room.span() : lent) {}
+  State(Context& owner, std::size_t capacity, TransferBuffer::Length length)
+      : context(owner), buffer(owner, capacity, length) {}
   State(const State&) = delete;
   State& operator=(const State&) = delete;
   ~State() { abandon(); }
 
-  [[nodiscard]] Bytes read() const { return source->read(context, offset, size, room); }
+  [[nodiscard]] Bytes read() const { return source->read(context, offset, size, buffer.span()); }
 
   void abandon() {
     if (in_flight.valid()) std::exchange(in_flight, {}).wait();
   }
 
   Context& context;
-  Buffer<std::byte> own_room;
-  std::span<std::byte> room;
+  TransferBuffer buffer;
   const Readable* source = nullptr;
   std::uint64_t offset = 0;
   std::size_t size = 0;
   std::future<Bytes> in_flight;
 };
 
-AsyncRead::AsyncRead(Context& context, std::size_t capacity)
-    : state_(std::make_unique<State>(context, capacity, std::span<std::byte>())) {}
-
-AsyncRead::AsyncRead(Context& context, std::size_t capacity, std::span<std::byte>& lent) {
-  const std::size_t taken = room_for(capacity) <= lent.size() ? room_for(capacity) : 0;
-  state_ = std::make_unique<State>(context, capacity, lent.first(taken));
-  lent = lent.subspan(taken);
-}
+AsyncRead::AsyncRead(Context& context, std::size_t capacity, TransferBuffer::Length length)
+    : state_(std::make_unique<State>(context, capacity, length)) {}
 
 AsyncRead::AsyncRead(AsyncRead&& other) noexcept = default;
 AsyncRead& AsyncRead::operator=(AsyncRead&& other) noexcept = default;
@@ -57,6 +48,13 @@ void AsyncRead::start(const Readable& source, std::uint64_t offset, std::size_t 
   state.in_flight = task->get_future();
   state.context.background_reads().submit([task] { (*task)(); });
 }
+
+Bytes AsyncRead::read_now(const Readable& source, std::uint64_t offset, std::size_t size) {
+  state_->abandon();
+  return source.read(state_->context, offset, size, state_->buffer.span());
+}
+
+std::size_t AsyncRead::capacity() const { return state_->buffer.capacity(); }
 
 Bytes AsyncRead::finish() { return state_->in_flight.valid() ? state_->in_flight.get() : state_->read(); }
 

@@ -11,11 +11,8 @@ namespace graphmill {
 // Under direct I/O a background thread reads. Otherwise start() asks the kernel to read ahead and finish() copies.
 class AsyncRead {
  public:
-  // For reads of up to `capacity` bytes.
-  AsyncRead(Context& context, std::size_t capacity);
-  // Cuts its memory off the front of `lent`, which starts at a page, or takes its own if that is too short.
-  AsyncRead(Context& context, std::size_t capacity, std::span<std::byte>& lent);
-  static constexpr std::size_t room_for(std::size_t capacity) { return align_up(capacity + kReadSlack, kDiskPage); }
+  // For reads of up to `capacity` bytes, or of an extent if that is asked for and one is free.
+  AsyncRead(Context& context, std::size_t capacity, TransferBuffer::Length length = TransferBuffer::Length::least);
   AsyncRead(AsyncRead&& other) noexcept;
   AsyncRead& operator=(AsyncRead&& other) noexcept;
   // Waits for a read in flight; so does start().
@@ -25,6 +22,10 @@ class AsyncRead {
   void start(const Readable& source, std::uint64_t offset, std::size_t size);
   // The bytes last until the next start().
   Bytes finish();
+  // Both at once, in this thread.
+  Bytes read_now(const Readable& source, std::uint64_t offset, std::size_t size);
+
+  [[nodiscard]] std::size_t capacity() const;
 
  private:
   struct State;

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "io/build_id.hpp"
 #include "io/file_system.hpp"
 #include "io/scratch_space.hpp"
 #include "io/staging.hpp"
@@ -35,14 +36,51 @@ std::string trailer_of(std::uint64_t sum, const std::optional<Signature>& signat
   return std::string(reinterpret_cast<const char*>(&sum), sizeof sum) + (signature ? signature->value() : "");
 }
 
-}  // namespace
+class FileCheckpointWriter final : public CheckpointWriter {
+ public:
+  FileCheckpointWriter(FileWriter& file, const std::optional<Signature>& signature)
+      : file_(&file), signature_(signature) {}
 
-void CheckpointWriter::finish() {
-  file_->write(text_bytes(trailer_of(file_->flush(), signature_)));
-  file_->close();
-}
+  void write(Bytes bytes) override {
+    file_->write(bytes);
+    if (signature_) signature_->add(bytes);
+  }
+  // Adds the checksum and the signature, and closes the file.
+  void finish() {
+    file_->write(text_bytes(trailer_of(file_->flush(), signature_)));
+    file_->close();
+  }
 
-void CheckpointReader::refill() {
+ private:
+  FileWriter* file_;
+  std::optional<Signature> signature_;
+};
+
+class FileCheckpointReader final : public CheckpointReader {
+ public:
+  // Reads the first `size` bytes of `file`, through `buffer`.
+  FileCheckpointReader(Context& context, const File& file, std::uint64_t size, std::span<std::byte> buffer,
+                       const std::optional<Signature>& signature)
+      : context_(&context), file_(&file), size_(size), buffer_(buffer), signature_(signature) {}
+
+  void read(std::span<std::byte> into) override;
+  // Reads whatever is left, and returns what the writer's finish() must have added.
+  std::string finish();
+
+ private:
+  void refill();
+
+  Context* context_;
+  const File* file_;
+  std::uint64_t size_;
+  std::span<std::byte> buffer_;
+  std::uint64_t fetched_ = 0;
+  Bytes unread_;
+  RunningChecksum checksum_;
+  std::optional<Signature> signature_;
+};
+
+void FileCheckpointReader::refill() {
   if (fetched_ == size_) {
     throw IoError(fmt::format("{} holds less than this job needs; run again with --restart", file_->path().native()));
   }
@@ -53,25 +91,27 @@ void CheckpointReader::refill() {
   fetched_ += size;
 }
 
-void CheckpointReader::read(std::span<std::byte> room) {
-  while (!room.empty()) {
+void FileCheckpointReader::read(std::span<std::byte> into) {
+  while (!into.empty()) {
     if (unread_.empty()) refill();
-    const std::size_t size = std::min(room.size(), unread_.size());
-    std::copy_n(unread_.begin(), size, room.begin());
+    const std::size_t size = std::min(into.size(), unread_.size());
+    std::copy_n(unread_.begin(), size, into.begin());
     unread_ = unread_.subspan(size);
-    room = room.subspan(size);
+    into = into.subspan(size);
   }
 }
 
-std::string CheckpointReader::finish() {
+std::string FileCheckpointReader::finish() {
   while (fetched_ < size_) refill();
   return trailer_of(checksum_.value(), signature_);
 }
 
+}  // namespace
+
 Checkpoints::Checkpoints(Context& context, std::string_view job)
     : context_(&context),
       name_(fmt::format("{:016x}{}", checksum(text_bytes(job)), kCheckpointEnding)),
-      identity_(fmt::format("graphmill {} checkpoint\npages {}\njob {}\n{}", GRAPHMILL_VERSION,
+      identity_(fmt::format("graphmill {} checkpoint\nbuild {}\npages {}\njob {}\n{}", GRAPHMILL_VERSION, build_id(),
                             context.tuning().page_bits, job.size(), job)),
       reserved_(context.budget(), kCheckpointBufferBytes) {
   schedule({});
@@ -131,13 +171,14 @@ bool Checkpoints::load_held(const std::function<void(CheckpointReader&)>& load) 
   const std::uint64_t body_bytes = file.size() - trailer_bytes;
   const Bytes ending = file.read(*context_, body_bytes, trailer_bytes, buffer.span());
   const std::string trailer(reinterpret_cast<const char*>(ending.data()), ending.size());
-  if (body_bytes == 0 || CheckpointReader(*context_, file, body_bytes, buffer.span(), signature_).finish() != trailer) {
+  if (body_bytes == 0 ||
+      FileCheckpointReader(*context_, file, body_bytes, buffer.span(), signature_).finish() != trailer) {
     context_->warn(fmt::format("the checkpoint {} is damaged{}; starting from the beginning", file.path().native(),
                                signature_ ? ", or not signed with your key" : ""));
     return false;
   }
 
-  CheckpointReader in(*context_, file, body_bytes, buffer.span(), signature_);
+  FileCheckpointReader in(*context_, file, body_bytes, buffer.span(), signature_);
   std::string identity(std::min<std::uint64_t>(identity_.size(), body_bytes), '\0');
   in.read(std::as_writable_bytes(std::span(identity)));
   if (identity != identity_) return false;
@@ -180,7 +221,7 @@ void Checkpoints::write_in(const Folder& home, std::uint64_t round,
   if (!hold(home) && !enabled_) return;
   FileWriter file(*context_, Descriptor::duplicate(staged.descriptor().number(), home.path() / name_).or_throw("write"),
                   checkpoint_buffer(), FileWriter::Home::lasting_scratch);
-  CheckpointWriter out(file, signature_);
+  FileCheckpointWriter out(file, signature_);
   out.write(text_bytes(identity_));
   out.put(round);
   write(out);

@@ -8,60 +8,12 @@
 #include <string>
 #include <string_view>
 
+#include "graphmill/detail/checkpoint.hpp"
 #include "io/context.hpp"
 #include "io/file.hpp"
 #include "io/signature.hpp"
 
 namespace graphmill {
-
-class CheckpointWriter {
- public:
-  CheckpointWriter(FileWriter& file, const std::optional<Signature>& signature) : file_(&file), signature_(signature) {}
-  void write(Bytes bytes) {
-    file_->write(bytes);
-    if (signature_) signature_->add(bytes);
-  }
-  template <class T>
-  void put(const T& value) {
-    write(std::as_bytes(std::span(&value, 1)));
-  }
-  // Adds the checksum and the signature, and closes the file.
-  void finish();
-
- private:
-  FileWriter* file_;
-  std::optional<Signature> signature_;
-};
-
-class CheckpointReader {
- public:
-  // Reads the first `size` bytes of `file`, through `buffer`.
-  CheckpointReader(Context& context, const File& file, std::uint64_t size, std::span<std::byte> buffer,
-                   const std::optional<Signature>& signature)
-      : context_(&context), file_(&file), size_(size), buffer_(buffer), signature_(signature) {}
-
-  void read(std::span<std::byte> room);
-  template <class T>
-  T get() {
-    T value;
-    read(std::as_writable_bytes(std::span(&value, 1)));
-    return value;
-  }
-  // Reads whatever is left, and returns what the writer's finish() must have added.
-  std::string finish();
-
- private:
-  void refill();
-
-  Context* context_;
-  const File* file_;
-  std::uint64_t size_;
-  std::span<std::byte> buffer_;
-  std::uint64_t fetched_ = 0;
-  Bytes unread_;
-  RunningChecksum checksum_;
-  std::optional<Signature> signature_;
-};
 
 // The checkpoint of one job, in the first scratch folder. Saving and resuming use memory set aside at construction.
 class Checkpoints {

@@ -8,11 +8,22 @@
 #include "io/scratch_space.hpp"
 #include "io/tally.hpp"
 #include "io/threads.hpp"
+#include "io/transfers.hpp"
 
 namespace graphmill {
 namespace {
 
 constexpr std::size_t kMostBackgroundReaders = 16;
+// A dense round reads two of the arcs and two of the states, and writes one; and one is for whoever else is open.
+constexpr std::size_t kExtentsAThread = 6;
+
+// The page cache gathers short transfers into long ones, so there they need only make system calls rare.
+std::size_t choose_extent_bytes(const Allowance& allowance, const Tuning& tuning) {
+  const std::size_t share = allowance.budget / allowance.threads;
+  const std::size_t bytes = allowance.direct_io ? std::clamp(share / 56, 256 * kKiB, 4 * kMiB)
+                                                : std::clamp(share / 96, 128 * kKiB, 512 * kKiB);
+  return align_up(std::min(bytes, tuning.spare_bytes / 8 + 1), kDiskPage);
+}
 
 }  // namespace
 
@@ -22,8 +33,11 @@ struct Context::State {
         tuning(settings.tuning != nullptr ? *settings.tuning : Tuning{}),
         allowance(allowance_for(settings, machine, data_bytes)),
         budget(allowance.budget),
+        extent_bytes(choose_extent_bytes(allowance, tuning)),
+        extents(budget, allowance.direct_io ? kExtentsAThread * allowance.threads : 0, extent_bytes),
         tally(settings),
-        scratch(scratch_folders_for(settings, graph), budget, allowance.threads, allowance.direct_io),
+        scratch(scratch_folders_for(settings, graph), budget, allowance.threads,
+                allowance.direct_io ? extent_bytes : 0),
         background_reads(std::min(std::size_t{2} * allowance.threads, kMostBackgroundReaders)),
         pool(allowance.threads, allowance.threads <= machine.cpus) {}
 
@@ -53,6 +67,9 @@ struct Context::State {
   std::atomic<bool> in_parallel = false;
   std::atomic<bool> worker_failed = false;
   Budget budget;
+  std::size_t extent_bytes;
+  ExtentPool extents;
+  Transfers transfers_before = transfers_so_far();
   Tally tally;
   std::atomic<std::uint64_t> bytes_read = 0;
   std::atomic<std::uint64_t> bytes_written = 0;
@@ -69,6 +86,10 @@ Context::~Context() = default;
 const Settings& Context::settings() const { return state_->settings; }
 const Tuning& Context::tuning() const { return state_->tuning; }
 bool Context::direct_io() const { return state_->allowance.direct_io; }
+std::size_t Context::extent_bytes() const { return state_->extent_bytes; }
+std::size_t Context::least_transfer_bytes() const { return direct_io() ? 24 * kKiB : 8 * kKiB; }
+std::uint64_t Context::cap() const { return state_->allowance.cap; }
+ExtentPool& Context::extents() { return state_->extents; }
 Budget& Context::budget() { return state_->budget; }
 std::size_t Context::spare() const { return std::min(state_->budget.available(), state_->tuning.spare_bytes); }
 unsigned Context::threads() const { return state_->allowance.threads; }
@@ -87,7 +108,9 @@ void Context::for_each(std::uint64_t tasks, const std::function<void(unsigned wo
       work(worker, task);
     }
   };
-  if (tasks <= 1) {
+  if (state_->in_parallel) {
+    take_tasks(WorkerPool::current_worker());
+  } else if (tasks <= 1) {
     take_tasks(0);
   } else {
     state_->run(std::cref(take_tasks), WorkerPool::Attendance::whoever_wakes);
@@ -131,6 +154,12 @@ Stats Context::finish() {
   stats.peak_scratch_bytes = state_->scratch.peak_bytes();
   stats.bytes_read = state_->bytes_read;
   stats.bytes_written = state_->bytes_written;
+  const Transfers transfers = transfers_so_far();
+  stats.reads = transfers.reads - state_->transfers_before.reads;
+  stats.writes = transfers.writes - state_->transfers_before.writes;
+  stats.seeks = transfers.seeks - state_->transfers_before.seeks;
+  stats.budget_bytes = state_->budget.total();
+  stats.peak_budget_bytes = state_->budget.peak();
   stats.memory = state_->allowance.cap;
   stats.threads = threads();
   return stats;

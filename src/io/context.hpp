@@ -15,6 +15,7 @@
 
 namespace graphmill {
 
+class ExtentPool;
 class ScratchSpace;
 class TaskQueue;
 
@@ -30,8 +31,12 @@ class Context {
   [[nodiscard]] const Settings& settings() const;
   [[nodiscard]] const Tuning& tuning() const;
   [[nodiscard]] bool direct_io() const;
+  // How much to read or write at once where memory allows, and the least that is worth a further pass to keep up.
+  [[nodiscard]] std::size_t extent_bytes() const;
+  [[nodiscard]] std::size_t least_transfer_bytes() const;
+  [[nodiscard]] std::uint64_t cap() const;
 
-  // The cap, less what code, stacks, small allocations and one RowSink (2 MiB) take: about 22 MiB of a 32 MiB cap.
+  // The cap, less what code, stacks, small allocations and one RowSink (2 MiB) take: 19 MiB of a 32 MiB cap.
   Budget& budget();
   // What is left of the budget now. Size whatever is elastic by this; in tests it is a few kilobytes.
   [[nodiscard]] std::size_t spare() const;
@@ -42,6 +47,7 @@ class Context {
   // throws in the others, and the first exception is rethrown here once all have returned. A nested call is a fault.
   void parallel(const std::function<void(unsigned worker)>& work);
   // Calls work(worker, task) for each task below `tasks`, handed out in ascending order, with a check() before each.
+  // Inside another parallel call, the calling thread does them all.
   void for_each(std::uint64_t tasks, const std::function<void(unsigned worker, std::uint64_t task)>& work);
 
   // The rest may be called from any thread. Throws Cancelled if the call should stop. File reads and writes call it.
@@ -67,6 +73,7 @@ class Context {
   Stats finish();
 
   ScratchSpace& scratch();
+  ExtentPool& extents();
   // The threads that serve AsyncRead under direct I/O.
   TaskQueue& background_reads();
 

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstring>
 #include <system_error>
 
@@ -42,7 +43,22 @@ ssize_t direct_or_cached(int file, const Transfer& transfer) {
   return uninterrupted(transfer);
 }
 
+std::atomic<std::uint64_t> reads_made = 0;
+std::atomic<std::uint64_t> writes_made = 0;
+std::atomic<std::uint64_t> seeks_made = 0;
+
+void count_transfer(std::atomic<std::uint64_t>& kind, int file, std::uint64_t offset, std::uint64_t size) {
+  constexpr unsigned kOffsetBits = 48;
+  static std::atomic<std::uint64_t> head = 0;
+  const std::uint64_t position = offset + (static_cast<std::uint64_t>(file) << kOffsetBits);
+  kind.fetch_add(1, std::memory_order_relaxed);
+  if (head.exchange(position + size, std::memory_order_relaxed) != position)
+    seeks_made.fetch_add(1, std::memory_order_relaxed);
+}
+
 }  // namespace
+
+Transfers transfers_so_far() { return {reads_made, writes_made, seeks_made}; }
 
 SystemError::SystemError(std::string_view verb, const std::filesystem::path& path, int code)
     : IoError(fmt::format("cannot {} {}: {}{}", verb, path.native(), std::generic_category().message(code),
@@ -98,13 +114,15 @@ Descriptor Descriptor::or_throw(std::string_view verb) && {
   return std::move(*this);
 }
 
-std::size_t Descriptor::read(std::uint64_t offset, std::span<std::byte> room, std::size_t enough) const {
+std::size_t Descriptor::read(std::uint64_t offset, std::span<std::byte> buffer, std::size_t enough) const {
   std::size_t done = 0;
-  while (done < std::min(enough, room.size())) {
-    const ssize_t got = direct_or_cached(
-        number_, [&] { return file_system().read(number_, room.data() + done, room.size() - done, offset + done); });
+  while (done < std::min(enough, buffer.size())) {
+    const ssize_t got = direct_or_cached(number_, [&] {
+      return file_system().read(number_, buffer.data() + done, buffer.size() - done, offset + done);
+    });
     if (got < 0) throw SystemError("read", path_);
     if (got == 0) break;
+    count_transfer(reads_made, number_, offset + done, got);
     done += static_cast<std::size_t>(got);
   }
   return done;
@@ -115,6 +133,7 @@ void Descriptor::write(std::uint64_t offset, Bytes bytes) const {
     const ssize_t put =
         direct_or_cached(number_, [&] { return file_system().write(number_, bytes.data(), bytes.size(), offset); });
     if (put <= 0) throw SystemError("write", path_, put == 0 ? ENOSPC : errno);
+    count_transfer(writes_made, number_, offset, put);
     bytes = bytes.subspan(static_cast<std::size_t>(put));
     offset += static_cast<std::size_t>(put);
   }

@@ -22,7 +22,7 @@ class SystemError : public IoError {
   SystemError(std::string_view verb, const std::filesystem::path& path, int code = errno);
   [[nodiscard]] int code() const { return code_; }
   // A full disk, a quota or a file-size limit.
-  [[nodiscard]] bool out_of_room() const { return code_ == ENOSPC || code_ == EDQUOT || code_ == EFBIG; }
+  [[nodiscard]] bool out_of_space() const { return code_ == ENOSPC || code_ == EDQUOT || code_ == EFBIG; }
 
  private:
   int code_;
@@ -42,6 +42,14 @@ inline bool is_absence(int code) { return code == ENOENT || code == ENOTDIR; }
 inline bool same_file(const struct stat& a, const struct stat& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
+
+// The positioned reads and writes of this process, as Stats describes them.
+struct Transfers {
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  std::uint64_t seeks = 0;
+};
+Transfers transfers_so_far();
 
 class Descriptor {
  public:
@@ -65,9 +73,9 @@ class Descriptor {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   void describe_as(std::filesystem::path path) { path_ = std::move(path); }
 
-  // Reads until it has `enough`, `room` is full or the file ends, and returns how much it got.
+  // Reads until it has `enough`, `buffer` is full or the file ends, and returns how much it got.
   // NOLINTNEXTLINE(modernize-use-nodiscard)
-  std::size_t read(std::uint64_t offset, std::span<std::byte> room, std::size_t enough = SIZE_MAX) const;
+  std::size_t read(std::uint64_t offset, std::span<std::byte> buffer, std::size_t enough = SIZE_MAX) const;
   void write(std::uint64_t offset, Bytes bytes) const;
   // Turns direct I/O on, unless the file system has none or wants more than kDiskPage alignment. Returns whether it
   // did. Should a transfer be refused all the same, read() and write() go back to the cache.

@@ -46,7 +46,7 @@ File::File(File&& other) noexcept = default;
 File& File::operator=(File&& other) noexcept = default;
 File::~File() = default;
 
-Bytes File::read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const {
+Bytes File::read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> into) const {
   context.check();
   if (size == 0) return {};
   const auto cut_short = [&] {
@@ -57,11 +57,11 @@ Bytes File::read(Context& context, std::uint64_t offset, std::size_t size, std::
   const std::size_t unit = direct ? kDiskPage : 1;
   const std::size_t lead = offset % unit;
   const std::size_t widened = align_up(lead + size, unit);
-  if (widened > room.size()) throw std::logic_error("too little room for a read of " + path().native());
+  if (widened > into.size()) throw std::logic_error("too little space for a read of " + path().native());
   const Descriptor& file = direct ? state_->direct : state_->cached;
-  if (file.read(offset - lead, room.first(widened), lead + size) < lead + size) throw cut_short();
+  if (file.read(offset - lead, into.first(widened), lead + size) < lead + size) throw cut_short();
   context.note_read(size);
-  return room.subspan(lead, size);
+  return into.subspan(lead, size);
 }
 
 void File::read_ahead(std::uint64_t offset, std::size_t size) const { state_->cached.read_ahead(offset, size); }

@@ -10,19 +10,17 @@
 #include "io/checksum.hpp"
 #include "io/context.hpp"
 #include "io/descriptor.hpp"
+#include "io/transfers.hpp"
 
 namespace graphmill {
-
-// Direct I/O widens a read to whole pages, so a buffer for `size` bytes must hold size + kReadSlack.
-inline constexpr std::size_t kReadSlack = 2 * kDiskPage;
 
 // Bytes that any number of threads can read by position.
 class Readable {
  public:
   virtual ~Readable() = default;
-  // Returns exactly the bytes asked for, somewhere in `room`, which starts where a Buffer does (or a multiple of 4 KiB
-  // after). They last until `room` is next used. A File that ends too soon throws DamagedError.
-  virtual Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const = 0;
+  // Returns exactly the bytes asked for, somewhere in `into`, which starts where a Buffer does (or a multiple of 4 KiB
+  // after). They last until `into` is next used. A File that ends too soon throws DamagedError.
+  virtual Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> into) const = 0;
   // A hint that these bytes will soon be read through the page cache.
   virtual void read_ahead(std::uint64_t /*offset*/, std::size_t /*size*/) const {}
   [[nodiscard]] virtual std::uint64_t size() const = 0;
@@ -36,7 +34,7 @@ class File final : public Readable {
   File& operator=(File&& other) noexcept;
   ~File() override;
 
-  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const override;
+  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> into) const override;
   void read_ahead(std::uint64_t offset, std::size_t size) const override;
   [[nodiscard]] std::uint64_t size() const override;
   [[nodiscard]] const std::filesystem::path& path() const;
@@ -99,15 +97,15 @@ class FileWriter {
 class InputFile {
  public:
   InputFile(Context& context, const std::filesystem::path& path);
-  // Fills `room` unless the file ends first. Notices cancellation while it waits on a pipe.
-  std::size_t read(std::span<std::byte> room);
+  // Fills `into` unless the file ends first. Notices cancellation while it waits on a pipe.
+  std::size_t read(std::span<std::byte> into);
   // Empty unless it is a regular file that can be opened again, which standard input cannot.
   [[nodiscard]] std::optional<std::uint64_t> size() const { return size_; }
-  // For regular files only, from any thread. Fills `room` unless the file ends first.
-  std::size_t read_at(std::uint64_t offset, std::span<std::byte> room) const;  // NOLINT(modernize-use-nodiscard)
+  // For regular files only, from any thread. Fills `into` unless the file ends first.
+  std::size_t read_at(std::uint64_t offset, std::span<std::byte> into) const;  // NOLINT(modernize-use-nodiscard)
 
  private:
-  std::size_t read_stream(std::span<std::byte> room);
+  std::size_t read_stream(std::span<std::byte> into);
 
   Context* context_;
   Descriptor file_;

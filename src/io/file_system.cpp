@@ -54,8 +54,8 @@ int FileSystem::duplicate(int file) { return ::fcntl(file, F_DUPFD_CLOEXEC, STDE
 
 int FileSystem::close(int file) { return ::close(file); }
 
-ssize_t FileSystem::read(int file, void* room, std::size_t size, std::uint64_t offset) {
-  return offset == kInOrder ? ::read(file, room, size) : ::pread(file, room, size, static_cast<off_t>(offset));
+ssize_t FileSystem::read(int file, void* buffer, std::size_t size, std::uint64_t offset) {
+  return offset == kInOrder ? ::read(file, buffer, size) : ::pread(file, buffer, size, static_cast<off_t>(offset));
 }
 
 ssize_t FileSystem::write(int file, const void* bytes, std::size_t size, std::uint64_t offset) {
@@ -100,9 +100,11 @@ long FileSystem::direct_alignment([[maybe_unused]] int file) {
 
 int FileSystem::access(const char* path, int wanted) { return ::faccessat(AT_FDCWD, path, wanted, AT_EACCESS); }
 
-ssize_t FileSystem::read_link(const char* path, char* room, std::size_t size) { return ::readlink(path, room, size); }
+ssize_t FileSystem::read_link(const char* path, char* buffer, std::size_t size) {
+  return ::readlink(path, buffer, size);
+}
 
-ssize_t FileSystem::list(int folder, void* room, std::size_t size) { return ::getdents64(folder, room, size); }
+ssize_t FileSystem::list(int folder, void* buffer, std::size_t size) { return ::getdents64(folder, buffer, size); }
 
 int FileSystem::make_folder(int folder, const char* name, mode_t mode) { return ::mkdirat(folder, name, mode); }
 

@@ -22,7 +22,7 @@ class FileSystem {
   virtual int open(int folder, const char* name, int flags, mode_t mode);
   virtual int duplicate(int file);
   virtual int close(int file);
-  virtual ssize_t read(int file, void* room, std::size_t size, std::uint64_t offset);
+  virtual ssize_t read(int file, void* buffer, std::size_t size, std::uint64_t offset);
   // A closed pipe or a file-size limit gives EPIPE or EFBIG, and no signal.
   virtual ssize_t write(int file, const void* bytes, std::size_t size, std::uint64_t offset);
   virtual int sync(int file);
@@ -38,9 +38,9 @@ class FileSystem {
   // What direct I/O wants addresses, offsets and sizes to be multiples of.
   virtual long direct_alignment(int file);
   virtual int access(const char* path, int wanted);
-  virtual ssize_t read_link(const char* path, char* room, std::size_t size);
-  // Fills `room` with the folder's next dirent64 records.
-  virtual ssize_t list(int folder, void* room, std::size_t size);
+  virtual ssize_t read_link(const char* path, char* buffer, std::size_t size);
+  // Fills `buffer` with the folder's next dirent64 records.
+  virtual ssize_t list(int folder, void* buffer, std::size_t size);
   virtual int make_folder(int folder, const char* name, mode_t mode);
   virtual int rename(int folder, const char* from, const char* to, unsigned flags);
   virtual int remove(int folder, const char* name, int flags);

@@ -30,7 +30,7 @@ void FileWriter::put(Bytes bytes) {
     file_.write(flushed_, bytes);
   } catch (const SystemError& error) {
     if (home_ != Home::lasting) context_->scratch().fail(error);
-    if (!error.out_of_room()) throw;
+    if (!error.out_of_space()) throw;
     throw IoError(fmt::format("{} (the file needs more than {})", error.what(), describe_size(flushed_)));
   }
   if (home_ != Home::scratch) file_.write_back(flushed_, flushed_ + bytes.size());

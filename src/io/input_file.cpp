@@ -39,25 +39,25 @@ InputFile::InputFile(Context& context, const std::filesystem::path& path) : cont
   }
 }
 
-std::size_t InputFile::read(std::span<std::byte> room) {
-  const std::size_t got = size_ ? read_at(position_, room) : read_stream(room);
+std::size_t InputFile::read(std::span<std::byte> into) {
+  const std::size_t got = size_ ? read_at(position_, into) : read_stream(into);
   position_ += got;
   return got;
 }
 
-std::size_t InputFile::read_at(std::uint64_t offset, std::span<std::byte> room) const {
+std::size_t InputFile::read_at(std::uint64_t offset, std::span<std::byte> into) const {
   context_->check();
-  const std::size_t got = file_.read(offset, room);
+  const std::size_t got = file_.read(offset, into);
   context_->note_read(got);
   return got;
 }
 
-std::size_t InputFile::read_stream(std::span<std::byte> room) {
+std::size_t InputFile::read_stream(std::span<std::byte> into) {
   std::size_t done = 0;
-  while (done < room.size() && !ended_) {
+  while (done < into.size() && !ended_) {
     context_->check();
     if (!file_.await(POLLIN)) continue;
-    const ssize_t got = file_system().read(file_.number(), room.data() + done, room.size() - done, kInOrder);
+    const ssize_t got = file_system().read(file_.number(), into.data() + done, into.size() - done, kInOrder);
     if (got < 0 && errno != EINTR && errno != EAGAIN) throw SystemError("read", file_.path());
     if (got > 0) done += static_cast<std::size_t>(got);
     ended_ = got == 0;

@@ -16,8 +16,9 @@
 namespace graphmill {
 namespace {
 
-// Code and libraries, one RowSink, the heap's small blocks and the first stacks.
-constexpr std::uint64_t kFixedOverhead = 10 * kMiB;
+// The code of the command and its libraries, of which up to 10 MiB is mapped, by how the page cache holds their files.
+// The rest is for one RowSink, the heap's small blocks and the first stacks.
+constexpr std::uint64_t kFixedOverhead = 13 * kMiB;
 // Of a larger cap, one part in this many is left for more stacks and for buffers' rounding up to pages.
 constexpr std::uint64_t kOverheadShare = 32;
 constexpr std::uint64_t kBudgetForThread = 8 * kMiB;

@@ -14,8 +14,6 @@
 namespace graphmill {
 namespace {
 
-constexpr std::size_t kLineAlignment = 64;
-
 #ifdef __SANITIZE_ADDRESS__
 // The sanitizer guards only the heap. Under the tests' small budgets that is every buffer.
 constexpr std::size_t kLeastMapped = kMiB;
@@ -26,7 +24,7 @@ constexpr std::size_t kLeastMapped = 16 * kKiB;
 
 void* allocate_on_heap(std::size_t bytes) {
   void* memory = nullptr;
-  if (posix_memalign(&memory, bytes >= kDiskPage ? kDiskPage : kLineAlignment, bytes) != 0) return nullptr;
+  if (posix_memalign(&memory, bytes >= kDiskPage ? kDiskPage : kCacheLine, bytes) != 0) return nullptr;
   return std::memset(memory, 0, bytes);
 }
 

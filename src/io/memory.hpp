@@ -18,6 +18,7 @@ inline constexpr std::size_t kMiB = 1024 * kKiB;
 // What direct I/O wants addresses, offsets and sizes to be multiples of.
 inline constexpr std::size_t kDiskPage = 4 * kKiB;
 inline constexpr std::size_t kHugePageBytes = 2 * kMiB;
+inline constexpr std::size_t kCacheLine = 64;
 
 constexpr std::uint64_t align_down(std::uint64_t value, std::uint64_t unit) { return value - value % unit; }
 constexpr std::uint64_t align_up(std::uint64_t value, std::uint64_t unit) { return align_down(value + unit - 1, unit); }

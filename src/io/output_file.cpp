@@ -92,7 +92,7 @@ void OutputFile::write(Bytes bytes) {
   try {
     staged_->descriptor().write(size_, bytes);
   } catch (const SystemError& error) {
-    if (!error.out_of_room()) throw;
+    if (!error.out_of_space()) throw;
     throw IoError(fmt::format("{} (the result needs at least {})", error.what(), describe_size(size_ + bytes.size())));
   }
   staged_->descriptor().write_back(size_, size_ + bytes.size());

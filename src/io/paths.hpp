@@ -31,7 +31,7 @@ void list_folder(const std::filesystem::path& folder, const std::function<void(c
 void make_folders(const std::filesystem::path& folder);
 // Whether `folder` is one in which this process may create files.
 bool can_write_in(const std::filesystem::path& folder);
-// The room left on the folder's disk. Empty if the file system does not know.
+// The space left on the folder's disk. Empty if the file system does not know.
 std::optional<std::uint64_t> free_space(const std::filesystem::path& folder);
 
 // The folder that holds `path`: "." for a bare name. Slashes at the end do not count.

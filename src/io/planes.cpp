@@ -15,8 +15,9 @@ namespace graphmill {
 namespace {
 
 // The byte that opens a plane. A constant plane has its byte next, and a packed one a 32-bit size and a zstd frame.
-// Two are only for scratch: runs, each a length less 1 and a byte; and, in place of all planes, the items as they are.
-enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2, runs = 128, items = 129 };
+// Three are only for scratch: runs, each a length less 1 and a byte; and, in place of all planes, the items as they
+// are, or the one plane of narrow_words(). Hops are like that, where all ones stands for unreached.
+enum class PlaneKind : std::uint8_t { raw = 0, constant = 1, packed = 2, runs = 128, items = 129, narrow = 130 };
 
 constexpr std::size_t kFrameSizeBytes = sizeof(std::uint32_t);
 // Below this, zstd's tables cost more than it saves.
@@ -38,6 +39,13 @@ bool has_long_repeats(const std::uint8_t* plane, std::size_t count) {
   std::size_t changes = 0;
   for (std::size_t i = 0; i < kSamples; ++i) changes += plane[i * step] != plane[i * step + 1] ? 1 : 0;
   return changes <= kMostChanges;
+}
+
+bool seem_narrow(const std::byte* words, std::size_t count) {
+  constexpr std::size_t kSamples = 8;
+  std::array<std::uint32_t, kSamples> samples{};
+  for (std::size_t i = 0; i < kSamples; ++i) std::memcpy(&samples[i], words + count / kSamples * i * 4, 4);
+  return std::ranges::all_of(samples, [](std::uint32_t word) { return word + 1 <= 0xff; });
 }
 
 std::byte* put_constant_plane(std::uint8_t value, std::byte* out) {
@@ -88,8 +96,8 @@ class PlaneCodec::Zstd {
  public:
   Zstd(Budget& budget, std::size_t max_items) : claim_(budget, zstd_context_bytes(max_items)) {}
 
-  // Returns 0 if the frame would not fit in `room`.
-  std::size_t compress(const std::uint8_t* plane, std::size_t count, std::byte* out, std::size_t room) {
+  // Returns 0 if the frame would not fit in `capacity`.
+  std::size_t compress(const std::uint8_t* plane, std::size_t count, std::byte* out, std::size_t capacity) {
     if (!compressor_) {
       compressor_.reset(ZSTD_createCCtx());
       if (!compressor_) throw std::bad_alloc();
@@ -99,7 +107,7 @@ class PlaneCodec::Zstd {
       ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_hashLog, 10);
       ZSTD_CCtx_setParameter(compressor_.get(), ZSTD_c_windowLog, kZstdWindowBits);
     }
-    const std::size_t size = ZSTD_compress2(compressor_.get(), out, room, plane, count);
+    const std::size_t size = ZSTD_compress2(compressor_.get(), out, capacity, plane, count);
     return ZSTD_isError(size) != 0 ? 0 : size;
   }
 
@@ -132,10 +140,14 @@ std::byte* PlaneCodec::encode(const void* items, std::size_t count, std::size_t 
     *out = static_cast<std::byte>(PlaneKind::items);
     return std::copy_n(bytes, count * width, out + 1);
   }
-  std::uint8_t* const room = planes_.data();
+  std::uint8_t* const capacity = planes_.data();
+  if (effort == Effort::quick && width == 4 && seem_narrow(bytes, count) && narrow_words(bytes, count, capacity)) {
+    *out = static_cast<std::byte>(PlaneKind::narrow);
+    return encode_any_plane(capacity, count, effort, out + 1);
+  }
   std::size_t at = 0;
   for (; at + 4 <= width; at += 4) {
-    const std::array planes{room, room + count, room + 2 * count, room + 3 * count};
+    const std::array planes{capacity, capacity + count, capacity + 2 * count, capacity + 3 * count};
     std::uint32_t differing = split_planes(bytes + at, width, count, planes);
     for (const std::uint8_t* plane : planes) {
       out = (differing & 0xff) == 0 ? put_constant_plane(plane[0], out) : encode_plane(plane, count, effort, out);
@@ -143,11 +155,15 @@ std::byte* PlaneCodec::encode(const void* items, std::size_t count, std::size_t 
     }
   }
   for (; at < width; ++at) {
-    for (std::size_t i = 0; i < count; ++i) room[i] = static_cast<std::uint8_t>(bytes[i * width + at]);
-    const bool constant = std::equal(room + 1, room + count, room);
-    out = constant ? put_constant_plane(room[0], out) : encode_plane(room, count, effort, out);
+    for (std::size_t i = 0; i < count; ++i) capacity[i] = static_cast<std::uint8_t>(bytes[i * width + at]);
+    out = encode_any_plane(capacity, count, effort, out);
   }
   return out;
+}
+
+std::byte* PlaneCodec::encode_any_plane(const std::uint8_t* plane, std::size_t count, Effort effort, std::byte* out) {
+  const bool constant = std::equal(plane + 1, plane + count, plane);
+  return constant ? put_constant_plane(plane[0], out) : encode_plane(plane, count, effort, out);
 }
 
 std::byte* PlaneCodec::encode_plane(const std::uint8_t* plane, std::size_t count, Effort effort, std::byte* out) {
@@ -178,6 +194,12 @@ bool PlaneCodec::decode(Bytes& in, std::size_t count, std::size_t width, void* i
     in = in.subspan(1 + count * width);
     return true;
   }
+  if (width == 4 && !in.empty() && static_cast<PlaneKind>(in[0]) == PlaneKind::narrow) {
+    in = in.subspan(1);
+    const std::uint8_t* const plane = decode_plane(in, count, planes_.data());
+    if (plane != nullptr) widen_bytes(plane, count, bytes);
+    return plane != nullptr;
+  }
   std::size_t at = 0;
   for (; at + 4 <= width; at += 4) {
     std::array<const std::uint8_t*, 4> planes{};
@@ -195,8 +217,8 @@ bool PlaneCodec::decode(Bytes& in, std::size_t count, std::size_t width, void* i
   return true;
 }
 
-// Returns the plane, in `in` or in `room`; or null if the bytes are not one.
-const std::uint8_t* PlaneCodec::decode_plane(Bytes& in, std::size_t count, std::uint8_t* room) {
+// Returns the plane, in `in` or in `capacity`; or null if the bytes are not one.
+const std::uint8_t* PlaneCodec::decode_plane(Bytes& in, std::size_t count, std::uint8_t* capacity) {
   if (in.size() < 2) return nullptr;
   const Bytes body = in.subspan(1);
   switch (static_cast<PlaneKind>(in[0])) {
@@ -206,20 +228,21 @@ const std::uint8_t* PlaneCodec::decode_plane(Bytes& in, std::size_t count, std::
       return reinterpret_cast<const std::uint8_t*>(body.data());
     case PlaneKind::constant:
       in = body.subspan(1);
-      std::memset(room, static_cast<int>(body[0]), count);
-      return room;
+      std::memset(capacity, static_cast<int>(body[0]), count);
+      return capacity;
     case PlaneKind::runs:
       in = body;
-      return take_runs(in, count, room) ? room : nullptr;
+      return take_runs(in, count, capacity) ? capacity : nullptr;
     case PlaneKind::packed: {
       std::uint32_t size = 0;
       if (body.size() < kFrameSizeBytes) return nullptr;
       std::memcpy(&size, body.data(), kFrameSizeBytes);
       if (body.size() - kFrameSizeBytes < size) return nullptr;
       in = body.subspan(kFrameSizeBytes + size);
-      return zstd_->decompress(body.subspan(kFrameSizeBytes, size), room, count) ? room : nullptr;
+      return zstd_->decompress(body.subspan(kFrameSizeBytes, size), capacity, count) ? capacity : nullptr;
     }
     case PlaneKind::items:
+    case PlaneKind::narrow:
       break;
   }
   return nullptr;

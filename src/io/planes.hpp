@@ -32,8 +32,10 @@ class PlaneCodec {
 
  private:
   class Zstd;
+  std::byte* encode_any_plane(const std::uint8_t* plane, std::size_t count, Effort effort, std::byte* out);
+  // For one that is not constant.
   std::byte* encode_plane(const std::uint8_t* plane, std::size_t count, Effort effort, std::byte* out);
-  const std::uint8_t* decode_plane(Bytes& in, std::size_t count, std::uint8_t* room);
+  const std::uint8_t* decode_plane(Bytes& in, std::size_t count, std::uint8_t* capacity);
 
   std::size_t max_items_;
   Buffer<std::uint8_t> planes_;

@@ -55,7 +55,7 @@ ScratchCheckpoints::ScratchCheckpoints(Context& context, std::string_view job, s
       stem_(fmt::format("{:016x}-", checksum_of_text(job))),
       contents_(checksum_of_text(layout_of(context).append(contents))) {
   context.scratch().open_files_with(
-      [this](const std::filesystem::path& folder, std::size_t lane) { return open_file(folder, lane); });
+      [this](const std::filesystem::path& folder, std::size_t stripe) { return open_file(folder, stripe); });
 }
 
 ScratchCheckpoints::~ScratchCheckpoints() {
@@ -63,17 +63,18 @@ ScratchCheckpoints::~ScratchCheckpoints() {
   if (!saved_) remove_files();
 }
 
-std::string ScratchCheckpoints::file_name(std::size_t lane) const {
-  return fmt::format("{}{}.scratch.checkpoint", stem_, lane);
+std::string ScratchCheckpoints::file_name(std::size_t stripe) const {
+  return fmt::format("{}{}.scratch.checkpoint", stem_, stripe);
 }
 
-Descriptor ScratchCheckpoints::open_file(const std::filesystem::path& folder, std::size_t lane) {
+Descriptor ScratchCheckpoints::open_file(const std::filesystem::path& folder, std::size_t stripe) {
   for (int attempt = 0; attempt < kNamingAttempts; ++attempt) {
     const std::optional<Folder> home = open_home_in(folder, true);
     if (!home) continue;
     // Others could change the data there, and only the checkpoint itself is signed.
     if (!is_private(home->descriptor().status())) break;
-    Descriptor file = home->descriptor().open_inside(file_name(lane), O_RDWR | O_CREAT | O_NOFOLLOW, S_IRUSR | S_IWUSR);
+    Descriptor file =
+        home->descriptor().open_inside(file_name(stripe), O_RDWR | O_CREAT | O_NOFOLLOW, S_IRUSR | S_IWUSR);
     if (!file && file.error() == ENOENT) continue;
     file = std::move(file).or_throw("create");
     if (file.try_lock()) return file;
@@ -108,7 +109,7 @@ bool ScratchCheckpoints::has_worked(double seconds_by_default) const {
 bool ScratchCheckpoints::due() {
   if (!all_named_ || !has_worked(kSecondsWorthSaving)) return false;
   // The next stage writes about as much as this one, and the graph is no larger.
-  return context_.scratch().has_room_for(2 * context_.scratch().peak_bytes());
+  return context_.scratch().has_space_for(2 * context_.scratch().peak_bytes());
 }
 
 bool ScratchCheckpoints::overdue() const { return has_worked(kSecondsWorthSyncing); }

@@ -39,8 +39,8 @@ class ScratchCheckpoints {
   using Clock = std::chrono::steady_clock;
 
   [[nodiscard]] bool has_worked(double seconds_by_default) const;
-  [[nodiscard]] std::string file_name(std::size_t lane) const;
-  Descriptor open_file(const std::filesystem::path& folder, std::size_t lane);
+  [[nodiscard]] std::string file_name(std::size_t stripe) const;
+  Descriptor open_file(const std::filesystem::path& folder, std::size_t stripe);
   void remove_files();
 
   Context& context_;

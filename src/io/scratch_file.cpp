@@ -16,15 +16,16 @@ namespace graphmill {
 namespace {
 
 constexpr std::uint64_t kLeastExtent = 64 * kKiB;
-// Extents double up to this size, at which a spinning disk spends as long on transfer as on seeking.
-constexpr std::uint64_t kSeekWorthyExtent = kMiB;
+// Extents double until each holds so many of the longest transfers, few of which are then cut in two.
+constexpr std::uint64_t kTransfersAnExtent = 8;
 // Then they grow as the geometric mean of this and the file's size, so that a terabyte takes about 20,000 of them.
 constexpr double kExtentGrowth = 16 * kKiB;
 constexpr std::uint64_t kMostExtent = 1024 * kMiB;
 
-std::uint64_t next_extent_size(std::uint64_t held, std::uint64_t appending) {
+std::uint64_t next_extent_size(std::uint64_t held, std::uint64_t appending, std::uint64_t transfer) {
   const auto mean = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(held) * kExtentGrowth));
-  const std::uint64_t doubled = std::clamp(std::max(held, appending), kLeastExtent, kSeekWorthyExtent);
+  const std::uint64_t doubled =
+      std::clamp(std::max(held, appending), kLeastExtent, std::max(kTransfersAnExtent * transfer, kLeastExtent));
   return std::bit_floor(std::clamp(mean, doubled, kMostExtent));
 }
 
@@ -52,27 +53,27 @@ class ScratchFile::State {
     return offset;
   }
 
-  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const {
+  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> buffer) const {
     if (offset + size > this->size()) throw std::logic_error("a read past the end of a scratch file");
     if (size == 0) return {};
     const std::size_t kept = part_in_head(offset, size);
     const std::uint64_t begin = kept < size ? offset + kept - head_.size() : 0;
     const std::uint64_t end = begin + (size - kept);
-    // What comes from the disk starts at a page of `room`, and what comes from the head ends there.
+    // What comes from the disk starts at a page of `buffer`, and what comes from the head ends there.
     const std::size_t lead = kept < size ? align_up(kept, unit_) : kept;
-    if (lead + align_up(end, unit_) - align_down(begin, unit_) > room.size()) {
-      throw std::logic_error("too little room for a read of a scratch file");
+    if (lead + align_up(end, unit_) - align_down(begin, unit_) > buffer.size()) {
+      throw std::logic_error("too little space for a read of a scratch file");
     }
-    std::byte* first = room.data() + lead - kept + begin % unit_;
+    std::byte* first = buffer.data() + lead - kept + begin % unit_;
     if (kept > 0) std::copy_n(&head_[offset], kept, first);
-    if (begin < end) fetch(context, align_down(begin, unit_), end, room.data() + lead);
+    if (begin < end) fetch(context, align_down(begin, unit_), end, buffer.data() + lead);
     return {first, size};
   }
 
   void read_ahead(std::uint64_t offset, std::size_t size) const {
     if (unit_ > 1 || offset < head_.size()) return;
     const std::uint64_t begin = offset - head_.size();
-    for_each_stretch(begin, begin + size, [&](const ScratchExtent& place) { space_.read_ahead(place); });
+    for_each_stretch(begin, begin + size, [&](const ScratchExtent& where) { space_.read_ahead(where); });
   }
 
   void discard(std::uint64_t offset, std::uint64_t size) {
@@ -152,9 +153,9 @@ class ScratchFile::State {
       std::unique_lock lock(mutex_);
       const Piece piece = pieces_[index_at(begin)];
       lock.unlock();
-      const ScratchExtent place = piece.extent.part(begin - piece.begin, std::min(end, piece.end()) - begin);
-      take(place);
-      begin += place.size;
+      const ScratchExtent where = piece.extent.part(begin - piece.begin, std::min(end, piece.end()) - begin);
+      take(where);
+      begin += where.size;
     }
   }
 
@@ -163,7 +164,8 @@ class ScratchFile::State {
         std::max<std::uint64_t>(align_down(context_.tuning().spare_bytes, kDiskPage), kDiskPage);
     const std::lock_guard lock(mutex_);
     while (allotted_ < end) {
-      const ScratchExtent extent = space_.allocate(std::min(next_extent_size(held_, end - allotted_), ceiling));
+      const ScratchExtent extent =
+          space_.allocate(std::min(next_extent_size(held_, end - allotted_, context_.extent_bytes()), ceiling));
       pieces_.push_back({.begin = allotted_, .extent = extent, .wanted = extent.size});
       allotted_ += extent.size;
       held_ += extent.size;
@@ -179,9 +181,9 @@ class ScratchFile::State {
     const std::uint64_t whole = align_down(end, unit_);
     allot(end);
     Bytes tail = tail_.span().first(position - written_);
-    for_each_stretch(written_, whole, [&](const ScratchExtent& place) {
-      const std::size_t taken = place.size - tail.size();
-      space_.write(place, std::exchange(tail, {}), bytes.first(taken));
+    for_each_stretch(written_, whole, [&](const ScratchExtent& where) {
+      const std::size_t taken = where.size - tail.size();
+      space_.write(where, std::exchange(tail, {}), bytes.first(taken));
       bytes = bytes.subspan(taken);
     });
     const std::lock_guard lock(mutex_);
@@ -192,16 +194,16 @@ class ScratchFile::State {
   }
 
   // `begin` is a multiple of the unit.
-  void fetch(Context& context, std::uint64_t begin, std::uint64_t end, std::byte* room) const {
+  void fetch(Context& context, std::uint64_t begin, std::uint64_t end, std::byte* buffer) const {
     context.check();
     context.note_read(end - begin);
     std::unique_lock lock(mutex_);
     const std::uint64_t written = written_;
-    if (end > written) std::copy_n(tail_.begin(), end - written, room + (written - begin));
+    if (end > written) std::copy_n(tail_.begin(), end - written, buffer + (written - begin));
     lock.unlock();
-    for_each_stretch(begin, std::min(written, align_up(end, unit_)), [&](const ScratchExtent& place) {
-      space_.read(place, room);
-      room += place.size;
+    for_each_stretch(begin, std::min(written, align_up(end, unit_)), [&](const ScratchExtent& where) {
+      space_.read(where, buffer);
+      buffer += where.size;
     });
   }
 
@@ -229,8 +231,8 @@ ScratchFile::~ScratchFile() = default;
 
 std::uint64_t ScratchFile::append(Bytes bytes) { return state_->append(bytes); }
 
-Bytes ScratchFile::read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const {
-  return state_->read(context, offset, size, room);
+Bytes ScratchFile::read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> buffer) const {
+  return state_->read(context, offset, size, buffer);
 }
 
 void ScratchFile::read_ahead(std::uint64_t offset, std::size_t size) const { state_->read_ahead(offset, size); }

@@ -23,7 +23,7 @@ class ScratchFile final : public Readable {
   // Returns where the bytes begin: the size before. One thread appends at a time, while any read what is there.
   // Unbuffered, so append large pieces. Under direct I/O the write goes on in the background.
   std::uint64_t append(Bytes bytes);
-  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> room) const override;
+  Bytes read(Context& context, std::uint64_t offset, std::size_t size, std::span<std::byte> buffer) const override;
   void read_ahead(std::uint64_t offset, std::size_t size) const override;
   [[nodiscard]] std::uint64_t size() const override;
   // Promises that a range will not be read again, so that its space can be reused. From any thread.

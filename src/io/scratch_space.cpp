@@ -10,29 +10,17 @@
 #include "io/checkpoint.hpp"
 #include "io/paths.hpp"
 #include "io/staging.hpp"
+#include "io/unnamed_file.hpp"
 #include "io/write_behind.hpp"
 
 namespace graphmill {
 namespace {
 
 // Enough to keep 32 threads from queueing, and few enough for `ulimit -n 64`.
-constexpr std::size_t kMostLanes = 8;
+constexpr std::size_t kMostStripes = 8;
 // A gap is used if it has this fraction of what was asked for. Smaller ones wait for smaller requests, or to merge.
 constexpr std::size_t kGapFraction = 4;
-constexpr std::string_view kScratchRemedy = "name a folder with more room with --scratch";
-
-Descriptor create_unnamed_file(const std::filesystem::path& path) {
-  const Descriptor folder = Descriptor::open(path, O_PATH | O_DIRECTORY).or_throw("use the scratch folder");
-  Descriptor file = folder.open_inside(".", O_RDWR | O_TMPFILE | O_EXCL, S_IRUSR | S_IWUSR);
-  if (!file) {
-    const std::string name = temporary_name();
-    file = folder.open_inside(name, O_RDWR | O_CREAT | O_EXCL, S_IRUSR | S_IWUSR);
-    if (!file) throw SystemError("create a scratch file in", path, file.error());
-    remove_quietly(folder, name);
-  }
-  file.describe_as("a scratch file in " + path.native());
-  return file;
-}
+constexpr std::string_view kScratchRemedy = "name a folder with more space with --scratch";
 
 }  // namespace
 
@@ -50,11 +38,12 @@ std::vector<std::filesystem::path> scratch_folders_for(const Settings& settings,
   return {"/var/tmp"};
 }
 
-ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> folders, Budget& budget, unsigned threads, bool direct_io)
+ScratchSpace::ScratchSpace(std::vector<std::filesystem::path> folders, Budget& budget, unsigned threads,
+                           std::size_t direct_bytes)
     : folders_(std::move(folders)),
-      lanes_in_folder_(std::clamp<std::size_t>(kMostLanes / folders_.size(), 1, threads)),
-      lanes_(folders_.size() * lanes_in_folder_),
-      write_behind_(direct_io ? std::make_unique<WriteBehind>(budget, threads) : nullptr) {}
+      stripes_in_folder_(std::clamp<std::size_t>(kMostStripes / folders_.size(), 1, threads)),
+      stripes_(folders_.size() * stripes_in_folder_),
+      write_behind_(direct_bytes != 0 ? std::make_unique<WriteBehind>(budget, threads, direct_bytes) : nullptr) {}
 
 ScratchSpace::~ScratchSpace() = default;
 
@@ -64,20 +53,20 @@ std::string ScratchSpace::folder_names() const {
   return names;
 }
 
-std::uint64_t ScratchSpace::room() {
+std::uint64_t ScratchSpace::free_bytes() {
   const std::lock_guard lock(mutex_);
-  std::uint64_t room = gap_bytes_;
+  std::uint64_t total = gap_bytes_;
   std::set<std::uint64_t> disks;
   for (const std::filesystem::path& folder : folders_) {
     const std::optional<std::uint64_t> free = free_space(folder);
     if (!free) return UINT64_MAX;
-    if (disks.insert(path_status(folder).device).second) room += *free;
+    if (disks.insert(path_status(folder).device).second) total += *free;
   }
-  return room;
+  return total;
 }
 
 void ScratchSpace::require_scratch(std::uint64_t bytes) {
-  const std::uint64_t free = room();
+  const std::uint64_t free = free_bytes();
   if (free >= bytes) return;
   throw IoError(fmt::format("not enough scratch space in {}: at least {} is wanted and {} is free; {}", folder_names(),
                             describe_size(bytes), describe_size(free), kScratchRemedy));
@@ -91,7 +80,7 @@ void ScratchSpace::count(std::int64_t bytes) {
 }
 
 void ScratchSpace::fail(const SystemError& error) const {
-  if (!error.out_of_room()) throw error;
+  if (!error.out_of_space()) throw error;
   throw IoError(fmt::format("{} (with {} of scratch in use, and more wanted); {}", error.what(), describe_size(used_),
                             error.code() == EFBIG ? "or spread it over more folders with --scratch" : kScratchRemedy));
 }
@@ -104,17 +93,17 @@ void ScratchSpace::fail_check() const {
 
 ScratchExtent ScratchSpace::allocate(std::size_t size) {
   const std::lock_guard lock(mutex_);
-  const std::size_t first = allocations_++ % folders_.size() * lanes_in_folder_;
-  const auto lane = [&](std::size_t i) { return first + (WorkerPool::current_worker() + i) % lanes_in_folder_; };
-  for (std::size_t i = 0; i < lanes_in_folder_; ++i) {
-    const ScratchExtent extent = reuse(lane(i), size);
+  const std::size_t first = allocations_++ % folders_.size() * stripes_in_folder_;
+  const auto stripe = [&](std::size_t i) { return first + (WorkerPool::current_worker() + i) % stripes_in_folder_; };
+  for (std::size_t i = 0; i < stripes_in_folder_; ++i) {
+    const ScratchExtent extent = reuse(stripe(i), size);
     if (extent.size > 0) return extent;
   }
-  return grow(lane(0), size);
+  return grow(stripe(0), size);
 }
 
-ScratchExtent ScratchSpace::reuse(std::size_t lane, std::size_t size) {
-  auto& gaps = lanes_[lane].gaps;
+ScratchExtent ScratchSpace::reuse(std::size_t stripe, std::size_t size) {
+  auto& gaps = stripes_[stripe].gaps;
   const auto gap =
       std::find_if(gaps.begin(), gaps.end(), [&](const auto& each) { return each.second >= size / kGapFraction; });
   if (gap == gaps.end()) return {};
@@ -123,15 +112,15 @@ ScratchExtent ScratchSpace::reuse(std::size_t lane, std::size_t size) {
   if (taken < length) gaps.emplace(offset + taken, length - taken);
   gaps.erase(gap);
   gap_bytes_ -= taken;
-  return {.offset = offset, .size = taken, .lane = static_cast<std::uint32_t>(lane)};
+  return {.offset = offset, .size = taken, .stripe = static_cast<std::uint32_t>(stripe)};
 }
 
-ScratchExtent ScratchSpace::grow(std::size_t lane, std::size_t size) {
-  Lane& grown = lanes_[lane];
+ScratchExtent ScratchSpace::grow(std::size_t stripe, std::size_t size) {
+  Stripe& grown = stripes_[stripe];
   try {
     if (!grown.file) {
-      const std::filesystem::path& folder = folders_[lane / lanes_in_folder_];
-      if (open_file_) grown.file = open_file_(folder, lane);
+      const std::filesystem::path& folder = folders_[stripe / stripes_in_folder_];
+      if (open_file_) grown.file = open_file_(folder, stripe);
       if (!grown.file) grown.file = create_unnamed_file(folder);
       if (write_behind_) grown.file.bypass_cache();
     }
@@ -141,12 +130,12 @@ ScratchExtent ScratchSpace::grow(std::size_t lane, std::size_t size) {
   count(static_cast<std::int64_t>(size));
   return {.offset = std::exchange(grown.end, grown.end + size),
           .size = static_cast<std::uint32_t>(size),
-          .lane = static_cast<std::uint32_t>(lane)};
+          .stripe = static_cast<std::uint32_t>(stripe)};
 }
 
 void ScratchSpace::release(const ScratchExtent& extent) {
   const std::lock_guard lock(mutex_);
-  auto& gaps = lanes_[extent.lane].gaps;
+  auto& gaps = stripes_[extent.stripe].gaps;
   const auto merge_with_next = [&](auto gap) {
     const auto next = std::next(gap);
     if (next == gaps.end() || gap->first + gap->second != next->first) return;
@@ -159,32 +148,32 @@ void ScratchSpace::release(const ScratchExtent& extent) {
   gap_bytes_ += extent.size;
 }
 
-void ScratchSpace::write(const ScratchExtent& place, Bytes first, Bytes second) {
-  const Descriptor& file = lanes_[place.lane].file;
+void ScratchSpace::write(const ScratchExtent& where, Bytes first, Bytes second) {
+  const Descriptor& file = stripes_[where.stripe].file;
   try {
     if (write_behind_) {
-      write_behind_->write(file, place.offset, first, second);
+      write_behind_->write(file, where.offset, first, second);
     } else {
-      file.write(place.offset, first);
-      file.write(place.offset + first.size(), second);
+      file.write(where.offset, first);
+      file.write(where.offset + first.size(), second);
     }
   } catch (const SystemError& error) {
     fail(error);
   }
 }
 
-void ScratchSpace::read(const ScratchExtent& place, std::byte* room) {
-  const Descriptor& file = lanes_[place.lane].file;
+void ScratchSpace::read(const ScratchExtent& where, std::byte* buffer) {
+  const Descriptor& file = stripes_[where.stripe].file;
   try {
-    if (write_behind_) write_behind_->settle(file, place.offset, place.size);
+    if (write_behind_) write_behind_->settle(file, where.offset, where.size);
   } catch (const SystemError& error) {
     fail(error);
   }
-  if (file.read(place.offset, {room, place.size}) < place.size) fail_check();
+  if (file.read(where.offset, {buffer, where.size}) < where.size) fail_check();
 }
 
-void ScratchSpace::read_ahead(const ScratchExtent& place) const {
-  lanes_[place.lane].file.read_ahead(place.offset, place.size);
+void ScratchSpace::read_ahead(const ScratchExtent& where) const {
+  stripes_[where.stripe].file.read_ahead(where.offset, where.size);
 }
 
 void ScratchSpace::retire(const ScratchExtent& extent) {
@@ -198,9 +187,9 @@ void ScratchSpace::release_retired() {
 
 void ScratchSpace::settle(bool sync) {
   try {
-    for (const Lane& lane : lanes_) {
-      if (lane.file && write_behind_) write_behind_->settle(lane.file, 0, lane.end);
-      if (lane.file && sync) lane.file.sync();
+    for (const Stripe& stripe : stripes_) {
+      if (stripe.file && write_behind_) write_behind_->settle(stripe.file, 0, stripe.end);
+      if (stripe.file && sync) stripe.file.sync();
     }
   } catch (const SystemError& error) {
     fail(error);
@@ -209,12 +198,12 @@ void ScratchSpace::settle(bool sync) {
 
 // Space that is free now is left unused by a run that resumes.
 void ScratchSpace::save(CheckpointWriter& out) const {
-  for (const Lane& lane : lanes_) out.put(lane.end);
+  for (const Stripe& stripe : stripes_) out.put(stripe.end);
 }
 
 void ScratchSpace::load(CheckpointReader& in) {
-  for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-    if (const auto end = in.get<std::uint64_t>()) grow(lane, end);
+  for (std::size_t stripe = 0; stripe < stripes_.size(); ++stripe) {
+    if (const auto end = in.get<std::uint64_t>()) grow(stripe, end);
   }
 }
 

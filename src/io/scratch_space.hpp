@@ -28,22 +28,23 @@ std::vector<std::filesystem::path> scratch_folders_for(const Settings& settings,
 struct ScratchExtent {
   std::uint64_t offset = 0;
   std::uint32_t size = 0;
-  std::uint32_t lane = 0;
+  std::uint32_t stripe = 0;
 
   [[nodiscard]] ScratchExtent part(std::uint64_t skipped, std::uint64_t length) const {
-    return {.offset = offset + skipped, .size = static_cast<std::uint32_t>(length), .lane = lane};
+    return {.offset = offset + skipped, .size = static_cast<std::uint32_t>(length), .stripe = stripe};
   }
 };
 
 // For any number of threads.
 class ScratchSpace {
  public:
-  ScratchSpace(std::vector<std::filesystem::path> folders, Budget& budget, unsigned threads, bool direct_io);
+  // `direct_bytes` is the length of a write under direct I/O, and else 0.
+  ScratchSpace(std::vector<std::filesystem::path> folders, Budget& budget, unsigned threads, std::size_t direct_bytes);
   ~ScratchSpace();
 
   [[nodiscard]] const std::vector<std::filesystem::path>& folders() const { return folders_; }
   void require_scratch(std::uint64_t bytes);
-  bool has_room_for(std::uint64_t bytes) { return room() >= bytes; }
+  bool has_space_for(std::uint64_t bytes) { return free_bytes() >= bytes; }
   // Counts bytes that are put in the scratch folders, or taken out, by other means than extents.
   void count(std::int64_t bytes);
   [[nodiscard]] std::uint64_t peak_bytes() const { return peak_; }
@@ -57,13 +58,14 @@ class ScratchSpace {
   ScratchExtent allocate(std::size_t size);
   void release(const ScratchExtent& extent);
 
-  // Under direct I/O, places and rooms must be whole, aligned pages. The bytes to write are `first` and then `second`.
-  void write(const ScratchExtent& place, Bytes first, Bytes second);
-  void read(const ScratchExtent& place, std::byte* room);
-  void read_ahead(const ScratchExtent& place) const;
+  // Under direct I/O, places and buffers must be whole, aligned pages. The bytes to write are `first` and then
+  // `second`.
+  void write(const ScratchExtent& where, Bytes first, Bytes second);
+  void read(const ScratchExtent& where, std::byte* buffer);
+  void read_ahead(const ScratchExtent& where) const;
 
   // The rest is for ScratchCheckpoints. Files come from `open` unless it is empty or gives a closed one.
-  using OpenFile = std::function<Descriptor(const std::filesystem::path& folder, std::size_t lane)>;
+  using OpenFile = std::function<Descriptor(const std::filesystem::path& folder, std::size_t stripe)>;
   void open_files_with(OpenFile open) { open_file_ = std::move(open); }
   // Releases an extent that the last checkpoint refers to, once there is another.
   void retire(const ScratchExtent& extent);
@@ -75,21 +77,21 @@ class ScratchSpace {
 
  private:
   // One unnamed file. A folder has several because file systems let one thread at a time write to each.
-  struct Lane {
+  struct Stripe {
     Descriptor file;
     std::uint64_t end = 0;
     std::map<std::uint64_t, std::uint64_t> gaps;  // offset to size; no two touch
   };
 
   [[nodiscard]] std::string folder_names() const;
-  std::uint64_t room();
-  ScratchExtent reuse(std::size_t lane, std::size_t size);
-  ScratchExtent grow(std::size_t lane, std::size_t size);
+  std::uint64_t free_bytes();
+  ScratchExtent reuse(std::size_t stripe, std::size_t size);
+  ScratchExtent grow(std::size_t stripe, std::size_t size);
 
   std::vector<std::filesystem::path> folders_;
-  std::size_t lanes_in_folder_;
+  std::size_t stripes_in_folder_;
   std::mutex mutex_;
-  std::vector<Lane> lanes_;
+  std::vector<Stripe> stripes_;
   std::uint64_t allocations_ = 0;
   std::uint64_t gap_bytes_ = 0;
   std::atomic<std::uint64_t> used_ = 0;

@@ -15,10 +15,16 @@ class SliceOrder {
  public:
   explicit SliceOrder(const Context& context) : context_(&context) {}
 
-  template <class Step>
-  void run(std::uint64_t number, const Step& step) {
+  // Returns once all earlier slices have run their steps. No later one runs its step until this one has.
+  std::unique_lock<std::mutex> await(std::uint64_t number) {
     std::unique_lock lock(mutex_);
     while (!changed_.wait_for(lock, kPatience, [&] { return next_ == number; })) context_->check();
+    return lock;
+  }
+
+  template <class Step>
+  void run(std::uint64_t number, const Step& step) {
+    std::unique_lock lock = await(number);
     step();
     ++next_;
     lock.unlock();

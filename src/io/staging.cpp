@@ -17,7 +17,7 @@ namespace {
 constexpr std::string_view kStagedEnding = ".graphmill-part";
 constexpr std::string_view kRetiredEnding = ".graphmill-old";
 constexpr std::string_view kTemporaryStem = "graphmill-temporary-";
-// What leaves room, in a name of 255 bytes, for a dot, a hash and an ending.
+// What leaves space, in a name of 255 bytes, for a dot, a hash and an ending.
 constexpr std::size_t kLongestStem = 220;
 // A lock may be held for a moment by a run that is only looking, or by a child between fork() and exec().
 constexpr int kLockAttempts = 20;

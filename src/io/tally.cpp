@@ -25,7 +25,7 @@ std::optional<double> rounds_to_converge(std::span<const RoundStats> recent, dou
 
 // The place of `name` in a list of named values, to which it is added if new.
 template <class Value>
-std::size_t place_of_name(std::vector<std::pair<std::string, Value>>& entries, std::string_view name) {
+std::size_t position_of_name(std::vector<std::pair<std::string, Value>>& entries, std::string_view name) {
   const auto found =
       std::find_if(entries.begin(), entries.end(), [&](const auto& entry) { return entry.first == name; });
   const auto place = static_cast<std::size_t>(found - entries.begin());
@@ -39,7 +39,7 @@ void Tally::phase(std::string_view name, std::string_view unit, std::uint64_t to
   const std::lock_guard lock(mutex_);
   const Clock::time_point now = Clock::now();
   end_phase(now);
-  phase_ = place_of_name(stats_.seconds, name);
+  phase_ = position_of_name(stats_.seconds, name);
   phase_began_ = now;
   unit_ = unit;
   total_ = total;
@@ -114,7 +114,7 @@ void Tally::add_round(const RoundStats& round) {
 
 void Tally::summarise(std::string name, SummaryValue value) {
   const std::lock_guard lock(mutex_);
-  const std::size_t place = place_of_name(stats_.summary, name);
+  const std::size_t place = position_of_name(stats_.summary, name);
   stats_.summary[place] = {std::move(name), std::move(value)};
 }
 

@@ -102,6 +102,24 @@ void join(const std::array<const std::uint8_t*, 4>& planes, std::size_t count, s
   }
 }
 
+bool narrow(const std::byte* HWY_RESTRICT words, std::size_t count, std::uint8_t* HWY_RESTRICT bytes) {
+  std::uint32_t bits = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, words + 4 * i, 4);
+    bits |= ++word;
+    bytes[i] = static_cast<std::uint8_t>(word);
+  }
+  return bits <= 0xff;
+}
+
+void widen(const std::uint8_t* HWY_RESTRICT bytes, std::size_t count, std::byte* HWY_RESTRICT words) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::uint32_t word = bytes[i] - 1U;
+    std::memcpy(words + 4 * i, &word, 4);
+  }
+}
+
 std::uint32_t sums(std::uint32_t* values, std::size_t count, std::uint32_t mask) {
   std::size_t i = 0;
   std::uint32_t total = 0;
@@ -146,6 +164,8 @@ namespace graphmill {
 HWY_EXPORT(target);
 HWY_EXPORT(split);
 HWY_EXPORT(join);
+HWY_EXPORT(narrow);
+HWY_EXPORT(widen);
 HWY_EXPORT(sums);
 
 std::string_view vector_instructions() { return hwy::TargetName(HWY_DYNAMIC_DISPATCH(target)()); }
@@ -158,6 +178,14 @@ std::uint32_t split_planes(const std::byte* words, std::size_t stride, std::size
 void join_planes(const std::array<const std::uint8_t*, 4>& planes, std::size_t count, std::byte* words,
                  std::size_t stride) {
   HWY_DYNAMIC_DISPATCH(join)(planes, count, words, stride);
+}
+
+bool narrow_words(const std::byte* words, std::size_t count, std::uint8_t* bytes) {
+  return HWY_DYNAMIC_DISPATCH(narrow)(words, count, bytes);
+}
+
+void widen_bytes(const std::uint8_t* bytes, std::size_t count, std::byte* words) {
+  HWY_DYNAMIC_DISPATCH(widen)(bytes, count, words);
 }
 
 std::uint32_t prefix_sums(std::uint32_t* values, std::size_t count, std::uint32_t mask) {

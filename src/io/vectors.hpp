@@ -20,6 +20,10 @@ std::uint32_t split_planes(const std::byte* words, std::size_t stride, std::size
 void join_planes(const std::array<const std::uint8_t*, 4>& planes, std::size_t count, std::byte* words,
                  std::size_t stride);
 
+// Between words and bytes that are 1 greater, so that a word of all ones is 0. narrow_words returns whether all fit.
+bool narrow_words(const std::byte* words, std::size_t count, std::uint8_t* bytes);
+void widen_bytes(const std::uint8_t* bytes, std::size_t count, std::byte* words);
+
 // Replaces each value by the sum of it and all before it, masked. Returns the greatest result, or 0 if there is none.
 std::uint32_t prefix_sums(std::uint32_t* values, std::size_t count, std::uint32_t mask);
 

@@ -6,40 +6,35 @@
 namespace graphmill {
 namespace {
 
-// The buffers take about one part in this many of the budget, within these bounds.
-constexpr std::size_t kWriteBehindShare = 24;
-constexpr std::size_t kLeastSlotBytes = 128 * kKiB;
-constexpr std::size_t kMostSlotBytes = kMiB;
-constexpr std::size_t kLeastSlots = 8;
+constexpr std::size_t kLeastSlots = 4;
 constexpr std::size_t kMostWriters = 8;
 
 std::size_t slots_for(unsigned threads) { return std::max(kLeastSlots, std::size_t{2} * threads); }
 
-// Moves bytes off the front of `from` until it is empty or `room` is full, and returns the room left.
-std::span<std::byte> move_front(Bytes& from, std::span<std::byte> room) {
-  const std::size_t size = std::min(from.size(), room.size());
-  std::copy_n(from.begin(), size, room.begin());
+// Moves bytes off the front of `from` until it is empty or `buffer` is full, and returns the space left.
+std::span<std::byte> move_front(Bytes& from, std::span<std::byte> buffer) {
+  const std::size_t size = std::min(from.size(), buffer.size());
+  std::copy_n(from.begin(), size, buffer.begin());
   from = from.subspan(size);
-  return room.subspan(size);
+  return buffer.subspan(size);
 }
 
 }  // namespace
 
-WriteBehind::WriteBehind(Budget& budget, unsigned threads)
-    : slot_bytes_(
-          std::clamp<std::size_t>(align_down(budget.total() / kWriteBehindShare / slots_for(threads), kDiskPage),
-                                  kLeastSlotBytes, kMostSlotBytes)),
+WriteBehind::WriteBehind(Budget& budget, unsigned threads, std::size_t extent_bytes)
+    : slot_bytes_(extent_bytes + kDiskPage),
       slots_(slots_for(threads)),
       memory_(budget, slots_.size() * slot_bytes_),
       writers_(std::min(slots_.size() / 2, kMostWriters)) {
-  for (std::size_t i = 0; i < slots_.size(); ++i) slots_[i].room = memory_.span().subspan(i * slot_bytes_, slot_bytes_);
+  for (std::size_t i = 0; i < slots_.size(); ++i)
+    slots_[i].buffer = memory_.span().subspan(i * slot_bytes_, slot_bytes_);
 }
 
 void WriteBehind::write(const Descriptor& file, std::uint64_t offset, Bytes first, Bytes second) {
   while (!first.empty() || !second.empty()) {
     const std::size_t size = std::min(first.size() + second.size(), slot_bytes_);
     Slot& slot = take_slot(file, offset, size);
-    move_front(second, move_front(first, slot.room.first(size)));
+    move_front(second, move_front(first, slot.buffer.first(size)));
     try {
       writers_.submit([this, &slot] { drain(slot); });
     } catch (...) {
@@ -80,7 +75,7 @@ WriteBehind::Slot& WriteBehind::take_slot(const Descriptor& file, std::uint64_t 
 void WriteBehind::drain(Slot& slot) {
   std::exception_ptr failure;
   try {
-    slot.file->write(slot.offset, slot.room.first(slot.size));
+    slot.file->write(slot.offset, slot.buffer.first(slot.size));
   } catch (...) {
     failure = std::current_exception();
   }

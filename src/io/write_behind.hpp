@@ -15,7 +15,7 @@ namespace graphmill {
 // For any number of threads. Once a write has failed, every later call throws its error.
 class WriteBehind {
  public:
-  WriteBehind(Budget& budget, unsigned threads);
+  WriteBehind(Budget& budget, unsigned threads, std::size_t extent_bytes);
 
   // Writes `first` and then `second`, which together are whole pages, at a page boundary.
   void write(const Descriptor& file, std::uint64_t offset, Bytes first, Bytes second);
@@ -24,7 +24,7 @@ class WriteBehind {
 
  private:
   struct Slot {
-    std::span<std::byte> room;
+    std::span<std::byte> buffer;
     const Descriptor* file = nullptr;  // null while the slot is free
     std::uint64_t offset = 0;
     std::size_t size = 0;

@@ -16,8 +16,11 @@ namespace graphmill {
 
 struct ExportedGraph {
   GraphInfo info;
-  std::uint64_t left_nodes = 0;  // all of them, unless the graph is bipartite
-  bool repeats = false;          // whether edges may repeat
+  std::uint64_t left_nodes = 0;                // all of them, unless the graph is bipartite
+  bool repeats = false;                        // whether edges may repeat
+  std::vector<std::string> node_columns{};     // "label" comes first, if the graph has labels
+  std::vector<std::string_view> node_types{};  // of each, in GraphML's words
+  bool signed_ids = false;                     // every id is a signed_id()
 };
 
 // Edges, or else nodes without any: these are sources with null targets, or on the right side the other way round.
@@ -61,6 +64,10 @@ class ExportFile {
   };
 
   virtual ~ExportFile() = default;
+  // Whether add_node() is to be called for every node, in id order, before the first piece.
+  [[nodiscard]] virtual bool takes_nodes() const { return false; }
+  // `id` has its side, and there is a value, perhaps empty, for each of ExportedGraph::node_columns.
+  virtual void add_node(std::string_view /*id*/, std::span<const std::string_view> /*values*/) {}
   virtual std::unique_ptr<Encoder> make_encoder() = 0;
   // Publishes the file, and warns of what it could not hold.
   virtual void finish() = 0;

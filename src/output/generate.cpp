@@ -168,15 +168,15 @@ class GraphGenerator {
 
 void write_generated(Context& context, const GraphGenerator& generator, TextOutput& file) {
   const std::uint64_t draws = generator.draws();
-  const std::size_t room = generator.batch_bytes();
-  const Buffer<char> batches(context.budget(), room * context.threads());
+  const std::size_t capacity = generator.batch_bytes();
+  const Buffer<char> batches(context.budget(), capacity * context.threads());
   std::vector<std::string_view> made(context.threads());
   context.phase("generate", "draws", draws);
   for (std::uint64_t done = 0; done < draws;) {
     const std::uint64_t end = std::min(draws, done + kDrawsInBatch * context.threads());
     context.parallel([&](unsigned worker) {
       const std::uint64_t first = done + worker * kDrawsInBatch;
-      char* start = batches.data() + worker * room;
+      char* start = batches.data() + worker * capacity;
       made[worker] = {start, generator.fill(first, std::min(end, first + kDrawsInBatch), start)};
     });
     for (const std::string_view text : made) file.put(text);

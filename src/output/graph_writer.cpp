@@ -36,6 +36,9 @@ GraphWriter::GraphWriter(Context& context, const std::filesystem::path& path, Ex
       workers_(std::min(context.threads(), kMostExportWorkers)),
       file_((format_ending(path) == ".parquet" ? open_parquet_export : open_text_export)(context, path, graph_)) {
   if (const auto doubt = doubt_about_ending(path, "an edge list with tabs", kExportEndings)) context.warn(*doubt);
+  if (graph_.info.labelled && !takes_nodes()) {
+    context.warn(fmt::format("{}: the labels are left out; .tsv and .graphml keep them", printable(path.string())));
+  }
 }
 
 void GraphWriter::write(const std::function<void(EdgePiece& piece)>& fill) {

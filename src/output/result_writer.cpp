@@ -1,5 +1,5 @@
-// Rows as TSV, CSV, JSON Lines or Graphalytics text. A format is a small style class, so that a row costs one virtual
-// call and no allocation.
+// Rows as TSV, CSV, JSON Lines or Graphalytics text. A format is a small style class, so that a row costs no virtual
+// call and no allocation. Each batch is a gzip member or a zstd frame of its own.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,9 +12,10 @@
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
 #include "formats/text.hpp"
-#include "graphmill/rows.hpp"
+#include "io/publish.hpp"
+#include "output/batch_sink.hpp"
+#include "output/compressor.hpp"
 #include "output/parquet/result.hpp"
-#include "output/text_output.hpp"
 
 namespace graphmill {
 namespace {
@@ -48,18 +49,25 @@ void put_backslashed(TextBuffer& out, std::string_view text, std::string_view al
 // What the formats with one separator between cells share.
 template <char kSeparator>
 struct SeparatedStyle {
-  static void begin(TextBuffer& out, ColumnNames columns) {
-    for (std::size_t column = 0; column < columns.size(); ++column) {
-      start_cell(out, column);
-      out.put(columns[column]);
-    }
-    end_row(out);
-  }
+  static constexpr bool kHeader = true;
+
+  static void name_columns(ColumnNames /*columns*/) {}
   static void start_cell(TextBuffer& out, std::size_t column) {
     if (column > 0) out.put(kSeparator);
   }
   static void end_row(TextBuffer& out) { out.put('\n'); }
   static void put_whole(TextBuffer& out, std::uint64_t value) { out.put_number(value); }
+  // Spaces part the items, so those within one are escaped.
+  static void put_list(TextBuffer& out, std::span<const Value> items, const auto& put_value) {
+    for (const Value& item : items) {
+      if (&item != items.data()) out.put(' ');
+      if (const auto* text = std::get_if<std::string_view>(&item)) {
+        put_backslashed(out, *text, "\\ ");
+      } else {
+        put_value(item);
+      }
+    }
+  }
   static void put_real(TextBuffer& out, double value) { out.put_number(value); }
 };
 
@@ -69,10 +77,22 @@ struct TsvStyle : SeparatedStyle<'\t'> {
 
 struct CsvStyle : SeparatedStyle<','> {
   static void put_text(TextBuffer& out, std::string_view text) { out.put_csv_cell(text); }
+  static void put_list(TextBuffer& out, std::span<const Value> items, const auto& put_value) {
+    if (!std::holds_alternative<std::string_view>(items[0])) return SeparatedStyle::put_list(out, items, put_value);
+    std::string cell;
+    for (const Value& item : items) {
+      if (!cell.empty()) cell += ' ';
+      for (const char c : std::get<std::string_view>(item)) {
+        c == ' ' || c == '\\' ? append_escaped(cell, {&c, 1}) : cell.push_back(c);
+      }
+    }
+    out.put_csv_cell(cell);
+  }
 };
 
 struct GraphalyticsStyle : SeparatedStyle<' '> {
-  static void begin(TextBuffer& /*out*/, ColumnNames /*columns*/) {}
+  static constexpr bool kHeader = false;
+
   static void put_text(TextBuffer& out, std::string_view text) { put_backslashed(out, text, "\\ "); }
   void put_real(TextBuffer& out, double value) const {
     if (value != std::numeric_limits<double>::infinity()) {
@@ -87,7 +107,9 @@ struct GraphalyticsStyle : SeparatedStyle<' '> {
 
 class JsonLinesStyle {
  public:
-  void begin(TextBuffer& /*out*/, ColumnNames columns) {
+  static constexpr bool kHeader = false;
+
+  void name_columns(ColumnNames columns) {
     TextBuffer key([this](std::string_view text) { keys_.back() += text; }, false);
     for (const std::string_view column : columns) {
       keys_.emplace_back(keys_.empty() ? "{" : ",");
@@ -121,6 +143,13 @@ class JsonLinesStyle {
       put_string(out, text);
     }
   }
+  static void put_list(TextBuffer& out, std::span<const Value> items, const auto& put_value) {
+    for (const Value& item : items) {
+      out.put(&item == items.data() ? '[' : ',');
+      put_value(item);
+    }
+    out.put(']');
+  }
 
  private:
   static void put_string(TextBuffer& out, std::string_view text) {
@@ -136,31 +165,93 @@ class JsonLinesStyle {
   std::vector<std::string> keys_;  // all that comes before each cell
 };
 
+std::filesystem::path with_known_compression(const std::filesystem::path& path) {
+  const Compressor trial(path, {});
+  return path;
+}
+
 template <class Style>
-class ResultWriter final : public RowSink {
+class ResultWriter final : public BatchSink {
  public:
   ResultWriter(const std::filesystem::path& path, const std::atomic<bool>* cancel, Style style = {})
-      : file_(path, cancel), out_(file_.text()), style_(std::move(style)) {}
+      : path_(with_known_compression(path)), file_(path, cancel), style_(std::move(style)) {}
 
-  void begin(ColumnNames columns) override { style_.begin(out_, columns); }
-  void row(std::span<const Value> cells) override {
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      style_.start_cell(out_, column);
-      std::visit([this](auto value) { this->put(value); }, cells[column]);
-    }
-    style_.end_row(out_);
-  }
-  void end() override { file_.commit(); }
+  std::unique_ptr<Encoder> make_encoder() override { return std::make_unique<Text>(*this); }
 
  private:
-  void put(IntegerId id) { put(static_cast<std::uint64_t>(id)); }
-  void put(std::uint64_t value) { style_.put_whole(out_, value); }
-  void put(double value) { style_.put_real(out_, value); }
-  void put(std::string_view text) { style_.put_text(out_, text); }
+  static constexpr std::size_t kLeastWriteBytes = 128 * kKiB;
 
-  TextOutput file_;
-  TextBuffer& out_;
+  class Text final : public Encoder {
+   public:
+    explicit Text(ResultWriter& owner)
+        : owner_(owner),
+          style_(owner.style_),
+          compressor_(owner.path_, [this](std::string_view bytes) { encoded_ += bytes; }),
+          out_([this](std::string_view text) { compressor_.write(text); }, owner.file_.is_terminal()) {}
+
+    void encode(const RowBatch& batch) override {
+      const auto put_value = [this](const Value& cell) { std::visit([this](auto value) { this->put(value); }, cell); };
+      for (std::size_t row = 0; row < batch.rows(); ++row) {
+        const std::span<const Value> cells = batch.row(row);
+        for (std::size_t column = 0; column < cells.size(); ++column) {
+          style_.start_cell(out_, column);
+          if (batch.has_lists() && column + 1 == cells.size()) {
+            style_.put_list(out_, batch.list(row), put_value);
+          } else {
+            put_value(cells[column]);
+          }
+        }
+        style_.end_row(out_);
+      }
+      out_.flush();
+      compressor_.end_member();
+    }
+    void write() override {
+      owner_.write(encoded_);
+      encoded_.clear();
+    }
+
+   private:
+    void put(IntegerId id) { put(static_cast<std::uint64_t>(id)); }
+    void put(std::uint64_t value) { style_.put_whole(out_, value); }
+    void put(double value) { style_.put_real(out_, value); }
+    void put(std::string_view text) { style_.put_text(out_, text); }
+
+    ResultWriter& owner_;
+    const Style& style_;
+    std::string encoded_;
+    Compressor compressor_;
+    TextBuffer out_;
+  };
+
+  // Even without a header this makes a member, since an empty file is not valid gzip.
+  void start(ColumnNames columns) override {
+    style_.name_columns(columns);
+    RowBatch header(columns.size());
+    if (Style::kHeader) header.add(std::vector<Value>(columns.begin(), columns.end()));
+    Text text(*this);
+    text.encode(header);
+    text.write();
+  }
+  void write(std::string_view bytes) {
+    if (pending_.size() + bytes.size() < kLeastWriteBytes) {
+      pending_ += bytes;
+      return;
+    }
+    if (bytes.size() < kLeastWriteBytes) pending_ += std::exchange(bytes, {});
+    file_.write(std::as_bytes(std::span(pending_)));
+    if (!bytes.empty()) file_.write(std::as_bytes(std::span(bytes)));
+    pending_.clear();
+  }
+  void finish() override {
+    file_.write(std::as_bytes(std::span(pending_)));
+    file_.commit();
+  }
+
+  std::filesystem::path path_;
+  OutputFile file_;
   Style style_;
+  std::string pending_;
 };
 
 OutputFormat format_by_ending(const std::filesystem::path& path) {

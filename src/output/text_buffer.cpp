@@ -35,7 +35,7 @@ TextBuffer::TextBuffer(TextTaker take, bool for_terminal)
 void TextBuffer::put(std::string_view text) {
   while (!text.empty()) {
     const std::string_view piece = text.substr(0, buffer_.size());
-    make_room(piece.size());
+    make_space(piece.size());
     next_ += piece.copy(next_, piece.size());
     text.remove_prefix(piece.size());
   }
@@ -44,13 +44,13 @@ void TextBuffer::put(std::string_view text) {
 void TextBuffer::put_pairs(std::span<const std::uint64_t> firsts, char separator,
                            std::span<const std::uint64_t> seconds) {
   constexpr std::size_t kHeadBytes = 32;  // any whole number and the separator, moved at once
-  constexpr std::size_t kLineRoom = 2 * kHeadBytes + kLongestNumber;
-  std::array<char, kLineRoom> head{};
+  constexpr std::size_t kLineCapacity = 2 * kHeadBytes + kLongestNumber;
+  std::array<char, kLineCapacity> head{};
   std::size_t head_size = 0;
   for (std::size_t i = 0; i < firsts.size();) {
-    make_room(kLineRoom);
+    make_space(kLineCapacity);
     char* out = next_;  // a member would be loaded again after each character stored
-    for (const char* const last = end_ - kLineRoom; i < firsts.size() && out <= last; ++i) {
+    for (const char* const last = end_ - kLineCapacity; i < firsts.size() && out <= last; ++i) {
       if (i == 0 || firsts[i] != firsts[i - 1]) {
         head_size = static_cast<std::size_t>(write_whole(head.data(), firsts[i]) - head.data());
         head[head_size++] = separator;

@@ -23,16 +23,16 @@ class TextBuffer {
   ~TextBuffer() = default;
 
   void put(char c) {
-    make_room(1);
+    make_space(1);
     *next_++ = c;
   }
   void put(std::string_view text);
   void put_number(std::uint64_t value) {
-    make_room(kLongestNumber);
+    make_space(kLongestNumber);
     next_ = write_whole(next_, value);
   }
   void put_number(double value) {
-    make_room(kLongestNumber);
+    make_space(kLongestNumber);
     next_ = write_number(next_, value);
   }
   // A line for each pair. It is quickest where the first repeats.
@@ -64,7 +64,7 @@ class TextBuffer {
     return value < kNineDigits ? write_eight_digits(out, value) : write_number(out, value);
   }
 
-  void make_room(std::size_t bytes) {
+  void make_space(std::size_t bytes) {
     if (static_cast<std::size_t>(end_ - next_) < bytes) flush();
   }
 

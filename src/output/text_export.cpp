@@ -1,4 +1,4 @@
-// A graph as text: Matrix Market, CSV, or a SNAP edge list whose directives let it import to the same graph.
+// A graph as text: Matrix Market, CSV, GraphML, or a SNAP edge list whose directives let it import to the same graph.
 // Each piece is a gzip member or zstd frame of its own.
 #include <fmt/format.h>
 
@@ -13,14 +13,16 @@
 #include "io/publish.hpp"
 #include "output/compressor.hpp"
 #include "output/edge_piece.hpp"
+#include "output/graphml_text.hpp"
 
 namespace graphmill {
 namespace {
 
-enum class ExportStyle { snap, csv, matrix };
+enum class ExportStyle { snap, csv, matrix, graphml };
 
 ExportStyle export_style_of(const std::filesystem::path& path) {
   if (format_ending(path) == ".csv") return ExportStyle::csv;
+  if (format_ending(path) == ".graphml") return ExportStyle::graphml;
   return format_ending(path) == ".mtx" ? ExportStyle::matrix : ExportStyle::snap;
 }
 
@@ -31,6 +33,7 @@ bool needs_directive(const ExportedGraph& graph) {
 
 std::string export_header(ExportStyle style, const ExportedGraph& graph) {
   const GraphInfo& info = graph.info;
+  if (style == ExportStyle::graphml) return graphml_header(graph);
   if (style == ExportStyle::csv) {
     return fmt::format("source,target{}{}\n", info.weighted ? ",weight" : "", info.timed ? ",time" : "");
   }
@@ -58,7 +61,20 @@ class ExportText {
 
   void put(std::string_view text) { out_.put(text); }
 
+  void put_node(std::string_view id, std::span<const std::string_view> values) {
+    if (style_ == ExportStyle::graphml) return put_graphml_node(out_, id, values);
+    if (values[0].empty()) return;
+    out_.put(directive::kLabel);
+    for (std::string_view text : {id, values[0]}) {
+      out_.put('\t');
+      while (out_.put(printable(take_while(text, [](char c) { return c != '\\'; }))), take_char(text, '\\'))
+        out_.put("\\\\");
+    }
+    out_.put('\n');
+  }
+
   void put_edges(const EdgePiece& piece) {
+    if (style_ == ExportStyle::graphml) return put_graphml_edges(out_, graph_, piece);
     const char separator = std::array{'\t', ',', ' '}.at(static_cast<std::size_t>(style_));
     const bool timed = graph_.timed && style_ != ExportStyle::matrix;
     // A symmetric matrix gives its lower triangle.
@@ -102,7 +118,9 @@ class ExportText {
   bool guarded_a_formula = false;
 
  private:
-  [[nodiscard]] bool has_only_pairs() const { return !graph_.named && !graph_.weighted && !graph_.timed; }
+  [[nodiscard]] bool has_only_pairs() const {
+    return !graph_.named && !graph_.weighted && !graph_.timed && style_ != ExportStyle::graphml;
+  }
 
   void put_real(char separator, double value) {
     out_.put(separator);
@@ -144,9 +162,29 @@ class TextExport final : public ExportFile {
         unsent_(member_of(export_header(style_, graph))),
         file_(path, context.settings().cancel) {}
 
+  [[nodiscard]] bool takes_nodes() const override {
+    return style_ == ExportStyle::graphml || (style_ == ExportStyle::snap && graph_.info.labelled);
+  }
+
+  void add_node(std::string_view id, std::span<const std::string_view> values) override {
+    constexpr std::size_t kBytesBesideText = 32;
+    if (!nodes_) nodes_.emplace(path_, graph_, file_.is_terminal());
+    nodes_->put_node(id, values);
+    node_bytes_ += id.size() + kBytesBesideText;
+    for (const std::string_view value : values) node_bytes_ += value.size() + kBytesBesideText;
+    const bool is_last = ++node_count_ == graph_.info.nodes;
+    if (node_bytes_ < EdgePiece::kMostText && !is_last) return;
+    std::string& bytes = nodes_->bytes();
+    send(bytes);
+    bytes.clear();
+    node_bytes_ = 0;
+    if (is_last) nodes_.reset();
+  }
+
   std::unique_ptr<Encoder> make_encoder() override { return std::make_unique<Lines>(*this); }
 
   void finish() override {
+    if (style_ == ExportStyle::graphml) send(member_of(kGraphmlEnd));
     file_.write(std::as_bytes(std::span(unsent_)));
     file_.commit();
     const auto warn = [this](std::string_view loss) {
@@ -214,6 +252,9 @@ class TextExport final : public ExportFile {
   ExportStyle style_;
   std::string unsent_;
   OutputFile file_;
+  std::optional<ExportText> nodes_;
+  std::uint64_t node_count_ = 0;
+  std::size_t node_bytes_ = 0;
   std::uint64_t lone_nodes_ = 0;
   bool guarded_a_formula_ = false;
 };

@@ -13,7 +13,7 @@
 namespace graphmill {
 
 inline constexpr std::string_view kResultEndings = ".csv .jsonl .ndjson .parquet";
-inline constexpr std::string_view kExportEndings = ".csv .mtx .parquet";
+inline constexpr std::string_view kExportEndings = ".csv .mtx .parquet .graphml";
 
 // `written` are the endings that are honoured, and `fallback` is what any other file holds.
 inline std::optional<std::string> doubt_about_ending(const std::filesystem::path& path, std::string_view fallback,

@@ -3,20 +3,23 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <mutex>
 
 #include "analyses/leiden.hpp"
+#include "analyses/scc.hpp"
 #include "analyses/wcc.hpp"
-#include "formats/printable.hpp"
-#include "passes/group_sizes.hpp"
+#include "report/edge_values.hpp"
+#include "report/html.hpp"
+#include "scaffold/groups.hpp"
 
 namespace graphmill::report {
 namespace {
 
 constexpr std::size_t kTopNodes = 10;
-constexpr std::size_t kLongestShownName = 200;  // in bytes
+constexpr std::size_t kMappedCommunities = 40;
 constexpr double kSpotsADecade = 40;
-// In nodes and edges. Communities take longer than all the rest, and past this size more than a few seconds.
-constexpr std::uint64_t kLargestWithCommunities = std::uint64_t{1} << 20;
+// In nodes and edges. Communities take longer than all the rest, and past this size more than a few dozen seconds.
+constexpr std::uint64_t kLargestWithCommunities = 10'000'000;
 
 // Bounds the wait for the diameter. A small graph can afford the searches that make it exact.
 std::uint64_t affordable_searches(const GraphInfo& info) {
@@ -24,18 +27,9 @@ std::uint64_t affordable_searches(const GraphInfo& info) {
   return std::clamp<std::uint64_t>(kWork / (info.nodes + info.edges), 16, 128);
 }
 
-std::string shown_name(const Value& id) {
-  if (const auto* number = std::get_if<IntegerId>(&id)) return std::to_string(static_cast<std::uint64_t>(*number));
-  const auto name = std::get<std::string_view>(id);
-  std::size_t size = 0;
-  while (size < std::min(name.size(), kLongestShownName)) size += first_character(name.substr(size)).bytes;
-  return std::string(name.substr(0, size)) + (size < name.size() ? "\u2026" : "");
-}
-
 // From a row's node, and its label if the graph has any.
-std::string shown_node(std::span<const Value> cells) {
-  const std::string label = cells.size() > 1 ? shown_name(cells[1]) : "";
-  return label.empty() ? shown_name(cells[0]) : label + " (" + shown_name(cells[0]) + ")";
+std::string node_of_row(std::span<const Value> cells) {
+  return shown_node(cells[0], cells.size() > 1 ? std::get<std::string_view>(cells[1]) : "");
 }
 
 void add_stats(Stats& total, const Stats& part) {
@@ -72,18 +66,31 @@ Stats survey_hubs(const Graph& graph, const Settings& settings, Findings& found)
     const auto stays_ahead = [&](const LinkedNode& other) { return other.in + other.out >= in + out; };
     if (top.size() == kTopNodes && stays_ahead(top.back())) return;
     top.insert(std::partition_point(top.begin(), top.end(), stays_ahead),
-               {shown_node(cells.first(cells.size() - 2)), in, out});
+               {node_of_row(cells.first(cells.size() - 2)), in, out});
     if (top.size() > kTopNodes) top.pop_back();
   });
   return degree(graph, {}, rows, settings);
 }
 
-Groups measure_groups(const NodeFile& labels) {
+// Also keeps the largest in `mapped`, if that is given; of equals, those with the least keys.
+Groups measure_groups(Analysis& job, const NodeFile& labels, std::vector<Community>* mapped = nullptr) {
   // n nodes make fewer than the square root of 2n different sizes.
   constexpr std::size_t kBytesASize = 64;
   const Claim claim(labels.context().budget(), kBytesASize * static_cast<std::size_t>(std::sqrt(2 * labels.nodes())));
   std::map<std::uint64_t, std::uint64_t> counts;
-  for_each_group_size(labels, [&](std::uint64_t size) { ++counts[size]; });
+  std::mutex counting;
+  const auto count_size = [&](unsigned /*worker*/, const Group& group) {
+    const std::lock_guard lock(counting);
+    ++counts[group.size];
+    if (mapped == nullptr) return;
+    const Community community{static_cast<std::uint32_t>(group.label), group.size};
+    const auto precedes = [](const Community& a, const Community& b) {
+      return a.nodes != b.nodes ? a.nodes > b.nodes : a.label < b.label;
+    };
+    mapped->insert(std::ranges::upper_bound(*mapped, community, precedes), community);
+    if (mapped->size() > kMappedCommunities) mapped->pop_back();
+  };
+  find_groups(job, labels, GroupLabel::key, job.memory(1), count_size, nullptr);
   Groups groups;
   for (const auto& [size, count] : counts) {
     groups.count += count;
@@ -94,7 +101,20 @@ Groups measure_groups(const NodeFile& labels) {
 
 Stats survey_components(const Graph& graph, const Settings& settings, Findings& found) {
   Analysis job("wcc", graph, RowOptions{}, settings);
-  found.components = measure_groups(weak_components(job, true));
+  found.components = measure_groups(job, weak_components(job, true));
+  return job.finish();
+}
+
+Stats survey_strong_components(const Graph& graph, const Settings& settings, Findings& found) {
+  Analysis job("scc", graph, RowOptions{}, settings);
+  found.strong_components = measure_groups(job, strong::find_components(job));
+  return job.finish();
+}
+
+Stats survey_edge_values(const Graph& graph, const Settings& settings, Findings& found) {
+  Job job(graph, settings, "");
+  found.weights = measure_weights(job.context(), job.store());
+  found.times = measure_times(job.context(), job.store());
   return job.finish();
 }
 
@@ -102,7 +122,9 @@ Stats survey_communities(const Graph& graph, const Settings& settings, Findings&
   const LeidenOptions options;
   Analysis job("leiden", graph, options, settings);
   const Communities communities = find_communities(job, options);
-  found.communities = measure_groups(communities.labels);
+  std::vector<Community> mapped;
+  found.communities = measure_groups(job, communities.labels, &mapped);
+  found.folded = fold(job, communities.labels, std::move(mapped));
   found.modularity = communities.modularity;
   return job.finish();
 }
@@ -111,7 +133,7 @@ Stats survey_ranks(const Graph& graph, const Settings& settings, Findings& found
   PageRankOptions options;
   options.top = kTopNodes;
   RowCallback rows([&](std::span<const Value> cells) {
-    found.top_by_rank.push_back({shown_node(cells.first(cells.size() - 1)), std::get<double>(cells.back())});
+    found.top_by_rank.push_back({node_of_row(cells.first(cells.size() - 1)), std::get<double>(cells.back())});
   });
   Stats stats = pagerank(graph, options, rows, settings);
   found.rank_changes = stats.changes;
@@ -129,12 +151,15 @@ void Distribution::add(std::uint64_t size, std::uint64_t count) {
   if (spots_.emplace(spot(point.x), spot(point.y)).second) points_.push_back(point);
 }
 
-Findings survey(const Graph& graph, const Settings& settings) {
+Findings survey(const Graph& graph, const ReportOptions& options, const Settings& settings) {
   Findings found;
   found.info = graph.info();
-  std::vector steps{survey_degrees, survey_hubs, survey_components, survey_ranks};
-  if (found.info.nodes + found.info.edges <= kLargestWithCommunities) steps.push_back(survey_communities);
-  Job job(graph, settings, "report");
+  found.communities_declined = !options.communities.value_or(true);
+  const bool communities = options.communities.value_or(found.info.nodes + found.info.edges <= kLargestWithCommunities);
+  std::vector steps{survey_degrees, survey_hubs, survey_edge_values, survey_components, survey_ranks};
+  if (found.info.directed) steps.push_back(survey_strong_components);
+  if (communities) steps.push_back(survey_communities);
+  Job job(graph, settings, communities ? "report with communities" : "report");
   job.resume(found);
   while (job.rounds_done() < steps.size()) {
     add_stats(found.stats, steps[job.rounds_done()](graph, settings, found));

@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "analyses/diameter.hpp"
-#include "report/plot.hpp"
+#include "graphmill/report.hpp"
+#include "report/folded_graph.hpp"
+#include "report/histogram.hpp"
 
 namespace graphmill::report {
 
@@ -60,7 +62,12 @@ struct Findings {
   Distribution out_degrees;
   std::vector<LinkedNode> top_by_degree;
   Groups components;
-  Groups communities;  // none if the graph is too large
+  Groups strong_components;  // none if the graph is undirected
+  Histogram weights;
+  Histogram times;
+  bool communities_declined = false;
+  Groups communities;  // none if they were declined, or the graph is too large
+  FoldedGraph folded;
   double modularity = 0;
   HopFigures distances;
   std::vector<RankedNode> top_by_rank;
@@ -69,13 +76,13 @@ struct Findings {
 
   // The distances are found last, and so are in no checkpoint.
   auto saved_parts() {
-    return std::tie(in_degrees, out_degrees, top_by_degree, components, communities, modularity, top_by_rank,
-                    rank_changes);
+    return std::tie(in_degrees, out_degrees, top_by_degree, components, strong_components, weights, times, communities,
+                    folded, modularity, top_by_rank, rank_changes);
   }
 };
 
 // Runs the analyses one after another, each with all the memory. A checkpoint holds the findings of those that have
 // ended, and the one under way has its own.
-Findings survey(const Graph& graph, const Settings& settings);
+Findings survey(const Graph& graph, const ReportOptions& options, const Settings& settings);
 
 }  // namespace graphmill::report

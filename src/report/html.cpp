@@ -5,6 +5,24 @@
 #include "formats/printable.hpp"
 
 namespace graphmill::report {
+namespace {
+
+constexpr std::size_t kLongestShownName = 200;  // in bytes
+
+std::string cut_short(std::string_view name) {
+  std::size_t size = 0;
+  while (size < std::min(name.size(), kLongestShownName)) size += first_character(name.substr(size)).bytes;
+  return std::string(name.substr(0, size)) + (size < name.size() ? "\u2026" : "");
+}
+
+}  // namespace
+
+std::string shown_node(const Value& id, std::string_view label) {
+  const auto* number = std::get_if<IntegerId>(&id);
+  const std::string name = number != nullptr ? std::to_string(static_cast<std::uint64_t>(*number))
+                                             : cut_short(std::get<std::string_view>(id));
+  return label.empty() ? name : fmt::format("{} ({})", cut_short(label), name);
+}
 
 std::string escaped(std::string_view text) {
   std::string safe;

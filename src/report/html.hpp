@@ -5,10 +5,15 @@
 #include <string>
 #include <string_view>
 
+#include "graphmill/rows.hpp"
+
 namespace graphmill::report {
 
 // Users' text, safe in an element or a quoted attribute. Control characters and stray bytes are spelt out.
 std::string escaped(std::string_view text);
+
+// "Ada (17)", or the id alone if the label is empty. Long ones are cut, and it is not yet escaped.
+std::string shown_node(const Value& id, std::string_view label);
 
 // 1,234,567
 std::string grouped(std::uint64_t count);

@@ -15,24 +15,28 @@ inline constexpr std::string_view kStyle = R"css(
 * { box-sizing: border-box; }
 body { max-width: 70rem; margin: 0 auto; padding: 2.5rem 1.25rem; background: var(--page); color: var(--ink);
   font: 15px/1.5 system-ui, sans-serif; }
-h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; }
+h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; overflow-wrap: anywhere; }
 h2 { margin: 0; font-size: 1.05rem; }
 p, footer { margin: .25rem 0 .75rem; color: var(--soft); }
 section p, footer { font-size: .87rem; }
 footer { margin-top: 1.5rem; overflow-wrap: anywhere; }
 dl, main { display: grid; gap: 1rem; margin: 1.25rem 0 1rem; }
-dl { grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); }
+dl { grid-template-columns: repeat(auto-fit, minmax(8.5rem, 1fr)); }
 main { grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); margin: 0; }
 dl div, section { padding: 1rem 1.1rem; border: 1px solid var(--rule); border-radius: 10px; background: var(--card);
   break-inside: avoid; }
-section { display: flex; flex-direction: column; }
+dl div, section { display: flex; flex-direction: column; }
 dt { color: var(--soft); font-size: .82rem; }
-dd { margin: 0; font-size: 1.2rem; font-weight: 600; }
+dd { margin: auto 0 0; font-size: 1.2rem; font-weight: 600; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .28rem 0 .28rem .9rem; border-top: 1px solid var(--rule); text-align: right; white-space: nowrap; }
 th { border: 0; color: var(--soft); font-size: .82rem; font-weight: 400; }
 th:first-child, td:first-child { padding-left: 0; text-align: left; white-space: normal; overflow-wrap: anywhere; }
-td:last-child { width: 30%; }
+td:last-child { width: 22%; }
+td b { display: inline-block; width: 1.4rem; margin-right: .6rem; border-radius: 50%; background: var(--first);
+  color: var(--card); font-size: .75rem; line-height: 1.4rem; text-align: center; print-color-adjust: exact; }
+aside { display: grid; gap: 1rem; align-content: start; }
+ul { margin: .25rem 0 0; padding: 0; color: var(--soft); font-size: .87rem; list-style: none; }
 .bar { height: .55rem; border-radius: 2px; background: var(--first); print-color-adjust: exact; }
 svg { width: 100%; margin-top: auto; }
 svg text { fill: var(--soft); font-size: 12px; }
@@ -45,6 +49,10 @@ svg .label { fill: var(--ink); text-anchor: middle; }
 polyline { stroke: var(--first); stroke-width: 2; stroke-linejoin: round; }
 circle { fill: var(--first); fill-opacity: .85; }
 .series2 path { stroke: var(--second); stroke-opacity: .85; }
+rect { fill: var(--first); }
+.map path { stroke: var(--soft); stroke-opacity: .5; }
+.map circle { fill-opacity: 1; stroke: var(--card); stroke-width: 1.5; }
+.map text { fill: var(--card); font-weight: 600; text-anchor: middle; }
 )css";
 
 }  // namespace graphmill::report

@@ -1,39 +1,44 @@
-// Finds the ids of any number of ordinals within fixed memory: it sorts the questions by ordinal, answers them in one
-// pass over the ids, and sorts the answers back. Text travels through the second sort in pieces of a word.
+// Finds the ids, or the labels, of any number of ordinals within fixed memory: it sorts the probes by ordinal, joins
+// them with the ids in one pass, and sorts the results back.
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <string>
+#include <optional>
 
-#include "sort/sorter.hpp"
-#include "store/ids.hpp"
+#include "external/text_sorter.hpp"
+#include "graphmill/sorter.hpp"
+#include "results/packed_values.hpp"
+#include "store/store.hpp"
 
 namespace graphmill {
 
-// Reading a block of ids takes about as long as joining this many cells.
-inline constexpr std::uint64_t kCellsPerBlockRead = 256;
+enum class NodeText : std::uint32_t { id, label };
 
 class IdJoin {
  public:
-  // `textual` says whether the answers are text or integer ids.
-  IdJoin(Context& context, bool textual, std::size_t memory);
+  IdJoin(Context& context, const Store& store, std::size_t memory)
+      : context_(&context), store_(&store), memory_(memory), probes_(context, std::max<std::size_t>(memory, 1)) {}
 
-  void ask(Ordinal ordinal) { questions_.push({.low = asked_++, .high = static_cast<std::uint32_t>(ordinal)}); }
-  // Ends the questions. `id_of` is called with ascending ordinals.
-  void answer(const std::function<Value(Ordinal)>& id_of);
-  // The answers, in the order asked. One that is text is put in `text`.
-  Value next(std::string& text);
+  void probe(NodeText wanted, Ordinal node) { probes_.push({wanted, node, probed_++}); }
+  // Ends the probes. Meanwhile each thread takes an IdLookup and a LabelLookup more.
+  void join();
+  // The results, in the order of the probes, each as PackedValues has it. It lasts until the next pop().
+  [[nodiscard]] std::string_view front() const { return results_->front().value; }
+  void pop() { results_->pop(); }
 
  private:
-  void push_text(std::uint64_t question, std::string_view text);
+  struct Probe {
+    NodeText wanted;
+    Ordinal node;
+    std::uint64_t number;
+  };
 
   Context* context_;
+  const Store* store_;
   std::size_t memory_;
-  bool textual_;
-  Sorter<WideKey> questions_;
-  std::uint64_t asked_ = 0;
-  Sorter<WideKey> answers_;
+  std::uint64_t probed_ = 0;
+  Sorter<Probe> probes_;
+  std::optional<TextSorter> results_;
 };
 
 }  // namespace graphmill

@@ -1,93 +1,74 @@
 #include "results/node_rows.hpp"
 
-#include <algorithm>
-#include <array>
-
-#include "engine/node_access.hpp"
+#include "graphmill/detail/pages.hpp"
 #include "graphmill/error.hpp"
-#include "results/top_rows.hpp"
-#include "store/ids.hpp"
+#include "io/memory_plan.hpp"
+#include "results/row_translator.hpp"
+#include "results/states_by_id.hpp"
 
 namespace graphmill {
 namespace {
 
-constexpr std::uint32_t kRowsPerReport = 4096;
-
-using RowCells = std::array<Cell, 1 + kMaxResultColumns>;
-
-// Reads states in id order. Each class's nodes then come in ascending order, so a page for each is all it takes.
-class ClassPages {
- public:
-  explicit ClassPages(const NodeFile& file)
-      : page_bits_(file.page_bits()), width_(file.width()), room_(file, kClasses), reader_(file) {
-    for (unsigned c = 0; c < kClasses; ++c) pages_[c] = room_.page(c);
+// A task is a block of ids.
+void add_all_rows(const Store& store, const NodeFile& file, const NodeRows& layout, std::size_t memory,
+                  RowTranslator& rows) {
+  StatesById states(store, file, memory);
+  const std::size_t width = 1 + layout.columns.size();
+  const auto fill = [&](std::uint64_t number, IdLookup& ids, std::vector<Cell>& cells) {
+    const IdBlock& block = ids.block(number);
+    cells.resize(block.count * width);
+    Cell* row = cells.data();
+    for (std::uint32_t i = 0; i < block.count; ++i) {
+      row[0] = Ordinal{block.first + i};
+      if (layout.fill(states.state(block, i), row + 1)) row += width;
+    }
+    cells.resize(row - cells.data());
+    file.context().advance(block.count);
+  };
+  for (std::uint64_t first = 0; first < store.ids().record.blocks;) {
+    const std::uint64_t end = states.load(first);
+    rows.add_tasks(std::exchange(first, end), end, fill);
   }
-
-  const std::byte* state(const IdScan::Item& item) {
-    Page& page = pages_[item.node_class];
-    if (item.node - page.first >= page.size) reader_.read(item.node >> page_bits_, page);
-    return page.states + (item.node - page.first) * width_;
-  }
-
- private:
-  unsigned page_bits_;
-  std::size_t width_;
-  PageRoom room_;
-  PageReader reader_;
-  std::array<Page, kClasses> pages_;
-};
-
-std::vector<std::string_view> columns_with_node(const NodeRows& layout) {
-  std::vector<std::string_view> columns{"node"};
-  columns.insert(columns.end(), layout.columns.begin(), layout.columns.end());
-  return columns;
 }
 
-void report_row(Context& context, std::uint32_t row) {
-  if ((row + 1) % kRowsPerReport == 0) context.advance(kRowsPerReport);
-}
-
-void write_all_rows(Context& context, const Store& store, const NodeFile& states, const NodeRows& layout,
-                    RowSink& rows) {
-  IdScan scan(context, store);
-  ClassPages pages(states);
-  RowTranslator translator(context, store, context.spare(), columns_with_node(layout), rows);
-  RowCells cells;
-  const std::span<const Cell> row(cells.data(), 1 + layout.columns.size());
-  while (const IdScan::Item* item = scan.next()) {
-    cells[0] = item->ordinal;
-    if (layout.fill(pages.state(*item), &cells[1])) translator.add(row, item->id);
-    report_row(context, static_cast<std::uint32_t>(item->ordinal));
-  }
-  translator.finish();
-}
-
-void write_top_rows(Context& context, const Store& store, const NodeFile& states, const NodeRows& layout,
-                    std::uint64_t count, RowSink& rows) {
-  NodeReader<std::byte> reader(states);
-  OrdinalLookup ordinals(context, store);
-  TopRows top(context, context.spare() / 2, std::min(count, states.nodes()), layout.columns.size(), layout.ranked_by);
-  RowCells cells;
-  for (Node node = 0; node < states.nodes(); ++node) {
-    if (layout.fill(&reader[node], cells.data())) top.offer(ordinals(node), cells);
-    report_row(context, node);
-  }
-  RowTranslator translator(context, store, context.spare(), columns_with_node(layout), rows);
-  top.send(translator);
-  translator.finish();
+// In the file's own order, and without reading any id.
+void offer_rows(const Store& store, const NodeFile& file, const NodeRows& layout, TopRows& top) {
+  std::vector<std::optional<OrdinalLookup>> lookups(file.context().threads());
+  const auto visit = [&](unsigned worker, const detail::ZippedPage& page) {
+    OrdinalLookup& ordinals = lookups[worker] ? *lookups[worker] : lookups[worker].emplace(file.context(), store);
+    std::vector<Cell> row(1 + layout.columns.size());
+    for (std::uint32_t i = 0; i < page.size; ++i) {
+      if (!layout.fill(page.states + i * file.width(), &row[1])) continue;
+      const Ordinal node = ordinals(page.first + i);
+      row[0] = node;
+      top.offer(worker, static_cast<std::uint32_t>(node), row.data());
+    }
+    file.context().advance(page.size);
+  };
+  detail::scan_pages(file, {.visit = visit});
 }
 
 }  // namespace
 
 void write_node_rows(Context& context, const Store& store, const NodeFile& states, const NodeRows& layout,
-                     const RowOptions& options, RowSink& rows) {
+                     const RowPlan& plan, RowSink& rows) {
   context.phase("write", "rows", states.nodes());
-  if (options.top) {
-    if (layout.columns.empty()) throw UsageError("--top needs a value to go by, and these rows have none");
-    write_top_rows(context, store, states, layout, *options.top, rows);
+  if (plan.options.top && layout.columns.empty())
+    throw UsageError("--top needs a value to go by, and these rows have none");
+  Columns columns{"node"};
+  columns.insert(columns.end(), layout.columns.begin(), layout.columns.end());
+  // Enough for every class to be read in long extents.
+  constexpr std::size_t kMostWindowBytes = 64 * kMiB;
+  const std::size_t window_bytes = std::min(context.spare() / 6, kMostWindowBytes);
+  const std::size_t readers = context.threads() * kCursorBytes;
+  RowTranslator translator(context, store, spare_after(context, window_bytes + readers),
+                           {columns, layout.columns.empty() ? 0 : 1 + layout.ranked_by, true}, plan, rows);
+  if (TopRows* const top = translator.top()) {
+    offer_rows(store, states, layout, *top);
   } else {
-    write_all_rows(context, store, states, layout, rows);
+    add_all_rows(store, states, layout, window_bytes, translator);
   }
+  translator.finish();
 }
 
 }  // namespace graphmill

@@ -1,34 +1,43 @@
-// Passes on rows in the order given, with each Ordinal turned into its id. Any number of rows, within fixed memory.
+// From an analysis's cells to the rows of its result, by all threads and within fixed memory. Each Ordinal becomes its
+// id; labels and the plan's tables are joined; and the rows are ordered as the plan says, or else stay as given.
 //
-// Ids come from a cache for as long as that pays, which it does when they all fit or when few distinct ones are asked
-// for, as with the labels of components. From the row at which it stops paying, rows wait in scratch for an IdJoin.
+// Ids come from a cache for as long as that pays. From the task at which it stops, cells wait in scratch for an IdJoin.
 #pragma once
 
-#include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
-#include <string_view>
 #include <vector>
 
 #include "graphmill/rows.hpp"
 #include "graphmill/types.hpp"
-#include "store/store.hpp"
+#include "results/row_plan.hpp"
+#include "results/top_rows.hpp"
+#include "store/ids.hpp"
 
 namespace graphmill {
 
 class RowTranslator {
  public:
-  // Sends begin(). There are at most 1 + kMaxResultColumns columns. It takes `memory`, or a floor of 2 to 4 MiB.
+  // Appends the cells of up to kMaxBlockIds rows. A node's id costs nothing more if `ids` has just read its block.
+  using FillTask = std::function<void(std::uint64_t task, IdLookup& ids, std::vector<Cell>& cells)>;
+
+  // Sends begin(). It takes `memory`, or a floor of about 4 MiB, and keeps a reference to the plan.
+  RowTranslator(Context& context, const Store& store, std::size_t memory, const RowLayout& layout, const RowPlan& plan,
+                RowSink& rows);
   RowTranslator(Context& context, const Store& store, std::size_t memory, const std::vector<std::string_view>& columns,
                 RowSink& rows);
   RowTranslator(const RowTranslator&) = delete;
   RowTranslator& operator=(const RowTranslator&) = delete;
   ~RowTranslator();
 
-  // Ordinals that ascend in the first column cost next to nothing.
+  // Give the rows in one of three ways, and not from within Context::parallel. One by one:
   void add(std::span<const Cell> cells);
-  // The same, when the caller has the id of the first cell at hand.
-  void add(std::span<const Cell> cells, const Value& first_id);
+  // Or by tasks, which all threads fill. They must be cut by the data alone.
+  void add_tasks(std::uint64_t first, std::uint64_t end, const FillTask& fill);
+  // Or, if this is not null, in any order.
+  TopRows* top();
+
   // Sends what is left, and end().
   void finish();
 

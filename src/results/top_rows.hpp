@@ -1,46 +1,51 @@
-// The K rows with the largest values, largest first and ties by id: by a heap if K of them fit, and else by a sort.
+// Leaves out rows that cannot be among the top K, before their ids are looked up: each thread keeps its best in a heap.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <memory>
+#include <functional>
 #include <span>
+#include <vector>
 
-#include "graphmill/types.hpp"
-#include "results/row_translator.hpp"
-#include "sort/sorter.hpp"
+#include "io/context.hpp"
+#include "results/rank.hpp"
 
 namespace graphmill {
 
 class TopRows {
  public:
-  // Rows have an ordinal and then `columns` cells, of which the one at `ranked_by` counts.
-  TopRows(Context& context, std::size_t memory, std::uint64_t count, std::size_t columns, std::size_t ranked_by);
+  // Rows have `width` cells, of which the one at `by` counts. Only if it fits().
+  TopRows(Context& context, std::uint64_t count, std::size_t width, std::size_t by);
+  static bool fits(const Context& context, std::uint64_t count, std::size_t width, std::size_t memory) {
+    return count <= memory / context.threads() / (2 * sizeof(Entry) + width * sizeof(Cell));
+  }
 
-  // Leaves out a row whose value is infinite, not a number or no node.
-  void offer(Ordinal ordinal, std::span<const Cell> cells);
-  void send(RowTranslator& rows);
+  // From all threads at once. `row` rises with the rows' own order.
+  void offer(unsigned worker, std::uint64_t row, const Cell* cells) {
+    Heap& heap = heaps_[worker];
+    const RowRank rank(cells[by_], row);
+    if (rank.has_value() && (heap.size < count_ || (count_ > 0 && rank < heap.entries[0].rank)))
+      keep(heap, rank, cells);
+  }
+  // The rows that were kept, in their own order.
+  void for_each(const std::function<void(std::span<const Cell>)>& take) const;
 
  private:
-  // The least rank is the first row.
-  using Rank = Words<2>;
-  struct Row {
-    Rank rank;
-    std::array<Cell, 1 + kMaxResultColumns> cells;
-
-    bool operator<(const Row& other) const { return rank < other.rank; }
+  struct Entry {
+    RowRank rank;
+    Cell* cells;
   };
-
-  void keep_in_heap(const Rank& rank, Ordinal ordinal, std::span<const Cell> cells);
-  void send_sorted(RowTranslator& rows);
+  struct alignas(64) Heap {
+    Buffer<Entry> entries;  // with the worst on top
+    Buffer<Cell> cells;
+    std::size_t size = 0;
+  };
+  void keep(Heap& heap, const RowRank& rank, const Cell* cells) const;
 
   Context* context_;
   std::uint64_t count_;
-  std::size_t columns_;
-  std::size_t ranked_by_;
-  Buffer<Row> heap_;  // with the last of the rows so far on top
-  std::size_t held_ = 0;
-  std::unique_ptr<Sorter<Words<3>>> sorter_;  // a record for each cell, if there is no heap
+  std::size_t width_;
+  std::size_t by_;
+  std::vector<Heap> heaps_;
+  Buffer<Entry> merged_;
 };
 
 }  // namespace graphmill

@@ -19,12 +19,6 @@ namespace graphmill {
 
 enum Column : unsigned { kArcs, kWeights, kTimes, kColumnCount };
 
-// Which of the optional columns a reader wants. One that the graph lacks is left out.
-struct Wanted {
-  bool weights = false;
-  bool times = false;
-};
-
 struct BlockEntry {
   struct Extent {
     std::uint64_t offset = 0;  // in each column, a block begins where the one before it ends
@@ -63,7 +57,7 @@ std::string_view view_name(View view);
 std::string column_file_name(View view, Column column);
 std::string index_file_name(View view);
 
-// Immutable, and safe to share between threads. It holds no memory to speak of.
+// Immutable, and safe to share between threads. It holds next to no memory.
 class Adjacency {
  public:
   Adjacency(const StoredFolder& folder, View view, std::uint64_t nodes, const ViewRecord& record);

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "external/sort/keys.hpp"
+#include "external/sort/ordered_bits.hpp"
 #include "graphmill/types.hpp"
-#include "sort/keys.hpp"
-#include "sort/ordered_bits.hpp"
 
 namespace graphmill {
 

@@ -6,7 +6,7 @@
 namespace graphmill {
 namespace {
 
-// Each column is read this much at a time.
+// Each column is read at least this much at a time.
 constexpr std::size_t kScanWindowBytes = 320 * kKiB;
 static_assert(kScanWindowBytes >= max_block_bytes(kArcs) && kScanWindowBytes >= max_block_bytes(kWeights));
 
@@ -14,7 +14,7 @@ static_assert(kScanWindowBytes >= max_block_bytes(kArcs) && kScanWindowBytes >= 
 constexpr std::size_t kScanFixedBytes = 940 * kKiB;
 
 // A thread takes enough blocks at a time to fill a few windows, unless that would leave others idle.
-constexpr std::uint64_t kMostBlocksInTask = 32;
+constexpr std::uint64_t kMostBlocksInTask = 64;
 constexpr std::uint64_t kTasksPerThread = 8;
 
 bool is_read(const Adjacency& adjacency, Wanted wanted, Column column) {
@@ -32,7 +32,7 @@ ArcScan::ArcScan(Context& context, const Adjacency& adjacency, Wanted wanted)
       targets_(context.budget(), kMaxBlockArcs + kBlockPadding) {
   for (const Column column : {kArcs, kWeights, kTimes}) {
     if (!is_read(adjacency, wanted, column)) continue;
-    windows_[column].room = {context.budget(), kScanWindowBytes + kReadSlack};
+    windows_[column].buffer = {context, kScanWindowBytes};
     if (column != kArcs) reals_[column] = {context.budget(), kMaxBlockArcs + kBlockPadding};
   }
   block_.starts = starts_.data();
@@ -73,6 +73,8 @@ void ArcScan::decode(const BlockEntry& entry) {
   block_.first_node = entry.first_node;
   block_.nodes = entry.nodes;
   block_.hub = entry.hub;
+  block_.hub_degree = entry.hub ? index_.hub_degree(entry) : 0;
+  block_.first = !entry.hub || index_.find(entry.first_node) == next_;
 }
 
 Bytes ArcScan::bytes_of(const BlockEntry& entry, Column column) {
@@ -80,10 +82,11 @@ Bytes ArcScan::bytes_of(const BlockEntry& entry, Column column) {
   const std::uint64_t end = extent.offset + extent.size;
   Window& window = windows_[column];
   if (extent.offset < window.offset || end > window.offset + window.bytes.size()) {
-    const std::uint64_t size = std::min<std::uint64_t>(kScanWindowBytes, std::max(end, window.limit) - extent.offset);
+    const std::uint64_t size =
+        std::min<std::uint64_t>(window.buffer.capacity(), std::max(end, window.limit) - extent.offset);
     window.bytes = {};
     window.offset = extent.offset;
-    window.bytes = adjacency_->file(column).read(*context_, extent.offset, size, window.room.span());
+    window.bytes = adjacency_->file(column).read(*context_, extent.offset, size, window.buffer.span());
   }
   return window.bytes.subspan(extent.offset - window.offset, extent.size);
 }

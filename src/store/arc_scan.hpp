@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 
+#include "io/memory_plan.hpp"
 #include "store/adjacency.hpp"
 
 namespace graphmill {
@@ -21,6 +22,8 @@ struct ArcBlock {
   const Node* targets = nullptr;
   const double* weights = nullptr;  // null unless wanted and stored
   const double* times = nullptr;
+  std::uint64_t hub_degree = 0;  // of all the parts
+  bool first = true;             // false for the later parts of a hub
 
   [[nodiscard]] std::uint32_t arcs() const { return starts[nodes]; }
   [[nodiscard]] double weight(std::uint32_t arc) const { return weights == nullptr ? 1 : weights[arc]; }
@@ -29,6 +32,13 @@ struct ArcBlock {
     return {targets + starts[i], targets + starts[i + 1]};
   }
 };
+
+// Those of some ascending targets that are from `least` up to `end`.
+inline std::span<const Node> between(std::span<const Node> targets, Node least, Node end) {
+  if (targets.empty() || targets.back() < least) return {};
+  const auto first = targets.front() >= least ? targets.begin() : std::ranges::lower_bound(targets, least);
+  return {first, targets.back() < end ? targets.end() : std::lower_bound(first, targets.end(), end)};
+}
 
 // Reads blocks in order, in large pieces. For one thread. It takes about 1.2 MiB, and 0.6 MiB for each optional column.
 // Movable.
@@ -42,20 +52,29 @@ class ArcScan {
   // Makes next() give the blocks from `first` up to `end`, and no others.
   void select(std::uint64_t first, std::uint64_t end);
 
-  // Calls take(block, i) for each node from `first` up to `end`, and again for each further block of a hub.
+  // Calls take(block) for each block that has some of the nodes from `first` up to `end`.
   template <class Take>
-  void for_each_list(Node first, Node end, const Take& take) {
+  void for_each_block(Node first, Node end, const Take& take) {
     seek(first);
     for (const ArcBlock* block = next(); block != nullptr && block->first_node < end; block = next()) {
-      const std::uint32_t stop = std::min(block->nodes, end - block->first_node);
-      for (std::uint32_t i = std::max(first, block->first_node) - block->first_node; i < stop; ++i) take(*block, i);
+      take(*block);
+      if (!block->hub && block->first_node + block->nodes >= end) break;
     }
+  }
+
+  // Calls take(block, i) for each of those nodes, and again for each further block of a hub.
+  template <class Take>
+  void for_each_list(Node first, Node end, const Take& take) {
+    for_each_block(first, end, [&](const ArcBlock& block) {
+      const std::uint32_t stop = std::min(block.nodes, end - block.first_node);
+      for (std::uint32_t i = std::max(first, block.first_node) - block.first_node; i < stop; ++i) take(block, i);
+    });
   }
 
  private:
   // The piece of a column that was read last.
   struct Window {
-    Buffer<std::byte> room;
+    TransferBuffer buffer;
     std::uint64_t offset = 0;
     Bytes bytes;
     std::uint64_t limit = 0;  // nothing from here on will be wanted
@@ -80,6 +99,11 @@ class ArcScan {
 
 // What an ArcScan takes, rounded up.
 std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted);
+
+// The same for all the threads of for_each_block, on any view.
+inline std::size_t scan_bytes(const Context& context, Wanted wanted = {}) {
+  return context.threads() * (wanted.weights ? 1700 * kKiB : 1100 * kKiB);
+}
 
 // One of `count` equal parts of the blocks, each of which is spread over the whole view.
 struct BlockShare {

@@ -5,8 +5,7 @@
 #include <mutex>
 #include <type_traits>
 
-#include "sort/key_sorter.hpp"
-#include "sort/sorter.hpp"
+#include "graphmill/sorter.hpp"
 #include "store/arc_keys.hpp"
 #include "store/slice_writer.hpp"
 #include "store/sorted_merge.hpp"
@@ -50,8 +49,7 @@ class ArcSorter::Keys {
 template <class Layout>
 class ArcSorter::KeysOf final : public Keys {
   using Key = typename Layout::Key;
-  static constexpr bool kWide = std::is_same_v<Key, Words<3>>;
-  using Sorted = std::conditional_t<kWide, Sorter<Key>, KeySorter<Key>>;
+  using Sorted = Sorter<Key>;
 
  public:
   KeysOf(Context& context, std::size_t memory, const ViewShape& shape)
@@ -76,15 +74,9 @@ class ArcSorter::KeysOf final : public Keys {
     }
   }
 
-  void spill() override {
-    if constexpr (!kWide) sorter_->spill();
-  }
-  void save([[maybe_unused]] CheckpointWriter& out) override {
-    if constexpr (!kWide) sorter_->save(out);
-  }
-  void load([[maybe_unused]] CheckpointReader& in) override {
-    if constexpr (!kWide) sorter_->load(in);
-  }
+  void spill() override { sorter_->spill(); }
+  void save(CheckpointWriter& out) override { sorter_->save_runs(out); }
+  void load(CheckpointReader& in) override { sorter_->load_runs(in); }
 
   ViewRecord write(StagedFolder& folder, View view, Duplicates duplicates, std::size_t memory,
                    const SortedArcs& sorted) override {
@@ -101,9 +93,9 @@ class ArcSorter::KeysOf final : public Keys {
       writer.add(worker, slice, keys);
     };
     if (sorted.parts == 0) {
-      sorter_->for_each_slice(take);
+      sorter_->for_each_batch(take);
     } else {
-      SortedMerge<Layout, Sorted>(*context_, sorted, *sorter_).for_each_slice(take);
+      SortedMerge<Layout, Sorted>(*context_, sorted, *sorter_).for_each_batch(take);
     }
     sorter_.reset();
     return writer.finish();
@@ -125,9 +117,10 @@ class ArcSorter::KeysOf final : public Keys {
   }
 
   [[nodiscard]] std::unique_ptr<Sorted> make_sorter(std::size_t memory) const {
-    // Shrinking would cost the general sorter a pass, so it leaves out the writer and the backlog from the start.
-    const std::size_t share = kWide ? elastic(memory) - elastic(memory) / kBacklogShare : memory;
-    return std::make_unique<Sorted>(*context_, share, context_->threads());
+    // Shrinking would cost STXXL a pass, so it leaves out the writer and the backlog from the start.
+    const std::size_t bytes =
+        sizeof(Key) > sizeof(WideKey) ? elastic(memory) - elastic(memory) / kBacklogShare : memory;
+    return std::make_unique<Sorted>(*context_, bytes, context_->threads());
   }
 
   Context* context_;

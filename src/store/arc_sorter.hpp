@@ -52,8 +52,7 @@ class ArcSorter {
   // Adds each arc and, unless it is a self-loop, its reverse.
   void add_both_ways(unsigned worker, const ArcBatch& arcs);
 
-  // For ScratchCheckpoints, as for a KeySorter, after the last add(). Arcs with both weights and times cannot be saved.
-  static bool can_save(const ViewShape& shape) { return !shape.weighted || !shape.timed; }
+  // For ScratchCheckpoints, as for a Sorter, after the last add().
   void spill();
   void save(CheckpointWriter& out);
   void load(CheckpointReader& in);

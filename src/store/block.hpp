@@ -28,7 +28,7 @@ class BlockCodec {
   std::byte* encode_arcs(std::span<const std::uint32_t> degrees, std::span<const Node> targets, std::byte* out);
   std::byte* encode_reals(std::span<const double> values, std::byte* out);
 
-  // Node i of the block gets targets[starts[i]] up to targets[starts[i + 1]]. `starts` needs room for nodes + 1 items
+  // Node i of the block gets targets[starts[i]] up to targets[starts[i + 1]]. `starts` needs space for nodes + 1 items
   // and `targets` for `arcs`, each with kBlockPadding more. Both return false if the bytes are not such a column.
   [[nodiscard]] bool decode_arcs(Bytes in, std::uint32_t nodes, std::uint32_t arcs, std::uint32_t* starts,
                                  Node* targets);

@@ -27,6 +27,8 @@ constexpr std::array<DerivedKind, kDerivedViews> kDerivedKinds{{
     {"clustered-out", View::out},
     {"clustered-in", View::in},
     {"clustered-simple", View::simple, true, false},
+    {"by-id", View::out, true, false},
+    {"simple-by-id", View::simple, false, false},
 }};
 
 const DerivedKind& kind_of(Derived derived) { return kDerivedKinds[static_cast<std::size_t>(derived)]; }
@@ -54,34 +56,57 @@ std::shared_ptr<const Adjacency> open_view_in(const Folder& folder, const Store&
   }
 }
 
-std::shared_ptr<const Adjacency> derive_at_home(Context& context, const Store& store, Derived view,
-                                                const WriteView& write) {
-  StagedFolder staged(context, store.folder().folder(), view_folder_name(store, view));
-  // Another run may have published it just before we took the lock.
-  if (auto published = open_published_view(store, view)) return published;
-  const ViewRecord record = write(staged, kind_of(view).files);
-  write_manifest(staged, ViewManifest{store.info().fingerprint, record});
-  auto derived = open_view_in(staged.open(), store, view);
-  try {
-    if (derived) staged.publish();
-  } catch (const IoError&) {
-    return derived;  // files that are open stay readable, published or not
-  }
-  return derived;
+void warn_not_kept(Context& context, Derived view, const IoError& error) {
+  context.warn(fmt::format("the view '{}' is not kept with the graph, so the next run derives it again: {}",
+                           kind_of(view).name, error.what()));
 }
 
-// Null if the view cannot be had from the graph's folder.
+// For a step that touches nothing but the graph's folder. Returns whether it worked.
+template <class Step>
+bool try_at_home(Context& context, const Store& store, Derived view, const Step& step) {
+  try {
+    step();
+    return true;
+  } catch (const LockedError&) {
+    return false;  // another run is deriving it, and may be stopped or slow
+  } catch (const SystemError& error) {
+    // Graphs are often read-only, and may be replaced while in use.
+    const bool usual = error.code() == EACCES || error.code() == EPERM || error.code() == EROFS ||
+                       is_absence(error.code()) || store.folder().folder().replaced();
+    if (!usual) warn_not_kept(context, view, error);
+    return false;
+  }
+}
+
+// Null if the graph's folder cannot give or take the view. A failure of scratch, or of reading the graph, would only
+// come again, so it is thrown.
 std::shared_ptr<const Adjacency> view_at_home(Context& context, const Store& store, Derived view,
                                               const WriteView& write) {
-  if (store.path().empty()) return nullptr;
+  std::shared_ptr<const Adjacency> found;
+  std::optional<StagedFolder> staged;
+  const auto find_or_stage = [&] {
+    found = open_published_view(store, view);
+    if (found) return;
+    staged.emplace(context, store.folder().folder(), view_folder_name(store, view));
+    // Another run may have published it just before we took the lock.
+    found = open_published_view(store, view);
+  };
+  if (store.path().empty() || !try_at_home(context, store, view, find_or_stage) || found) return found;
+
+  StagedFolder& folder = staged.value();
   try {
-    auto published = open_published_view(store, view);
-    return published ? published : derive_at_home(context, store, view, write);
-  } catch (const LockedError&) {
-    return nullptr;  // another run is deriving it, and may be stopped or slow
-  } catch (const IoError&) {
-    return nullptr;  // the folder is read-only, full or gone
+    write_manifest(folder, ViewManifest{store.info().fingerprint, write(folder, kind_of(view).files)});
+  } catch (const FolderError& error) {
+    if (error.folder != &folder) throw;
+    if (!store.folder().folder().replaced()) warn_not_kept(context, view, error);
+    return nullptr;
   }
+  // Files that are open stay readable, published or not.
+  try_at_home(context, store, view, [&] {
+    found = open_view_in(folder.open(), store, view);
+    if (found) folder.publish();
+  });
+  return found;
 }
 
 }  // namespace
@@ -96,6 +121,16 @@ bool is_view_folder_name(std::string_view name) {
 std::shared_ptr<const Adjacency> open_published_view(const Store& store, Derived derived) {
   const auto folder = store.folder().folder().open_folder(view_folder_name(store, derived));
   return folder ? open_view_in(*folder, store, derived) : nullptr;
+}
+
+std::shared_ptr<const Adjacency> open_view_if_usable(Context& context, const Store& store, Derived derived) {
+  std::shared_ptr<const Adjacency> found;
+  try {
+    try_at_home(context, store, derived, [&] { found = open_published_view(store, derived); });
+  } catch (const DamagedError& error) {
+    context.warn(fmt::format("going on without the view '{}': {}", kind_of(derived).name, error.what()));
+  }
+  return found;
 }
 
 std::shared_ptr<const Adjacency> open_or_derive_view(Context& context, const Store& store, Derived derived,

@@ -16,11 +16,11 @@ std::uint64_t search_key(std::string_view name) {
   return key;
 }
 
-IdBlock* IdBlock::make(std::byte* room) {
-  auto* const block = new (room) IdBlock;
+IdBlock* IdBlock::make(std::byte* buffer) {
+  auto* const block = new (buffer) IdBlock;
   block->first = 0;
   block->count = 0;
-  block->text = reinterpret_cast<char*>(room + sizeof(IdBlock));
+  block->text = reinterpret_cast<char*>(buffer + sizeof(IdBlock));
   return block;
 }
 

@@ -35,8 +35,8 @@ std::uint64_t search_key(std::string_view name);
 
 // A decoded block of ids.
 struct IdBlock {
-  // Makes an empty one at `room`, which has bytes(named).
-  static IdBlock* make(std::byte* room);
+  // Makes an empty one at `buffer`, which has bytes(named).
+  static IdBlock* make(std::byte* buffer);
   static constexpr std::size_t bytes(bool named) { return sizeof(IdBlock) + (named ? kMaxBlockText : 0); }
 
   [[nodiscard]] std::size_t text_before(std::uint32_t i) const { return i == 0 ? 0 : words[i - 1]; }

@@ -33,6 +33,11 @@ bool number_nodes(const IdRecord& record, IdBlock& block) {
   return true;
 }
 
+// A block is a kilobyte or two, which is too short a read where no page cache reads ahead.
+std::size_t read_ahead_bytes(const Context& context) {
+  return context.direct_io() ? std::min(context.extent_bytes() / 2, 256 * kKiB) : 0;
+}
+
 }  // namespace
 
 IdFiles::IdFiles(const StoredFolder& folder, const Manifest& manifest)
@@ -62,17 +67,25 @@ IdFileReader::IdFileReader(Context& context, const IdFiles& files, const IdFiles
       files_(&files),
       pair_(&pair),
       codec_(context.budget(), named),
-      room_(context.budget(), IdCodec::max_bytes(named) + kReadSlack) {}
+      most_block_bytes_(IdCodec::max_bytes(named)),
+      buffer_(context, std::max(most_block_bytes_, read_ahead_bytes(context))) {}
 
 Bytes IdFileReader::fetch(std::uint64_t number, const IdRow& row) {
   const auto lies_within = [](std::uint64_t start, std::uint64_t size, std::uint64_t total) {
     return start <= total && size <= total - start;
   };
   if (row.count == 0 || row.count > kMaxBlockIds || !lies_within(row.first, row.count, files_->record.nodes) ||
-      row.size > room_.size() - kReadSlack || !lies_within(row.offset, row.size, pair_->blocks.size())) {
+      row.size > most_block_bytes_ || !lies_within(row.offset, row.size, pair_->blocks.size())) {
     pair_->index.fail_row(number);
   }
-  const Bytes bytes = pair_->blocks.file().read(*context_, row.offset, row.size, room_.span());
+  if (row.offset < held_from_ || !lies_within(row.offset - held_from_, row.size, held_.size())) {
+    const std::size_t capacity = buffer_.capacity();
+    const bool goes_on = row.offset - held_from_ < std::exchange(held_, {}).size() + capacity / 4;
+    const std::size_t size = goes_on ? std::min<std::uint64_t>(capacity, pair_->blocks.size() - row.offset) : row.size;
+    held_from_ = row.offset;
+    held_ = pair_->blocks.file().read(*context_, row.offset, size, buffer_.span());
+  }
+  const Bytes bytes = held_.subspan(row.offset - held_from_, row.size);
   pair_->blocks.check(bytes, row.offset, row.checksum);
   return bytes;
 }

@@ -47,14 +47,19 @@ struct IdFiles {
 class IdFileReader {
  protected:
   IdFileReader(Context& context, const IdFiles& files, const IdFiles::Pair& pair, bool named);
-  // The block that row `number` of the index describes, checked.
+  // The block that row `number` of the index describes, checked. While blocks ascend, it reads ahead.
   Bytes fetch(std::uint64_t number, const IdRow& row);
 
   Context* context_;
   const IdFiles* files_;
   const IdFiles::Pair* pair_;
   IdCodec codec_;
-  Buffer<std::byte> room_;
+
+ private:
+  std::size_t most_block_bytes_;
+  TransferBuffer buffer_;
+  Bytes held_;  // in the buffer
+  std::uint64_t held_from_ = 0;
 };
 
 class IdBlockReader : IdFileReader {
@@ -66,7 +71,7 @@ class IdBlockReader : IdFileReader {
 class OrdinalBlockReader : IdFileReader {
  public:
   OrdinalBlockReader(Context& context, const IdFiles& files) : IdFileReader(context, files, files.ordinals, false) {}
-  // `ordinals` has room for kMaxBlockIds.
+  // `ordinals` has space for kMaxBlockIds.
   void read(std::uint64_t number, const IdRow& row, Ordinal* ordinals);
 };
 

@@ -1,5 +1,5 @@
 // Ordinals come in id order but are looked up in node order. So each class fills a block of its own, blocks are
-// written as they fill, and only their index is put in node order.
+// written as they fill, and only their index is put in node order. Full blocks wait until all threads can encode some.
 #include "store/id_writer.hpp"
 
 #include <fmt/format.h>
@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "external/spool.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
-#include "sort/spool.hpp"
 #include "store/id_files.hpp"
 
 namespace graphmill {
@@ -17,17 +17,22 @@ namespace graphmill {
 class IdWriter::State {
  public:
   State(Context& context, StagedFolder& folder, bool named)
-      : folder_(&folder),
+      : context_(&context),
+        folder_(&folder),
         named_(named),
         block_ids_(std::clamp(context.tuning().block_nodes, 1U, kMaxBlockIds)),
-        codec_(context.budget(), named),
-        encoded_(context.budget(), IdCodec::max_bytes(named)),
-        room_(context.budget(), IdBlock::bytes(named)),
-        block_(IdBlock::make(room_.data())),
+        buffer_(context.budget(), IdBlock::bytes(named)),
+        block_(IdBlock::make(buffer_.data())),
         ordinals_(context.budget(), std::size_t{kClasses} * block_ids_),
         ids_file_(folder, kIdsName),
         ordinals_file_(folder, kOrdinalsName),
-        rows_(context) {}
+        rows_(context) {
+    Budget& budget = context.budget();
+    while (codecs_.size() < context.threads()) codecs_.emplace_back(budget, named);
+    while (waiting_.size() < kBlocksAThread * context.threads()) {
+      waiting_.push_back({{budget, IdBlock::bytes(named)}, {budget, IdCodec::max_bytes(named)}});
+    }
+  }
 
   void add(std::uint64_t id, std::string_view name, unsigned node_class, Side side) {
     if (record_.nodes == kMaxNodes) {
@@ -53,6 +58,7 @@ class IdWriter::State {
   IdRecord finish() {
     end_id_block();
     for (unsigned c = 0; c < kClasses; ++c) end_ordinal_block(c);
+    write_waiting();
     rows_.finish();
     const TableRecord ids = write_table(*folder_, kIdsIndexName, [&](const RowTaker& take) { list(kIds, 0, take); });
     const TableRecord ordinals = write_table(*folder_, kOrdinalsIndexName, [&](const RowTaker& take) {
@@ -70,7 +76,13 @@ class IdWriter::State {
     IdRow row;
     std::uint64_t owner;
   };
+  struct FullBlock {
+    Buffer<std::byte> items;  // an IdBlock, or ordinals
+    Buffer<std::byte> encoded;
+    HeldRow held{};
+  };
   static constexpr unsigned kIds = kClasses;
+  static constexpr std::size_t kBlocksAThread = 4;
 
   void begin_id_block() {
     block_->first = static_cast<std::uint32_t>(record_.nodes);
@@ -80,10 +92,11 @@ class IdWriter::State {
   void end_id_block() {
     if (block_->count == 0) return;
     const std::uint64_t key = named_ ? search_key(block_->name(0)) : block_->words[0];
-    append(ids_file_, codec_.encode_ids(*block_, encoded_.data()),
-           {{.first = block_->first, .key = key, .count = block_->count}, kIds});
+    const HeldRow held{{.first = block_->first, .key = key, .count = block_->count}, kIds};
+    std::swap(buffer_, waiting_[waiting_count_].items);
+    block_ = IdBlock::make(buffer_.data());
     ++record_.blocks;
-    block_->count = 0;
+    wait_with(held);
   }
 
   void end_ordinal_block(unsigned node_class) {
@@ -91,19 +104,36 @@ class IdWriter::State {
     if (count == 0) return;
     const std::span ordinals = ordinals_.span().subspan(std::size_t{node_class} * block_ids_, count);
     const std::uint64_t first = record_.class_sizes[node_class] - count;
-    append(ordinals_file_, codec_.encode_ordinals(ordinals, encoded_.data()),
-           {{.first = first, .key = static_cast<std::uint32_t>(ordinals[0]), .count = count}, node_class});
+    std::memcpy(waiting_[waiting_count_].items.data(), ordinals.data(), ordinals.size_bytes());
     ++record_.ordinal_blocks;
+    wait_with({{.first = first, .key = static_cast<std::uint32_t>(ordinals[0]), .count = count}, node_class});
   }
 
-  // Writes what has been encoded, up to `end`, and completes its row.
-  void append(RecordedFile& file, const std::byte* end, HeldRow held) {
-    const Bytes bytes(encoded_.data(), end);
-    held.row.offset = file.size();
-    held.row.size = static_cast<std::uint32_t>(bytes.size());
-    held.row.checksum = checksum(bytes);
-    file.write(bytes);
-    rows_.push(held);
+  // The items are in the next of `waiting_` already.
+  void wait_with(const HeldRow& held) {
+    waiting_[waiting_count_].held = held;
+    if (++waiting_count_ == waiting_.size()) write_waiting();
+  }
+
+  void write_waiting() {
+    const std::span blocks = std::span(waiting_).first(std::exchange(waiting_count_, 0));
+    context_->for_each(blocks.size(), [&](unsigned worker, std::uint64_t i) {
+      auto& [items, encoded, held] = blocks[i];
+      IdCodec& codec = codecs_[worker];
+      const Bytes bytes(encoded.data(),
+                        held.owner == kIds
+                            ? codec.encode_ids(*reinterpret_cast<const IdBlock*>(items.data()), encoded.data())
+                            : codec.encode_ordinals({reinterpret_cast<const Ordinal*>(items.data()), held.row.count},
+                                                    encoded.data()));
+      held.row.size = static_cast<std::uint32_t>(bytes.size());
+      held.row.checksum = checksum(bytes);
+    });
+    for (auto& [items, encoded, held] : blocks) {
+      RecordedFile& file = held.owner == kIds ? ids_file_ : ordinals_file_;
+      held.row.offset = file.size();
+      file.write(encoded.span().first(held.row.size));
+      rows_.push(held);
+    }
   }
 
   void list(unsigned owner, std::uint64_t start, const RowTaker& take) const {
@@ -114,12 +144,14 @@ class IdWriter::State {
     }
   }
 
+  Context* context_;
   StagedFolder* folder_;
   bool named_;
   std::uint32_t block_ids_;
-  IdCodec codec_;
-  Buffer<std::byte> encoded_;
-  Buffer<std::byte> room_;
+  std::vector<IdCodec> codecs_;  // by worker
+  std::vector<FullBlock> waiting_;
+  std::size_t waiting_count_ = 0;
+  Buffer<std::byte> buffer_;
   IdBlock* block_;
   Buffer<Ordinal> ordinals_;  // a block for each class
   std::array<std::uint32_t, kClasses> pending_{};

@@ -1,4 +1,5 @@
-// Writes the files that tie users' ids to ordinals and node numbers, in one pass and under 3 MiB.
+// Writes the files that tie users' ids to ordinals and node numbers, in one pass. It takes 2 MiB, and 1 for each
+// thread.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +14,7 @@ namespace graphmill {
 
 // Give it every node once, in ascending id order (names: by unsigned bytes); in a bipartite graph, all of the left
 // side and then all of the right. A node's number is then the count of nodes in higher classes plus the count of
-// earlier nodes in its own. For one thread.
+// earlier nodes in its own. For one thread, which has the others encode.
 class IdWriter {
  public:
   IdWriter(Context& context, StagedFolder& folder, bool named);

@@ -6,7 +6,6 @@
 #include <type_traits>
 
 #include "formats/ids_text.hpp"
-#include "formats/printable.hpp"
 #include "graphmill/error.hpp"
 
 namespace graphmill {
@@ -83,17 +82,6 @@ std::optional<Ordinal> IdLookup::find_between(Id id, std::uint64_t begin, std::u
   return row.first < begin ? std::nullopt : find_in(block(count - 1, row), id);
 }
 
-Ordinal IdLookup::require(std::string_view text, std::string_view option) {
-  if (const auto ordinal = find(text)) return *ordinal;
-  std::string_view hint;
-  if (files_->bipartite && !text.starts_with(kLeftPrefix) && !text.starts_with(kRightPrefix)) {
-    hint = "; it is bipartite, so write left:ID or right:ID";
-  } else if (!files_->bipartite && !files_->named && !parse_integer_id(text)) {
-    hint = "; its ids are integers";
-  }
-  throw UsageError(fmt::format("{}: the graph has no node {}{}", option, excerpt(text), hint));
-}
-
 Node IdLookup::node(Ordinal ordinal) {
   const IdBlock& found = block_of(ordinal);
   return found.nodes[static_cast<std::uint32_t>(ordinal) - found.first];
@@ -102,6 +90,13 @@ Node IdLookup::node(Ordinal ordinal) {
 Value IdLookup::id(Ordinal ordinal) {
   const IdBlock& found = block_of(ordinal);
   return files_->id(found, static_cast<std::uint32_t>(ordinal) - found.first, text_);
+}
+
+const IdBlock& IdLookup::block(std::uint64_t number) {
+  const IdRow row = rows_[number];
+  const std::uint64_t end = number + 1 < files_->record.blocks ? rows_[number + 1].first : files_->record.nodes;
+  if (row.first + row.count != end || (number == 0 && row.first != 0)) rows_.table().fail_row(number);
+  return block(number, row);
 }
 
 const IdBlock& IdLookup::block(std::uint64_t number, const IdRow& row) {
@@ -151,8 +146,8 @@ IdScan::IdScan(Context& context, const Store& store)
     : files_(&store.ids()),
       rows_(context, files_->ids.index, 0),
       reader_(context, *files_),
-      room_(context.budget(), IdBlock::bytes(files_->named)),
-      block_(IdBlock::make(room_.data())) {}
+      buffer_(context.budget(), IdBlock::bytes(files_->named)),
+      block_(IdBlock::make(buffer_.data())) {}
 
 bool IdScan::load() {
   const std::uint64_t seen = std::uint64_t{block_->first} + block_->count;

@@ -25,11 +25,11 @@ class IdLookup {
   IdLookup(Context& context, const Store& store, std::size_t cache_bytes = 0);
   // `text` is as a user types it. Empty if the graph has no such node.
   std::optional<Ordinal> find(std::string_view text);
-  // Throws UsageError, naming `text` and the `option` that it came from, if the graph has no such node.
-  Ordinal require(std::string_view text, std::string_view option);
   Node node(Ordinal ordinal);
   // Text lasts until the next call.
   Value id(Ordinal ordinal);
+  // By its number, below IdRecord::blocks. It lasts until the next call.
+  const IdBlock& block(std::uint64_t number);
   // How many blocks have been read so far, for a caller that has a better way when the cache does not help.
   [[nodiscard]] std::uint64_t blocks_read() const { return blocks_read_; }
 
@@ -42,7 +42,7 @@ class IdLookup {
   const IdFiles* files_;
   TableReader<IdRow> rows_;
   IdBlockReader reader_;
-  SlotCache blocks_;
+  BufferPool blocks_;
   const IdBlock* last_ = nullptr;
   std::uint64_t blocks_read_ = 0;
   std::string text_;
@@ -64,7 +64,7 @@ class OrdinalLookup {
 
   TableReader<IdRow> rows_;
   OrdinalBlockReader reader_;
-  SlotCache blocks_;
+  BufferPool blocks_;
   Node first_ = 0;
   std::span<const Ordinal> block_;
 };
@@ -98,7 +98,7 @@ class IdScan {
   const IdFiles* files_;
   TableReader<IdRow> rows_;
   IdBlockReader reader_;
-  Buffer<std::byte> room_;
+  Buffer<std::byte> buffer_;
   IdBlock* block_;
   std::uint64_t next_block_ = 0;
   std::uint32_t at_ = 0;

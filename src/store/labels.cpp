@@ -12,8 +12,8 @@ LabelWriter::LabelWriter(Context& context, StagedFolder& folder)
       block_labels_(std::clamp(context.tuning().block_nodes, 1U, kMaxBlockIds)),
       codec_(context.budget(), true),
       encoded_(context.budget(), IdCodec::max_bytes(true)),
-      room_(context.budget(), IdBlock::bytes(true)),
-      block_(IdBlock::make(room_.data())),
+      buffer_(context.budget(), IdBlock::bytes(true)),
+      block_(IdBlock::make(buffer_.data())),
       file_(folder, kLabelsName),
       rows_(context) {
   block_->earlier.fill(0);
@@ -54,7 +54,7 @@ LabelLookup::LabelLookup(Context& context, const Store& store, std::size_t cache
       files_(store.labels()),
       rows_(context, files_->index, 0),
       codec_(context.budget(), true),
-      room_(context.budget(), IdCodec::max_bytes(true) + kReadSlack),
+      buffer_(context.budget(), IdCodec::max_bytes(true) + kReadSlack),
       blocks_(context.budget(), cache_bytes, IdBlock::bytes(true), files_->index.rows()) {}
 
 std::string_view LabelLookup::label(Ordinal ordinal) {
@@ -74,11 +74,11 @@ std::string_view LabelLookup::label(Ordinal ordinal) {
 
 void LabelLookup::read(std::uint64_t number, const IdRow& row, IdBlock& block) {
   const StoredFile& file = files_->blocks;
-  if (row.count > kMaxBlockIds || row.size > room_.size() - kReadSlack || row.offset > file.size() ||
+  if (row.count > kMaxBlockIds || row.size > buffer_.size() - kReadSlack || row.offset > file.size() ||
       row.size > file.size() - row.offset) {
     files_->index.fail_row(number);
   }
-  const Bytes bytes = file.file().read(*context_, row.offset, row.size, room_.span());
+  const Bytes bytes = file.file().read(*context_, row.offset, row.size, buffer_.span());
   file.check(bytes, row.offset, row.checksum);
   if (!codec_.decode_ids(bytes, row, block)) file.fail_at(row.offset);
   ++blocks_read_;
@@ -89,11 +89,11 @@ std::vector<LabelOwners> find_label_owners(Context& context, const Store& store,
   for (const std::string& label : labels) owners[label];
   if (store.info().labelled && !labels.empty()) {
     LabelLookup lookup(context, store);
-    for (std::uint32_t place = 0; place < store.info().nodes; ++place) {
-      const std::string_view label = lookup.label(Ordinal{place});
+    for (std::uint32_t ordinal = 0; ordinal < store.info().nodes; ++ordinal) {
+      const std::string_view label = lookup.label(Ordinal{ordinal});
       const auto found = label.empty() ? owners.end() : owners.find(label);
       if (found == owners.end() || found->second.second) continue;
-      (found->second.first ? found->second.second : found->second.first) = Ordinal{place};
+      (found->second.first ? found->second.second : found->second.first) = Ordinal{ordinal};
     }
   }
   std::vector<LabelOwners> each;

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sort/spool.hpp"
+#include "external/spool.hpp"
 #include "store/label_files.hpp"
 #include "store/store.hpp"
 
@@ -29,7 +29,7 @@ class LabelWriter {
   std::uint32_t block_labels_;
   IdCodec codec_;
   Buffer<std::byte> encoded_;
-  Buffer<std::byte> room_;
+  Buffer<std::byte> buffer_;
   IdBlock* block_;
   RecordedFile file_;
   Spool<IdRow> rows_;
@@ -51,8 +51,8 @@ class LabelLookup {
   const LabelFiles* files_;
   TableReader<IdRow> rows_;
   IdCodec codec_;
-  Buffer<std::byte> room_;
-  SlotCache blocks_;
+  Buffer<std::byte> buffer_;
+  BufferPool blocks_;
   const IdBlock* last_ = nullptr;
   std::uint64_t blocks_read_ = 0;
 };

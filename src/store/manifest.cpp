@@ -21,7 +21,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::string_view kManifestMagic = R"({"graphmill_format":)";
-// Ours are about 2 KiB. These leave later versions room, and keep a stray file from taking the memory.
+// Ours are about 2 KiB. These leave later versions space, and keep a stray file from taking the memory.
 constexpr std::uint64_t kMaxManifestBytes = 64 * kKiB;
 constexpr std::size_t kMaxNoteBytes = kKiB;
 
@@ -79,6 +79,7 @@ void for_each_field(Record& r, const Field& field) {
     field("timed", r.timed);
     field("weights", r.weights);
     field("times", r.times);
+    field("weights_lost", added(r.weights_lost, r.weights_lost));
     field("seal", hex(r.seal));
     field("files", r.files);
   } else if constexpr (std::is_same_v<Type, IdRecord>) {
@@ -101,6 +102,31 @@ void for_each_field(Record& r, const Field& field) {
     field("timed", r.timed);
     field("weight_doubt", added(r.weight_doubt, !r.weight_doubt.empty()));
     field("time_unit", added(r.time_unit, !r.time_unit.empty()));
+    field("schema", added(r.schema, r.schema.has_value()));
+  } else if constexpr (std::is_same_v<Type, SchemaColumn>) {
+    field("index", r.index);
+    field("name", r.name);
+    field("option", r.option);
+  } else if constexpr (std::is_same_v<Type, Schema>) {
+    field("width", r.width);
+    field("names", r.names);
+    field("source", r.source);
+    field("target", r.target);
+    field("weight", added(r.weight, r.weight.has_value()));
+    field("time", added(r.time, r.time.has_value()));
+    field("delimiter", r.delimiter);
+    field("split", r.split);
+    field("weight_key", r.weight_key);
+    field("time_scale", r.time_scale);
+    field("no_weights", r.no_weights);
+    field("fans_out", r.fans_out);
+    field("decimal_comma", r.decimal_comma);
+    field("hex_ids", r.hex_ids);
+    field("signed_ids", r.signed_ids);
+    field("has_labels", r.has_labels);
+    field("ids_given", r.ids_given);
+    field("direction_given", r.direction_given);
+    field("duplicates_given", r.duplicates_given);
   } else if constexpr (std::is_same_v<Type, LabelRecord>) {
     field("blocks", r.blocks);
     field("seal", hex(r.seal));

@@ -59,6 +59,7 @@ struct ViewRecord {
   Range times;
   std::uint64_t seal = 0;  // of the index
   std::vector<FileRecord> files;
+  bool weights_lost = false;  // of some repeats that differed in weight, only one was kept
 };
 
 // What IdWriter wrote.

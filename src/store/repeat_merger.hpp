@@ -27,6 +27,7 @@ class RepeatMerger {
 
   [[nodiscard]] std::uint64_t arcs_merged() const { return arcs_merged_; }
   [[nodiscard]] std::uint64_t loops_merged() const { return loops_merged_; }
+  [[nodiscard]] bool weights_lost() const { return weights_lost_; }
 
   // How many arcs at the front are to become one.
   [[nodiscard]] std::size_t count_leading(std::span<const Key> keys) const {
@@ -55,7 +56,9 @@ class RepeatMerger {
   // The repeats come in ascending order of weight. `kept` may be what the last call returned.
   Key merge(const Key& kept, std::span<const Key> repeats) {
     (Layout::source(kept) == Layout::target(kept) ? loops_merged_ : arcs_merged_) += repeats.size();
-    if (!Layout::kWeighted || repeats.empty() || rule_ == Duplicates::min) return kept;
+    if (!Layout::kWeighted || repeats.empty()) return kept;
+    if (rule_ != Duplicates::sum && Layout::weight(repeats.back()) != Layout::weight(kept)) weights_lost_ = true;
+    if (rule_ == Duplicates::min) return kept;
     if (rule_ == Duplicates::max) return repeats.back();
     if (!Layout::repeats(last_, kept)) finish();
     last_ = kept;
@@ -91,6 +94,7 @@ class RepeatMerger {
   const TakeRemainder* take_;
   std::uint64_t arcs_merged_ = 0;
   std::uint64_t loops_merged_ = 0;
+  bool weights_lost_ = false;
   Key last_{};
   ExactSum sum_;  // what the weight of last_ leaves over
 };

@@ -29,7 +29,7 @@ class SliceWriter {
   // What one takes besides each thread's backlog.
   static std::size_t bytes(const Context& context, const ViewShape& shape) {
     const std::size_t carried = kMaxBlockArcs * sizeof(Key);
-    return ViewWriter::bytes(shape) + carried + context.threads() * (BlockEncoder::bytes(shape) + carried);
+    return ViewWriter::bytes(context, shape) + carried + context.threads() * (BlockEncoder::bytes(shape) + carried);
   }
 
   // A thread whose slice encodes to more than `backlog_bytes` has to wait for earlier slices before it goes on.
@@ -51,7 +51,7 @@ class SliceWriter {
     }
   }
 
-  // As KeySorter::for_each_slice calls it.
+  // As Sorter::for_each_batch calls it.
   void add(unsigned worker, std::uint64_t slice, std::span<Key> keys) {
     write(workers_[worker], slice, keys, false);
     context_->advance(keys.size());
@@ -64,10 +64,12 @@ class SliceWriter {
     spanning_.finish();
     record.arcs_merged = spanning_.arcs_merged();
     record.loops_merged = spanning_.loops_merged();
+    record.weights_lost = spanning_.weights_lost();
     for (const Worker& worker : workers_) {
       record.self_loops += worker.counts.self_loops;
       record.arcs_merged += worker.merger.arcs_merged();
       record.loops_merged += worker.merger.loops_merged();
+      record.weights_lost = record.weights_lost || worker.merger.weights_lost();
       record.repeats_kept += worker.counts.repeats_kept;
     }
     if (Layout::kWeighted && record.arcs != 0) record.weights = range(kWeights);

@@ -28,20 +28,20 @@ class SortedMerge {
   SortedMerge(Context& context, const SortedArcs& sorted, Sorted& sorter)
       : context_(context), sorted_(sorted), sorter_(sorter), pulling_(context) {}
 
-  // As a sorter's for_each_slice().
+  // As a sorter's for_each_batch().
   template <class Take>
-  void for_each_slice(const Take& take) {
-    std::vector<Buffer<Key>> rooms(context_.threads());
+  void for_each_batch(const Take& take) {
+    std::vector<Buffer<Key>> buffers(context_.threads());
     // One part more, without arcs, takes what the sorter has left.
     context_.for_each(sorted_.parts + 1, [&](unsigned worker, std::uint64_t part) {
-      if (rooms[worker].empty()) rooms[worker] = {context_.budget(), kMaxBlockArcs + 2 * kMostPulled};
-      const std::span<Key> room = rooms[worker].span();
+      if (buffers[worker].empty()) buffers[worker] = {context_.budget(), kMaxBlockArcs + 2 * kMostPulled};
+      const std::span<Key> buffer = buffers[worker].span();
       const bool last = part == sorted_.parts;
-      std::span<Key> own = keys_of(last ? ArcBatch{} : sorted_.read(worker, part), room.last(kMaxBlockArcs));
+      std::span<Key> own = keys_of(last ? ArcBatch{} : sorted_.read(worker, part), buffer.last(kMaxBlockArcs));
       std::span<Key> pulled;
       std::uint64_t slice = 0;
       pulling_.run(part, [&] {
-        for (pulled = pull(room, own, last); pulled.size() == kMostPulled; pulled = pull(room, own, last)) {
+        for (pulled = pull(buffer, own, last); pulled.size() == kMostPulled; pulled = pull(buffer, own, last)) {
           const auto below = static_cast<std::size_t>(std::ranges::lower_bound(own, pulled.back()) - own.begin());
           take(worker, slices_++, merge(own.first(below), pulled));
           own = own.subspan(below);
@@ -53,28 +53,28 @@ class SortedMerge {
   }
 
  private:
-  // A thread's room is for this many pulled keys, then as many again, and then its own.
+  // A thread's space is for this many pulled keys, then as many again, and then its own.
   static constexpr std::size_t kMostPulled = kMaxBlockArcs / 4;
 
-  static std::span<Key> keys_of(const ArcBatch& arcs, std::span<Key> room) {
+  static std::span<Key> keys_of(const ArcBatch& arcs, std::span<Key> buffer) {
     std::size_t count = 0;
     for (std::size_t i = 0; i < arcs.sources.size(); ++i) {
-      room[count] = Layout::key(arcs.sources[i], arcs.targets[i], arcs.weight(i), arcs.time(i));
+      buffer[count] = Layout::key(arcs.sources[i], arcs.targets[i], arcs.weight(i), arcs.time(i));
       count += arcs.sources[i] != kNoNode && arcs.targets[i] != kNoNode ? 1 : 0;
     }
-    return room.first(count);
+    return buffer.first(count);
   }
 
-  std::span<Key> pull(std::span<Key> room, std::span<const Key> own, bool last) {
+  std::span<Key> pull(std::span<Key> buffer, std::span<const Key> own, bool last) {
     std::size_t count = 0;
     while (count < kMostPulled && !sorter_.empty() && (last || (!own.empty() && sorter_.front() < own.back()))) {
-      room[count++] = sorter_.front();
+      buffer[count++] = sorter_.front();
       sorter_.pop();
     }
-    return room.first(count);
+    return buffer.first(count);
   }
 
-  // In place, into the free room before `own`.
+  // In place, into the free space before `own`.
   static std::span<Key> merge(std::span<Key> own, std::span<const Key> pulled) {
     const Key* next = own.data();
     Key* const end = own.data() + own.size();

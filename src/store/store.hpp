@@ -16,9 +16,10 @@
 
 namespace graphmill {
 
-// The views that are made when first needed. The last five are for long searches: see passes/clustering.hpp.
-enum class Derived { in, simple, places, placed, clustered_out, clustered_in, clustered_simple };
-inline constexpr std::size_t kDerivedViews = 7;
+// The views that are made when first needed. See engine/locality/clustering.hpp for the five that long searches use,
+// and graphmill/edge_lists.hpp for the last two.
+enum class Derived { in, simple, places, placed, clustered_out, clustered_in, clustered_simple, by_id, simple_by_id };
+inline constexpr std::size_t kDerivedViews = 9;
 
 // Writes a view's files into the folder, under the names of `files`.
 using WriteView = std::function<ViewRecord(StagedFolder& folder, View files)>;

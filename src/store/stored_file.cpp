@@ -27,6 +27,15 @@ const FileRecord& record_of(const StoredFolder& folder, std::span<const FileReco
   return *found;
 }
 
+template <class Work>
+auto in_folder(const StagedFolder* folder, const Work& work) {
+  try {
+    return work();
+  } catch (const IoError& error) {
+    throw FolderError(error, folder);
+  }
+}
+
 }  // namespace
 
 StoredFile::StoredFile(const StoredFolder& folder, std::span<const FileRecord> records, std::string_view name)
@@ -45,15 +54,23 @@ void StoredFile::check(Bytes bytes, std::uint64_t offset, std::uint64_t expected
   if (checksum(bytes, seed) != expected) fail(fmt::format("the data at byte {} fails its checksum", offset));
 }
 
-void StoredFile::check_whole(Context& context) const {
-  const Buffer<std::byte> room(context.budget(), kCheckedPieceBytes + kReadSlack);
+void StoredFile::check_whole(Context& context, const std::function<void(Bytes piece)>& take) const {
+  const Buffer<std::byte> buffer(context.budget(), kCheckedPieceBytes + kReadSlack);
   RunningChecksum sum;
   for (std::uint64_t offset = 0; offset < size(); offset += kCheckedPieceBytes) {
     const std::size_t piece = std::min<std::uint64_t>(kCheckedPieceBytes, size() - offset);
-    sum.add(file_.read(context, offset, piece, room.span()));
+    const Bytes bytes = file_.read(context, offset, piece, buffer.span());
+    sum.add(bytes);
+    if (take) take(bytes);
     context.advance(piece);
   }
   if (sum.value() != record_.checksum) fail("it fails the checksum that the manifest has for it");
+}
+
+FileRecord StoredFile::copy_to(Context& context, StagedFolder& folder) const {
+  RecordedFile copy(folder, record_.name);
+  check_whole(context, [&](Bytes piece) { copy.write(piece); });
+  return copy.close();
 }
 
 StoredFolder::StoredFolder(Folder folder, std::filesystem::path path, std::string remedy)
@@ -79,6 +96,18 @@ File StoredFolder::open(std::string_view name) const {
 
 void StoredFolder::fail(std::string_view name, std::string_view cause) const {
   report_damage(path_ / name, cause, remedy_);
+}
+
+RecordedFile::RecordedFile(StagedFolder& folder, std::string_view name, std::size_t buffer_bytes)
+    : folder_(&folder), name_(name), writer_(in_folder(folder_, [&] { return folder.create(name, buffer_bytes); })) {}
+
+void RecordedFile::write(Bytes bytes) {
+  in_folder(folder_, [&] { writer_.write(bytes); });
+}
+
+FileRecord RecordedFile::close() {
+  const std::uint64_t bytes = size();
+  return {name_, bytes, in_folder(folder_, [&] { return writer_.close(); })};
 }
 
 }  // namespace graphmill

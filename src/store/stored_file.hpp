@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "graphmill/error.hpp"
 #include "io/publish.hpp"
 #include "store/manifest.hpp"
 
@@ -30,7 +31,9 @@ class StoredFile {
   [[noreturn]] void fail(std::string_view cause) const;
   [[noreturn]] void fail_at(std::uint64_t offset) const;
   void check(Bytes bytes, std::uint64_t offset, std::uint64_t expected, std::uint64_t seed = 0) const;
-  void check_whole(Context& context) const;
+  void check_whole(Context& context, const std::function<void(Bytes piece)>& take = {}) const;
+  // Under its own name, and checked on the way.
+  FileRecord copy_to(Context& context, StagedFolder& folder) const;
 
  private:
   FileRecord record_;
@@ -62,19 +65,24 @@ class StoredFolder {
   std::string remedy_;
 };
 
-// A file being written, which ends as a record for the manifest.
+// A failure to create or write a file in `folder`, as against one of scratch or of what was being read.
+struct FolderError : IoError {
+  FolderError(const IoError& error, const StagedFolder* where) : IoError(error), folder(where) {}
+
+  const StagedFolder* folder;
+};
+
+// A file being written, which ends as a record for the manifest. It throws FolderError.
 class RecordedFile {
  public:
-  RecordedFile(StagedFolder& folder, std::string_view name) : name_(name), writer_(folder.create(name)) {}
+  RecordedFile(StagedFolder& folder, std::string_view name, std::size_t buffer_bytes = 256 * kKiB);
 
-  void write(Bytes bytes) { writer_.write(bytes); }
+  void write(Bytes bytes);
   [[nodiscard]] std::uint64_t size() const { return writer_.size(); }
-  FileRecord close() {
-    const std::uint64_t bytes = size();
-    return {name_, bytes, writer_.close()};
-  }
+  FileRecord close();
 
  private:
+  const StagedFolder* folder_;
   std::string name_;
   FileWriter writer_;
 };

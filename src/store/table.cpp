@@ -39,12 +39,12 @@ Table::Table(StoredFile file, std::size_t row_bytes, std::uint64_t rows, std::ui
   }
 }
 
-void Table::read(Context& context, std::uint64_t page, std::span<std::byte> room, std::byte* rows) const {
+void Table::read(Context& context, std::uint64_t page, std::span<std::byte> buffer, std::byte* rows) const {
   if (page >= pages()) throw std::logic_error("a row past the end of a table");
   const std::uint64_t offset = page * page_bytes();
   const std::size_t size = rows_in(page) * row_bytes_;
   std::uint64_t expected = 0;
-  const Bytes bytes = file_.file().read(context, offset, size + sizeof expected, room);
+  const Bytes bytes = file_.file().read(context, offset, size + sizeof expected, buffer);
   std::memcpy(&expected, bytes.data() + size, sizeof expected);
   file_.check(bytes.first(size), offset, expected, seal_ + page);
   std::memcpy(rows, bytes.data(), size);

@@ -11,7 +11,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "store/slot_cache.hpp"
+#include "external/buffer_pool.hpp"
 #include "store/stored_file.hpp"
 
 namespace graphmill {
@@ -48,8 +48,8 @@ class Table {
   // With its checksum.
   [[nodiscard]] std::size_t page_bytes() const { return kPageRows * row_bytes_ + sizeof(std::uint64_t); }
 
-  // Checks a page and copies its rows to `rows`. `room` is for Readable::read.
-  void read(Context& context, std::uint64_t page, std::span<std::byte> room, std::byte* rows) const;
+  // Checks a page and copies its rows to `rows`. `buffer` is for Readable::read.
+  void read(Context& context, std::uint64_t page, std::span<std::byte> buffer, std::byte* rows) const;
   [[noreturn]] void fail_row(std::uint64_t row) const;
 
  private:
@@ -66,7 +66,7 @@ class TableReader {
   TableReader(Context& context, const Table& table, std::size_t memory)
       : context_(&context),
         table_(&table),
-        room_(context.budget(), table.page_bytes() + kReadSlack),
+        buffer_(context.budget(), table.page_bytes() + kReadSlack),
         heads_(context.budget(), std::max(memory / kHeadShare, kLeastHeadBytes), sizeof(Row), table.pages()),
         pages_(context.budget(), std::max(memory - memory / kHeadShare, kLeastPages * table.page_bytes()),
                kPageRows * sizeof(Row), table.pages()) {}
@@ -106,7 +106,7 @@ class TableReader {
   static constexpr std::size_t kLeastPages = 2;
 
   const Row* page(std::uint64_t number) {
-    const auto load = [&](std::byte* slot) { table_->read(*context_, number, room_.span(), slot); };
+    const auto load = [&](std::byte* slot) { table_->read(*context_, number, buffer_.span(), slot); };
     return reinterpret_cast<const Row*>(pages_.get(number, load));
   }
 
@@ -118,9 +118,9 @@ class TableReader {
 
   Context* context_;
   const Table* table_;
-  Buffer<std::byte> room_;
-  SlotCache heads_;
-  SlotCache pages_;
+  Buffer<std::byte> buffer_;
+  BufferPool heads_;
+  BufferPool pages_;
 };
 
 }  // namespace graphmill

@@ -76,6 +76,9 @@ ViewRecord transpose(Context& context, const Adjacency& from, const Transpositio
   context.phase("derive", "edges", from.arcs() + arcs_kept * (how.both_ways ? 2 : 1));
   const Wanted wanted{.weights = from.has(kWeights), .times = from.has(kTimes) && !how.simplify};
   const std::size_t memory = context.spare();
+  // Sorted runs take more than the view does, unless memory holds them.
+  const std::uint64_t stored = from.stored(kArcs).size();
+  if (stored > memory) context.require_scratch((stored - memory) / 2);
 
   std::vector<Reverser> reversers;
   reversers.reserve(context.threads());

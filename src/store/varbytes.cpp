@@ -117,7 +117,7 @@ HWY_EXPORT(sum_varbytes);
 VarbytePlan plan_varbytes(std::span<const std::uint32_t> gaps, std::uint32_t mask) {
   const std::array<std::uint32_t, 4> longer = HWY_DYNAMIC_DISPATCH(count_longer)(gaps, mask);
   const std::size_t exact = std::size_t{longer[0]} + longer[1] + longer[2] + longer[3];
-  // What each set of lengths wastes. The first has no room for the longest gaps.
+  // What each set of lengths wastes. The first has no space for the longest gaps.
   const std::array<std::size_t, 3> waste{longer[3] == 0 ? 0 : ~std::size_t{0}, longer[2] - longer[3],
                                          gaps.size() - longer[0]};
   const auto* const best = std::ranges::min_element(waste);

@@ -1,5 +1,5 @@
 // Gaps in whole bytes, with their lengths apart in two bits each, as in Lemire, Kurz and Rupp's Stream VByte. They take
-// somewhat more room than planes under zstd, and decode several times as fast.
+// somewhat more space than planes under zstd, and decode several times as fast.
 #pragma once
 
 #include <cstdint>

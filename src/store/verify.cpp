@@ -48,8 +48,8 @@ void verify_ids(Context& context, const Store& store) {
   const IdFiles& files = store.ids();
   IdBlockReader reader(context, files);
   TableReader<IdRow> rows(context, files.ids.index, 0);
-  const Buffer<std::byte> room(context.budget(), IdBlock::bytes(files.named));
-  IdBlock& block = *IdBlock::make(room.data());
+  const Buffer<std::byte> buffer(context.budget(), IdBlock::bytes(files.named));
+  IdBlock& block = *IdBlock::make(buffer.data());
 
   std::uint64_t digest = 0;
   std::uint64_t seen = 0;
@@ -73,7 +73,7 @@ void verify_ids(Context& context, const Store& store) {
 
 void verify_labels(Context& context, const Store& store) {
   LabelLookup labels(context, store);
-  for (std::uint32_t place = 0; place < store.info().nodes; ++place) labels.label(Ordinal{place});
+  for (std::uint32_t ordinal = 0; ordinal < store.info().nodes; ++ordinal) labels.label(Ordinal{ordinal});
 }
 
 std::vector<const StoredFile*> files_of(const Store& store, const std::vector<const Adjacency*>& views) {

@@ -10,9 +10,12 @@ namespace graphmill {
 namespace {
 
 constexpr std::size_t kIndexSpoolBytes = kMiB;
-constexpr std::size_t kColumnWriterBytes = 256 * kKiB;
 // The codec, and a block's degrees and targets.
 constexpr std::size_t kEncoderFixedBytes = 840 * kKiB;
+
+std::size_t column_buffer_bytes(const Context& context) {
+  return context.direct_io() ? context.extent_bytes() : 256 * kKiB;
+}
 
 bool has_column(const ViewShape& shape, Column column) {
   return column == kArcs || (column == kWeights ? shape.weighted : shape.timed);
@@ -26,14 +29,15 @@ std::size_t max_encoded_bytes(const ViewShape& shape) {
 
 }  // namespace
 
-std::size_t ViewWriter::bytes(const ViewShape& shape) {
-  return kIndexSpoolBytes + (1 + real_columns(shape)) * kColumnWriterBytes;
+std::size_t ViewWriter::bytes(const Context& context, const ViewShape& shape) {
+  return kIndexSpoolBytes + (1 + real_columns(shape)) * column_buffer_bytes(context);
 }
 
 ViewWriter::ViewWriter(Context& context, StagedFolder& folder, View view, const ViewShape& shape)
     : folder_(&folder), view_(view), nodes_(shape.nodes), rows_(context) {
   for (const Column column : {kArcs, kWeights, kTimes}) {
-    if (has_column(shape, column)) columns_[column].emplace(folder, column_file_name(view, column));
+    if (has_column(shape, column))
+      columns_[column].emplace(folder, column_file_name(view, column), column_buffer_bytes(context));
   }
 }
 

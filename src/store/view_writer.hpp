@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-#include "sort/spool.hpp"
+#include "external/spool.hpp"
 #include "store/adjacency.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/block_cutter.hpp"
@@ -24,7 +24,7 @@ struct EncodedBlock {
 class ViewWriter {
  public:
   // What one takes, rounded up.
-  static std::size_t bytes(const ViewShape& shape);
+  static std::size_t bytes(const Context& context, const ViewShape& shape);
 
   ViewWriter(Context& context, StagedFolder& folder, View view, const ViewShape& shape);
   // Appends a block, and returns the end of its columns.

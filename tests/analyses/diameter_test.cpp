@@ -97,7 +97,7 @@ TEST_CASE("diameter is 0 where no two nodes are connected") {
   CHECK(roomy_and_cramped(sandbox, diameter_of(graph)).table.column(1) == std::vector<double>{0, 0});
 }
 
-TEST_CASE("hops are counted in wider steps on a very long chain") {
+TEST_CASE("hops are counted in wider steps on a very long chain", "[large]") {
   constexpr std::uint64_t kLength = 9000;
   const Sandbox sandbox;
   const HopFigures found =

@@ -22,11 +22,15 @@ struct Answer {
   }
 };
 
-// `analysis` takes a RowSink and Settings. It must give the same with room and without.
+// Floors and small tables may overdraw the budget by this much, which the cap allows for.
+inline constexpr std::uint64_t kUnplannedBytes = 1 << 20;
+
+// `analysis` takes a RowSink and Settings. It must give the same with space and without.
 template <class Analysis>
 Answer roomy_and_cramped(const Sandbox& sandbox, const Analysis& analysis) {
   Answer roomy;
   roomy.stats = analysis(roomy.table, sandbox.roomy());
+  CHECK(roomy.stats.peak_budget_bytes <= roomy.stats.budget_bytes + kUnplannedBytes);
   Table cramped;
   CHECK(analysis(cramped, sandbox.cramped()).summary == roomy.stats.summary);
   CHECK(cramped.rows == roomy.table.rows);

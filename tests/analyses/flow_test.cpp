@@ -16,11 +16,11 @@ auto maxflow_of(const Graph& graph, MaxflowOptions options, bool MaxflowOptions:
   return [=](RowSink& rows, const Settings& settings) { return maxflow(graph, options, rows, settings); };
 }
 
-// It is long enough to be numbered by place.
+// It is long enough to be put in the locality order.
 constexpr std::uint64_t kLongSide = 23;
-// It has two wards.
-constexpr std::uint64_t kWardedSide = 70;
-// In a cramped run, the heights of so many nodes must be asked for by mail.
+// It has two regions.
+constexpr std::uint64_t kRegionSide = 70;
+// In a cramped run, the heights of so many nodes must be got by a join.
 constexpr std::uint64_t kNodesPastSpare = 5000;
 
 // Its heights outgrow a byte.
@@ -42,7 +42,7 @@ TestGraph with_self_loops(TestGraph input) {
 
 TestGraph flow_input(int kind) {
   if (kind == 0) return lattice(1, kLongSide);
-  if (kind == 11) return lattice(1, kWardedSide);
+  if (kind == 11) return lattice(1, kRegionSide);
   if (kind == 12) return ladder();
   if (kind == 13) return with_self_loops(random_graph(kind, kNodesPastSpare, 3 * kNodesPastSpare));
   TestGraph input = random_graph(kind, 150, 600);
@@ -61,29 +61,29 @@ TestGraph flow_input(int kind) {
 struct PlainResidual {
   PlainResidual(const PlainGraph& graph, const Table& flows, double slack) : gain(graph.size()) {
     for (std::size_t node = 0; node < graph.size(); ++node) {
-      for (const PlainGraph::Arc& arc : graph.out[node]) room[{node, arc.node}] += arc.weight;
+      for (const PlainGraph::Arc& arc : graph.out[node]) residual[{node, arc.node}] += arc.weight;
     }
     bool within = true;
     for (const std::vector<double>& row : flows.rows) {
       const Ends ends{graph.number(row[0]), graph.number(row[1])};
-      within = within && row[2] > 0 && (room[ends] -= row[2]) > -slack;
+      within = within && row[2] > 0 && (residual[ends] -= row[2]) > -slack;
       gain[ends.first] -= row[2];
       gain[ends.second] += row[2];
     }
     CHECK(within);
-    for (const std::vector<double>& row : flows.rows) room[{graph.number(row[1]), graph.number(row[0])}] += row[2];
+    for (const std::vector<double>& row : flows.rows) residual[{graph.number(row[1]), graph.number(row[0])}] += row[2];
   }
 
   // Spreads 1 to every node with a way to one that has it.
   void spread_back(std::vector<double>& sides, double slack) const {
     for (bool grew = true; std::exchange(grew, false);) {
-      for (const auto& [ends, left] : room) {
+      for (const auto& [ends, left] : residual) {
         if (left > slack && sides[ends.second] == 1 && std::exchange(sides[ends.first], 1) == 0) grew = true;
       }
     }
   }
 
-  std::map<Ends, double> room;
+  std::map<Ends, double> residual;
   std::vector<double> gain;
 };
 
@@ -99,7 +99,7 @@ std::vector<std::vector<double>> arcs_across(const PlainGraph& graph, const std:
   return rows;
 }
 
-TEST_CASE("a maximum flow is conserved, and fills the cut nearest the targets") {
+TEST_CASE("a maximum flow is conserved, and fills the cut nearest the targets", "[large]") {
   const Sandbox sandbox;
   const TestGraph input = flow_input(GENERATE(range(0, 14)));
   const PlainGraph plain(input);
@@ -156,6 +156,37 @@ TEST_CASE("maxflow is exact whatever the size of the capacities") {
   }
 }
 
+TEST_CASE("flows are conserved beside a flow that dwarfs them") {
+  const Sandbox sandbox;
+  const auto result_of = [&](double great, bool MaxflowOptions::*form) {
+    const Graph graph =
+        TestGraph{{{1, 3, great}, {1, 2, 0.001}, {2, 3, 0.5}}, true, true}.import(sandbox, sandbox.roomy());
+    return roomy_and_cramped(sandbox, maxflow_of(graph, {{"1"}, {"3"}}, form)).table.rows;
+  };
+  using Rows = std::vector<std::vector<double>>;
+  CHECK(result_of(1e18, &MaxflowOptions::flows) == Rows{{1, 2, 0.001}, {1, 3, 1e18}, {2, 3, 0.001}});
+  CHECK(result_of(1e18, nullptr) == Rows{{1, 2, 0.001}, {1, 3, 1e18}});
+  CHECK(result_of(1e300, &MaxflowOptions::flows) == Rows{{1, 3, 1e300}});
+}
+
+TEST_CASE("excesses on a long path travel together", "[large]") {
+  constexpr std::uint64_t kNodes = 2000;
+  const Sandbox sandbox;
+  const bool fed = GENERATE(false, true);
+  TestGraph input{.edges = {{0, 1, fed ? 1.0 : kNodes}}, .weighted = true};
+  for (std::uint64_t node = 1; node + 1 < kNodes; ++node) {
+    input.edges.push_back({node, node + 1, static_cast<double>(fed ? kNodes / 4 : kNodes - node)});
+    if (fed) input.edges.push_back({0, node + 1, 1});
+  }
+  const Graph graph = input.import(sandbox, sandbox.roomy());
+  const Answer answer =
+      roomy_and_cramped(sandbox, maxflow_of(graph, {{"0"}, {std::to_string(kNodes - 1)}}, &MaxflowOptions::flows));
+  CHECK(answer.summary<double>("flow") == (fed ? kNodes / 4 + 1 : 2));
+  std::uint64_t visits = 0;
+  for (const RoundStats& round : answer.stats.rounds) visits += round.active;
+  CHECK(visits < 100 * kNodes);  // alone, they would take 1,000 steps each
+}
+
 TEST_CASE("maxflow resumes, and refuses what has no answer") {
   const Sandbox sandbox;
   const Graph graph = lattice(2, kLongSide).import(sandbox, sandbox.cramped());
@@ -179,7 +210,7 @@ auto matching_of(const Graph& graph, bool cover) {
 TestGraph two_sided(int kind) {
   if (kind == 0) return shuffled_chain(1, 1501);
   if (kind == 1) return lattice(1, kLongSide);
-  if (kind == 9) return lattice(1, kWardedSide);
+  if (kind == 9) return lattice(1, kRegionSide);
   std::mt19937_64 random(kind);
   const std::uint64_t nodes = kind == 8 ? kNodesPastSpare : 300;
   TestGraph input = random_graph(kind, nodes, nodes * kind * 2 / 3);
@@ -191,7 +222,7 @@ TestGraph two_sided(int kind) {
   return input;
 }
 
-TEST_CASE("a matching is as large as a vertex cover") {
+TEST_CASE("a matching is as large as a vertex cover", "[large]") {
   const Sandbox sandbox;
   const TestGraph input = two_sided(GENERATE(range(0, 10)));
   const Graph graph = input.import(sandbox, sandbox.cramped());

@@ -56,7 +56,7 @@ std::vector<double> least_ids_within(const TestGraph& input, const std::vector<d
   return least;
 }
 
-TEST_CASE("leiden's communities are connected, and have the modularity that it states") {
+TEST_CASE("leiden's communities are connected, and have the modularity that it states", "[large]") {
   const Sandbox sandbox;
   const int kind = GENERATE(range(0, 5));
   TestGraph input = kind == 0 ? lattice(1, 14) : random_graph(kind, 400, kind < 3 ? 1500 : 350);
@@ -90,7 +90,7 @@ TEST_CASE("leiden finds a ring of cliques, and the resolution scales it") {
   }
 }
 
-TEST_CASE("leiden joins every lone pair, and a star too large for its table") {
+TEST_CASE("leiden joins every lone pair, and a star too large for its table", "[large]") {
   TestGraph input;
   for (std::uint64_t i = 0; i < 300; ++i) input.edges.insert(input.edges.end(), {{2 * i, 2 * i + 1}, {1000, 1001 + i}});
   const Sandbox sandbox;
@@ -111,6 +111,16 @@ TEST_CASE("leiden takes weights of any size from 0 up, and refuses the rest") {
   CHECK_THROWS_AS(path(1, -1), InputError);
   Table table;
   CHECK_THROWS_AS(leiden(lattice(1, 2).import(sandbox, sandbox.roomy()), {{}, false, -1}, table), UsageError);
+}
+
+TEST_CASE("at a resolution of 0, the lightest edge joins two communities") {
+  const Sandbox sandbox;
+  const TestGraph input{.edges = {{1, 1, 1e26}, {1, 2, 1}, {3, 4, 1e26}, {4, 5, 1e-9}, {5, 6, 1e26}}, .weighted = true};
+  for (const std::size_t edges : {2, 5}) {
+    const TestGraph part{.edges = {input.edges.begin(), input.edges.begin() + edges}, .weighted = true};
+    const Answer answer = roomy_and_cramped(sandbox, leiden_of(part.import(sandbox, sandbox.roomy()), {{}, true, 0}));
+    CHECK(answer.table.column(1) == least_ids_within(part, std::vector<double>(answer.table.rows.size())));
+  }
 }
 
 TEST_CASE("leiden resumes") {

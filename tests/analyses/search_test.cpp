@@ -2,6 +2,7 @@
 #include <queue>
 
 #include "graphmill/graphmill.hpp"
+#include "io/tuning.hpp"
 #include "support/catch.hpp"
 #include "support/graphs.hpp"
 
@@ -94,6 +95,35 @@ TEST_CASE("searches match Dijkstra's distances and the plain choice of parents")
       }
     }
   }
+}
+
+TEST_CASE("wide levels start from the nodes that are left once the reversed view is there, and send less") {
+  // Hubs then have several blocks, and blocks do not line up with pages.
+  static constexpr Tuning kSmallBlocks{.block_arcs = 48, .block_nodes = 16, .page_bits = 6};
+  const Sandbox sandbox;
+  const TestGraph input = random_graph(1, 2000, 30000);
+  const PlainGraph plain(input);
+  Settings settings = sandbox.roomy(3);
+  settings.tuning = &kSmallBlocks;
+  const Graph graph = input.import(sandbox, settings);
+  const auto messages = [&](Direction direction, const SearchOptions& options = {}) {
+    const SearchCase search{plain, {plain.number(input.edges[0].source)}, false, direction};
+    std::vector<double> expected = search.dijkstra();
+    std::ranges::replace_if(
+        expected, [&](double hops) { return options.max_depth && hops > 2; }, kNoPath);
+    Table table;
+    std::uint64_t sent = 0;
+    for (const RoundStats& round : search.run(graph, options, table, settings).rounds) sent += round.messages;
+    CHECK(table.column(1) == expected);
+    return sent;
+  };
+  const std::uint64_t pushed = messages(Direction::out);
+  CHECK(messages(Direction::in) < pushed / 2);
+  CHECK(messages(Direction::out) < pushed / 2);
+  CHECK(messages(Direction::both) < pushed);
+  SearchOptions limited;
+  limited.max_depth = 2;
+  messages(Direction::out, limited);
 }
 
 TEST_CASE("a limit leaves farther nodes unreached") {

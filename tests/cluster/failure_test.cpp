@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "cluster/workloads.hpp"
-#include "engine/cluster/ranks.hpp"
+#include "external/cluster/ranks.hpp"
 #include "support/catch.hpp"
 
 namespace graphmill::test {

@@ -1,5 +1,6 @@
 // Several ranks give the rows of one process, and share the work.
 #include "cluster/workloads.hpp"
+#include "graphmill/learning.hpp"
 #include "io/tuning.hpp"
 #include "support/catch.hpp"
 
@@ -9,11 +10,11 @@ namespace {
 RankResult check_as_one_process(const Sandbox& sandbox, ThreadRanks& ranks, const AnalysisCall& call) {
   Table alone;
   const Stats stats = call(alone, sandbox.roomy());
-  RankResult spread = ranks.run_alike(call);
-  CHECK(spread.table.ended);
-  CHECK((spread.table.rows == alone.rows));
-  CHECK((spread.stats.summary == stats.summary));
-  return spread;
+  RankResult partition_map = ranks.run_alike(call);
+  CHECK(partition_map.table.ended);
+  CHECK((partition_map.table.rows == alone.rows));
+  CHECK((partition_map.stats.summary == stats.summary));
+  return partition_map;
 }
 
 void check_every_workload(const Sandbox& sandbox, TestGraph input, const Settings& settings, unsigned count) {
@@ -61,6 +62,16 @@ TEST_CASE("a long search costs no exchange for each node") {
   check_as_one_process(sandbox, ranks,
                        [&](RowSink& rows, const Settings& given) { return bfs(graph, options, rows, given); });
   CHECK(ranks.packets < kNodes / 3);
+}
+
+TEST_CASE("ranks peel a graph without cycles, both its wide part and its deep one") {
+  const Sandbox sandbox;
+  TestGraph input = shuffled_chain(4, 1500);
+  for (std::uint64_t id = 2000; id < 4000; ++id) input.edges.push_back({id, id % 1500});
+  const Graph graph = input.import(sandbox, sandbox.cramped());
+  ThreadRanks ranks(3, sandbox.cramped());
+  check_as_one_process(sandbox, ranks,
+                       [&](RowSink& rows, const Settings& given) { return toposort(graph, {}, rows, given); });
 }
 
 TEST_CASE("a hub's edges are shared among the ranks") {

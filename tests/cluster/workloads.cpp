@@ -1,7 +1,8 @@
 #include "cluster/workloads.hpp"
 
-#include "../../docs/examples/hits.hpp"
+#include "graphmill/learning.hpp"
 #include "graphmill/networks.hpp"
+#include "support/hits_program.hpp"
 
 namespace graphmill::test {
 namespace {
@@ -66,6 +67,8 @@ std::map<std::string, AnalysisCall> spread_workloads(const Graph& graph, std::ui
   add("cdlp", cdlp, CdlpOptions{{}, 4});
   add("kcore", kcore, RowOptions{});
   add("mis", mis, MisOptions{});
+  add("cover", cover, CoverOptions{});
+  add("built-in hits", hits, HitsOptions{{}, 2});
   ClosenessOptions balls;
   balls.registers = 64;
   add("harmonic", harmonic, balls);

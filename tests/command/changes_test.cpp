@@ -49,7 +49,7 @@ TEST_CASE("a change that is refused leaves the graph as it was") {
   refused("day.txt --bipartite", 2, "is not bipartite");
   refused("day.txt --duplicates sum", 2, "--duplicates max");
   refused("day.txt --weight-column none", 2, "has weights");
-  refused("--where '3 > 1'", 2, "--where is for input files");
+  refused("--where '3 > 1'", 2, "a stored graph has no column");
   refused("<(echo 2 3)", 3, "differ in having weights");
   refused("<(echo 2 3 1; echo 4 five 1)", 3, "line 2");
   refused("--keep-nodes <(echo 7)", 3, "none of the graph's nodes");
@@ -118,7 +118,7 @@ TEST_CASE_METHOD(GrowingJob, "a job adds new files, and imports again when an ol
   CHECK_THAT(way_after("rm days/4.csv; echo >>results/ranks-*"),
              Contains("1 of the old files") && Contains("was altered"));
   CHECK_THAT(way_after("echo 5,6,1 >>days/1.csv"), Contains("1 of the old files changed"));
-  CHECK_THAT(way_after("printf 'weight,from,to\\n0.5,6,7\\n' >days/5.csv"), Contains("not read as the old files were"));
+  CHECK_THAT(way_after("printf 'weight,from,to\\n0.5,6,7\\n' >days/5.csv"), Contains("adding days/5.csv"));
   CHECK_THAT(way_after("cp days/1.csv days/6.csv; printf X | dd of=growing.graph/out.arcs conv=notrunc status=none"),
              Contains("since the graph is damaged"));
 }

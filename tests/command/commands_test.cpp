@@ -50,6 +50,19 @@ TEST_CASE_METHOD(WithGraph, "every other analysis is reached by its name") {
   output_of(box, "graphmill report g -o page.html; grep -q '<svg' page.html");
 }
 
+TEST_CASE_METHOD(WithGraph, "the analyses for learning get their options") {
+  CHECK(rows("toposort g --condense") == "1 0;2 0;3 0;4 1;");
+  expect_failure(box, "graphmill toposort g", 3, "node 1 is on a cycle");
+  CHECK(rows("hits g --iterations 0 --top 1") == "1 0.25 0.25;");
+  expect_failure(box, "graphmill hits g --max-iterations 1 --tolerance 0 -o scores.tsv", 7, "did not converge");
+  CHECK(rows("similar g --measure common --per-node 1 --new-only") == "1 4 1;2 4 1;4 1 1;");
+  CHECK(rows("similar g --max-degree 2 --per-node 1") == "1 3 0.25;2 3 0.25;3 1 0.25;");
+  CHECK(rows("bridges g") == "3 4;");
+  CHECK(rows("cover g --seed 5") == "1 3;2 3;3 3;4 3;");
+  CHECK(rows("walks g --per-node 2 --length 2 --weighted --seed 5").starts_with("1 1 2;1 1 2;2 2 3;2 2 3;3 3 "));
+  CHECK(rows("partition g --parts 2 --seed 5") == "1 0;2 0;3 1;4 1;");
+}
+
 TEST_CASE_METHOD(WithGraph, "an input file serves as a graph, and leaves nothing in scratch") {
   CHECK(rows("bfs edges.txt --undirected --source 4") == "1 2;2 2;3 1;4 0;");
   CHECK(rows("bfs - --source 1 <edges.txt") == rows("bfs g --source 1"));

@@ -80,6 +80,25 @@ TEST_CASE_METHOD(UnderFire, "a run that waits on a FIFO is stopped by a signal, 
   CHECK(litter().empty());
 }
 
+TEST_CASE_METHOD(UnderFire, "a checkpoint of another build of the same version is not read") {
+  // A copy of the command with the first byte of its build id changed stands for a rebuild.
+  std::string program = read_file(GRAPHMILL_BINARY_DIR "/graphmill");
+  const std::size_t note = program.find(std::string_view("\3\0\0\0GNU\0", 8));
+  REQUIRE(note != std::string::npos);
+  program[note + 8] ^= 1;
+  std::filesystem::permissions(box.write("rebuilt", program), std::filesystem::perms::owner_all);
+
+  const std::string arguments = " pagerank graph --iterations 3 --checkpoint-every 0 -o ";
+  quietly("graphmill" + arguments + "right; mkfifo unread");
+  Shell run(box, "exec graphmill" + arguments + "unread");
+  quietly("timeout 60 bash -c 'until test -e scratch/*/*.checkpoint; do sleep 0.01; done'");
+  run.send(SIGKILL);
+  CHECK(run.wait().signal == SIGKILL);
+  quietly("./rebuilt" + arguments +
+          R"(result --stats stats; cmp result right; grep -q '"resumed_from_round": 0' stats)");
+  CHECK(litter().empty());
+}
+
 TEST_CASE_METHOD(UnderFire, "few descriptors and little address space are enough") {
   const std::string settings = GENERATE("", "--memory 4G --threads 32 --direct-io");
   // A sanitizer reserves terabytes of address space.

@@ -35,4 +35,88 @@ TEST_CASE("a date is compared only with times whose unit is known") {
   CHECK(output_of(box, reach("1704300000000", "--time-unit ms --from 2024-01-04 | tail -1")) == "b\tinf\n");
 }
 
+TEST_CASE("a map leaves the schema in force") {
+  const Sandbox box;
+  box.write("e.txt", "1 2 9000\n4 5 20\n");
+  box.write("m.csv", "id,to\n1,x\n4,x\n2,y\n5,y\n");
+  check_mentions(shell(box, "graphmill degree e.txt --map m.csv --weighted").err, {"--duplicates sum"});
+  box.write("1.csv", "x,y,z\nq,a,b\n");
+  box.write("2.csv", "x,y,z\nr,c,d\n");
+  box.write("m.csv", "id,to\na,e\n");
+  CHECK(output_of(box,
+                  "graphmill import 1.csv --source-column y --target-column z --map m.csv -o g && "
+                  "graphmill import g 2.csv -o h && graphmill export h | grep -v '^#'") == "c\td\ne\tb\n");
+}
+
+TEST_CASE("a table that may be misread is never read in silence") {
+  const Sandbox box;
+  const auto doubt = [&](const std::string& table) {
+    box.write("t.csv", table);
+    return shell(box, "graphmill export t.csv").err;
+  };
+  check_mentions(doubt("tx_id,from_account,to_account\n1,,B\n2,,C\n"), {"--source-column"});
+  check_mentions(doubt("tx_id,date,to_account,amount,currency\n1,2024-01-02,B,2.5,EUR\n2,2024-01-03,C,3.5,EUR\n"),
+                 {"--source-column"});
+  check_mentions(doubt("match_weight,unique_id_l,unique_id_r\n#N/A,1,2\n3,3,4\n"), {"#N/A,1,2"});
+  check_mentions(doubt("from,to,direction\na,b,in\nb,c,out\n"), {"each edge's direction"});
+  check_mentions(doubt("from,to\nann,bo;cy\ndi,eve\n"), {"--split ';'"});
+  check_mentions(doubt("from,to\nann,bo|cy|gus\n"), {"--split '|'"});
+  check_mentions(doubt("debtor,creditor,memo\np12,p7,EUR\np3,p12,USD\np7,p3,EUR\n"), {"--header"});
+  CHECK(doubt("from,to\n1,2\n#3,4\n").empty());
+}
+
+TEST_CASE("GraphML keys of one name are one column") {
+  const Sandbox box;
+  box.write("g.graphml", R"(<graphml><key id="a" for="edge" attr.name="weight" attr.type="long"/>
+<key id="b" for="edge" attr.name="weight" attr.type="double"/><graph edgedefault="directed">
+<edge source="1" target="2"><data key="a">3</data></edge><edge source="2" target="3"><data key="b">2.5</data></edge>
+</graph></graphml>)");
+  CHECK(output_of(box, "graphmill export g.graphml | grep -v '^#'") == "1\t2\t3\n2\t3\t2.5\n");
+}
+
+TEST_CASE("conditions and thresholds on a stored graph raise their doubts") {
+  const Sandbox box;
+  box.write("e.txt", "a b 0.9\na b 0.2\n");
+  output_of(box, "graphmill import e.txt -o g");
+  check_mentions(shell(box, "graphmill export g --where 'source != target'").err, {"--drop-self-loops"});
+  check_mentions(shell(box, "graphmill export g --where 'weight > 5'").err, {"leaves none"});
+  check_mentions(shell(box, "graphmill wcc g --threshold 0.8").err, {"--duplicates max"});
+  CHECK(output_of(box, "graphmill wcc e.txt --threshold 0.8 --duplicates max | tail -1") == "b\ta\n");
+}
+
+TEST_CASE("later parts are read as the first is") {
+  const Sandbox box;
+  box.write("1.csv", "from,to,currency\na,b,EUR\nb,c,GBP\n");
+  box.write("2.csv", "currency,from,to\nGBP,c,d\nEUR,d,e\n");
+  CHECK(output_of(box, "graphmill import 1.csv 2.csv --where '3!=GBP' -o g && graphmill export g | grep -v '^#'") ==
+        "a\tb\nd\te\n");
+
+  box.write("1.csv", "from,to,directed\na,b,true\n");
+  box.write("2.csv", "from,to,directed\nb,c,false\n");
+  const std::string warning = shell(box, "graphmill import 1.csv 2.csv 2.csv -o h").err;
+  check_mentions(warning, {"2.csv", "each edge's direction"});
+  CHECK(std::ranges::count(warning, '\n') == 1);
+
+  box.write("1.jsonl", "{\"from\":\"a\",\"to\":\"b\"}\n");
+  box.write("2.tsv", "to\tfrom\nc\tb\n");
+  CHECK(output_of(box, "graphmill import 1.jsonl 2.tsv -o i && graphmill export i | grep -v '^#'") == "a\tb\nb\tc\n");
+}
+
+TEST_CASE("a job that gains a first file imports all again") {
+  const Sandbox box;
+  box.write("job.toml", "input = \"*.csv\"\ngraph = \"g\"\n");
+  box.write("2.csv", "parent,child\na,b\n");
+  output_of(box, "graphmill run job.toml");
+  box.write("1.csv", "child,parent\nc,b\n");
+  CHECK(output_of(box, "graphmill run job.toml && graphmill export g") ==
+        output_of(box, "graphmill import 1.csv 2.csv -o whole && graphmill export whole"));
+}
+
+TEST_CASE("a failed export of arrays leaves no folder") {
+  const Sandbox box;
+  output_of(box, "seq 2000 | paste - - | graphmill import - -o g");
+  CHECK(shell(box, "trap '' XFSZ; ulimit -f 1; graphmill export g --csr new/arrays").status == 5);
+  output_of(box, "test ! -e new");
+}
+
 }  // namespace graphmill::test

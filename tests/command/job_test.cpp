@@ -210,4 +210,87 @@ TEST_CASE("the example job runs") {
             "graphmill pagerank edges.txt.gz --drop-self-loops --top 1000 --output-format csv | cmp - results/top-*");
 }
 
+TEST_CASE("a star in a job's input stands for the files that match, and never for the job's own") {
+  const Sandbox box;
+  box.write("a[1]/day1.txt", "1 2\n");
+  box.write("a[1]/notes.txt", "8 9\n");
+  const auto write_job = [&](const std::string& input, const std::string& output) {
+    box.write("a[1]/job.toml",
+              "input = '" + input + "'\nmetrics = 'm.prom'\n[[analysis]]\nname = 'wcc'\noutput = '" + output + "'\n");
+  };
+  const std::string run = "cd 'a[1]'; graphmill run \"$PWD/job.toml\"";
+  write_job("day*.txt", "out.tsv");
+  CHECK(output_of(box, run + "; cut -f1 out.tsv | xargs") == "node 1 2\n");
+  box.write("a[1]/day2.txt", "2 3\n");
+  CHECK(output_of(box, run + " -v 2>&1 | grep -c '^adding .*day2.txt'; cut -f1 out.tsv | xargs") == "1\nnode 1 2 3\n");
+
+  write_job("night*.txt", "out.tsv");
+  expect_failure(box, run, 3, "job.toml:1: input: nothing matches");
+  CHECK(output_of(box, "grep -c '^graphmill_exit_status.* 3$' a*/m.prom") == "1\n");
+  write_job("*.txt", "./groups-{date}.txt");
+  expect_failure(box, run, 2, "which the job writes");
+
+  box.write("a[1]/day*.txt", "5 6\n");
+  write_job("day*.txt", "out.tsv");
+  CHECK(output_of(box, run + "; cut -f1 out.tsv | xargs") == "node 5 6\n");
+}
+
+TEST_CASE("a job runs for another date") {
+  const Sandbox box;
+  box.write("2024-02-29-a.txt", "1 2\n");
+  box.write("job.toml", "input = '{date}-*.txt'\n[[analysis]]\nname = 'wcc'\noutput = 'out/{date}.tsv'\n");
+  CHECK(output_of(box, "graphmill run job.toml --date 2024-02-29; ls out") == "2024-02-29.tsv\n");
+  for (const std::string date : {"2023-02-29", "2024-2-9", "20240229", "today"}) {
+    expect_failure(box, "graphmill run job.toml --date " + date, 2, "--date: expected a date");
+  }
+}
+
+TEST_CASE_METHOD(WithJob, "a dry run says what a run would do and why, and writes nothing") {
+  const auto planned_after = [&](const std::string& change) {
+    return output_of(box, "cd jobs; " + change +
+                              "; before=$(ls -lR --full-time); graphmill run job.toml --dry-run;"
+                              R"sh([[ $before == "$(ls -lR --full-time)" ]]; graphmill run job.toml)sh");
+  };
+  CHECK(planned_after(":") ==
+        "job.graph: importing all of the input, since there is no record of what the graph was made of\n"
+        "out/hops.tsv: running bfs, since the result is not there\n"
+        "out/ranks.tsv: running pagerank, since the result is not there\n");
+  CHECK(planned_after(":") == "job.graph: up to date\nout/hops.tsv: up to date\nout/ranks.tsv: up to date\n");
+  CHECK(planned_after("echo 2 >seeds.txt; echo >>out/hops.tsv") ==
+        "job.graph: up to date\n"
+        "out/hops.tsv: running bfs, since the graph has changed, or the result was altered\n"
+        "out/ranks.tsv: running pagerank, since there is no record of it with these options and the files that they "
+        "name\n");
+  CHECK(planned_after("echo 3 4 >>edges.txt") ==
+        "job.graph: importing all of the input, since 1 of the old files changed or went away\n"
+        "out/hops.tsv: running bfs, since the import may change the graph\n"
+        "out/ranks.tsv: running pagerank, since the import may change the graph\n");
+  expect_failure(box, "rm jobs/edges.txt; graphmill run jobs/job.toml --dry-run", 3, "edges.txt");
+}
+
+TEST_CASE("a step reads an earlier step's result, and its own of yesterday") {
+  const Sandbox box;
+  box.write("g.txt", "1 2\n2 3\n");
+  box.write("j.toml", R"(input = "g.txt"
+[[analysis]]
+name = "bfs"
+sources = "from.txt"
+output = "hops.tsv"
+[[analysis]]
+name = "degree"
+with = ["hops.tsv:node,distance", "{yesterday}.tsv:node,distance"]
+output = "{date}.tsv"
+)");
+  box.write("from.txt", "1\n");
+  CHECK_THAT(output_of(box, "graphmill run j.toml -n --date 2024-02-29 2>&1"),
+             Catch::Contains("a result that it reads"));
+  CHECK_THAT(output_of(box, "graphmill run j.toml --date 2024-02-29 2>&1"), Catch::Contains("2024-02-28.tsv"));
+  box.write("from.txt", "2\n");
+  CHECK(output_of(box, "graphmill run j.toml --date 2024-03-01; cut -f 4,5 2024-03-01.tsv") ==
+        "distance\t2024-02-29_distance\ninf\t0\n0\t1\n1\t2\n");
+  CHECK(output_of(box, "graphmill run j.toml -n --date 2024-03-01 | grep -c 'up to date'") == "3\n");
+  expect_failure(box, "graphmill degree g.txt --with hops.tsv --with from.txt -o hops.tsv", 2,
+                 "would replace the input");
+}
+
 }  // namespace graphmill::test

@@ -13,32 +13,19 @@
 namespace graphmill::test {
 namespace {
 
-std::size_t resident_file_bytes() {
-  std::size_t pages = 0;
-  std::ifstream("/proc/self/statm") >> pages >> pages >> pages;
-  return pages * getpagesize();
-}
-
-TEST_CASE("idle memory includes the mapped pages of a file, unless some were changed") {
+// Whether a page of a library has been changed cannot be told once it is swapped out, so none may be discarded.
+TEST_CASE("giving back idle memory leaves the pages of mapped files alone") {
   constexpr std::size_t kBytes = 16 * kMiB;
   const Sandbox box;
   const int file = open(box.write("code", std::string(kBytes, 'a')).c_str(), O_RDONLY | O_CLOEXEC);
-  command::return_idle_memory();
-  auto* const clean = static_cast<char*>(mmap(nullptr, kBytes, PROT_READ, MAP_PRIVATE | MAP_POPULATE, file, 0));
-  auto* const patched = static_cast<char*>(mmap(nullptr, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE, file, 0));
+  void* const code = mmap(nullptr, kBytes, PROT_READ, MAP_PRIVATE | MAP_POPULATE, file, 0);
   close(file);
-  REQUIRE(clean != MAP_FAILED);
-  REQUIRE(patched != MAP_FAILED);
-  *patched = 'b';
-  REQUIRE(mprotect(patched, 1, PROT_READ) == 0);
-
-  const std::size_t before = resident_file_bytes();
+  REQUIRE(code != MAP_FAILED);
   command::return_idle_memory();
-  CHECK(resident_file_bytes() + kBytes / 2 < before);
-  CHECK(*clean == 'a');
-  CHECK(*patched == 'b');
-  munmap(clean, kBytes);
-  munmap(patched, 1);
+  std::size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages >> pages >> pages;
+  CHECK(pages * getpagesize() >= kBytes);
+  munmap(code, kBytes);
 }
 
 }  // namespace

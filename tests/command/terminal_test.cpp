@@ -39,15 +39,34 @@ TEST_CASE("a terminal gets the head of a long result, unless -o or --top says ho
   const Sandbox box;
   output_of(box, "graphmill generate grid 60 | graphmill import - -o g");
   const auto lines = [&](const std::string& options) {
-    return std::ranges::count(on_terminal(box, "graphmill bfs g --source 0 --quiet " + options), '\t');
+    return std::ranges::count(on_terminal(box, "graphmill bfs g --source 0 --quiet 2>/dev/null " + options), '\n');
   };
   CHECK(lines("") == 1 + 100);
   CHECK(lines("--top 150") == 1 + 150);
   CHECK(lines("-o -") == 1 + 3600);
   CHECK(shows(on_terminal(box, "graphmill bfs g --source 0"),
-              "the first 100 of 3600 rows; for all of them, use -o FILE"));
+              "the first 100 of 3600 rows; for all of them, use -o FILE or a pipe; for the largest, --top K"));
   CHECK(shows(on_terminal(box, "graphmill export g"), "14160 lines for the terminal"));
   CHECK(shows(on_terminal(box, "graphmill generate grid 2 --binary"), "not for a terminal"));
+}
+
+TEST_CASE("rows on a terminal are aligned, unless a format is asked for") {
+  const Sandbox box;
+  box.write("e.csv", "from,to,weight\n東京,Bodø,0.5\nBodø,\"a\tb\",1000\n");
+  CHECK(on_terminal(box, "graphmill degree e.csv -q") ==
+        "node  in  out\r\n"
+        "Bodø   1    1\r\n"
+        "a\\tb   1    0\r\n"
+        "東京   0    1\r\n");
+  CHECK(on_terminal(box, "graphmill sssp e.csv --source 東京 --top 2 -q") ==
+        "node  distance\r\na\\tb  1000.5\r\nBodø  0.5\r\n");
+  CHECK(shows(on_terminal(box, "graphmill degree e.csv -q -o -"), "node\tin\tout"));
+  CHECK(shows(on_terminal(box, "graphmill degree e.csv -q --output-format csv"), "node,in,out"));
+
+  // More rows than are measured.
+  output_of(box, "graphmill generate grid 60 -o grid.txt");
+  box.write("screen", on_terminal(box, "graphmill degree grid.txt --top 3600 -q"));
+  output_of(box, "diff -w screen <(graphmill degree grid.txt --top 3600)");
 }
 
 TEST_CASE("colour needs a terminal and no NO_COLOR, and users' text never controls one") {

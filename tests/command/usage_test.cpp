@@ -24,6 +24,53 @@ TEST_CASE("every page of help fits a screen and ends with an example") {
   }
 }
 
+TEST_CASE("no words at all give the help, which lists each analysis under a question") {
+  const Sandbox box;
+  const Outcome bare = shell(box, "graphmill");
+  CHECK(bare.status == 2);
+  CHECK(bare.out == output_of(box, "graphmill --help"));
+  CHECK(output_of(box, "graphmill --help | grep -w scc").starts_with("  What hangs together? "));
+  for (const command::Command& each : command::commands()) {
+    if (each.analyse == nullptr) continue;
+    CHECK(output_of(box, "graphmill --help | grep '?' | grep -cw " + std::string(each.name)) == "1\n");
+    CHECK(output_of(box, "graphmill help analyses | grep -c '^  " + std::string(each.name) + " '") == "1\n");
+  }
+}
+
+TEST_CASE("an unknown node is answered with the nearest id or label") {
+  const Sandbox box;
+  box.write("roads.txt", "Oslo Bergen\nOslo Trondheim\nTrondheim Bodø\nBergen Berger\n");
+  box.write("numbers.txt", "10 20\n20 1000\n");
+  box.write("labels.csv", "id,label\n10,Ada Lovelace\n20,Alan Turing\n");
+  box.write("seeds.txt", "Oslo\nBregen\n");
+  const auto hinted = [&](const std::string& words, const std::string& end) {
+    expect_failure(box, "graphmill " + words, 2, end + '\n');
+  };
+  hinted("bfs roads.txt --source oslo", "--source: the graph has no node 'oslo'; did you mean 'Oslo'?");
+  hinted("bfs roads.txt --source Bodo", "did you mean 'Bodø'?");
+  hinted("bfs roads.txt --source Trond", "did you mean 'Trondheim'?");
+  hinted("bfs roads.txt --source Paris", "no node 'Paris'");
+  hinted("pagerank roads.txt --seeds seeds.txt", "2: the graph has no node 'Bregen'; did you mean 'Bergen'?");
+  hinted("bfs roads.txt --bipartite --source left:Olso", "did you mean 'left:Oslo'?");
+  hinted("bfs roads.txt --bipartite --source Oslo", "write left:ID or right:ID");
+  hinted("bfs numbers.txt --source 0", "the nearest is 10");
+  hinted("bfs numbers.txt --source 21", "the nearest is 20");
+  hinted("bfs numbers.txt --source 900", "the nearest is 1000");
+  hinted("bfs numbers.txt --source 18446744073709551615", "the nearest is 1000");
+  hinted(R"(bfs numbers.txt --source $'x\e')", R"(no node 'x\x1b'; its ids are integers)");
+  hinted("bfs numbers.txt --labels labels.csv --source 'alan turnig'", "did you mean 'Alan Turing'?");
+}
+
+TEST_CASE("an analysis takes several input files, but nothing beside a stored graph") {
+  const Sandbox box;
+  box.write("day1.tsv", "1\t2\n");
+  box.write("day2.tsv", "2\t3\n");
+  CHECK(output_of(box, "graphmill bfs day*.tsv --source 1") == "node\tdistance\n1\t0\n2\t1\n3\t2\n");
+  output_of(box, "graphmill import day1.tsv -o g");
+  expect_failure(box, "graphmill wcc g day2.tsv", 2, "unexpected 'day2.tsv'");
+  expect_failure(box, "graphmill wcc day*.tsv -o day2.tsv", 2, "would replace the input");
+}
+
 TEST_CASE("the version names the release, the format and the vector instructions") {
   const command::Words lines = command::split(output_of(Sandbox(), "graphmill --version"), '\n');
   REQUIRE(lines.size() == 3);
@@ -37,14 +84,24 @@ TEST_CASE("a mistake in the words gives status 2 and says what would be right") 
   const auto refused = [&](const std::string& words, const std::string& hint) {
     expect_failure(box, "graphmill " + words, 2, hint);
   };
-  refused("", "a command is missing");
+  refused("--memory 1G", "a command is missing");
+  refused("louvain g", "did you mean 'leiden'?");
+  refused("components g", "did you mean 'wcc' or 'scc'?");
+  refused("Shortest_Path g", "did you mean 'bfs' or 'sssp'?");
+  refused("frobnicate g", "see 'graphmill --help'");
+  refused("degree g --direction in", "'--direction' is for bfs, sssp");
+  refused("degree g --directon in", "'--direction' is for bfs, sssp");
+  refused("degree g --direct-oi", "did you mean '--direct-io'?");
+  refused("pagerank g --weights", "did you mean '--weighted'?");
+  refused("diameter g --top 3", " more");
+  refused("wcc g --frobnicate", "see 'graphmill wcc --help'");
   refused("pagernak g", "did you mean 'pagerank'?");
   refused("--verison", "did you mean '--version'?");
   refused("pagerank g --dampnig=0.5", "did you mean '--damping'?");
   refused("pagerank g --mem 64M", "did you mean '--memory'?");
   refused("wcc g --source 1", "wcc has no option '--source'");
   refused("wcc", "GRAPH is missing");
-  refused("wcc g h", "unexpected 'h'");
+  refused("verify g h", "unexpected 'h'");
   refused("bfs g", "bfs needs --source ID");
   refused("bfs g --source", "--source needs a value");
   refused("bfs --source= g", "--source: the value is empty");

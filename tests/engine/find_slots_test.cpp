@@ -10,13 +10,13 @@ namespace graphmill::test {
 namespace {
 
 struct BareOutbox final : detail::Outbox {
-  void make_room(detail::Bin& /*bin*/) override {}
+  void make_space(detail::Bin& /*bin*/) override {}
 };
 
 TEST_CASE("a target gets its slot in the ring or the prefix, or else a spare one, on every instruction set") {
   BareOutbox outbox;
   outbox.near_nodes = GENERATE(0U, 256U);
-  outbox.near_first = GENERATE(64U, kNoNode - 300);
+  outbox.near_first = GENERATE(64U, kNoNode - 300, kNoNode - 63);
   outbox.hot_nodes = GENERATE(0U, 100U, kNoNode - 1);
   const std::size_t count = GENERATE(1, 64, 250);
   std::mt19937 random(count);
@@ -25,20 +25,21 @@ TEST_CASE("a target gets its slot in the ring or the prefix, or else a spare one
 
   for (const std::int64_t set : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(set);
-    std::vector<std::uint32_t> places(targets.size());
+    std::vector<std::uint32_t> slots(targets.size());
     std::vector<std::uint64_t> slotless(targets.size() / 64);
-    find_slots(outbox, targets.data(), count, places.data(), slotless.data());
+    find_slots(outbox, targets.data(), count, slots.data(), slotless.data());
     for (std::size_t i = 0; i < targets.size(); ++i) {
       const std::uint64_t target = targets[i];
       const std::uint64_t in_prefix = outbox.near_nodes + detail::kSpareSlots + target;
-      const bool near = target >= outbox.near_first && target - outbox.near_first < outbox.near_nodes;
+      const bool near =
+          target != kNoNode && target >= outbox.near_first && target - outbox.near_first < outbox.near_nodes;
       const bool hot = target < outbox.hot_nodes && in_prefix < kNoNode;
       REQUIRE(((slotless[i / 64] >> i % 64 & 1) != 0) == (i < count && !near && !hot));
       if (i >= count) continue;
       if (near || hot) {
-        REQUIRE(places[i] == (near ? target % 256 : in_prefix));
+        REQUIRE(slots[i] == (near ? target % 256 : in_prefix));
       } else {
-        REQUIRE(places[i] - outbox.near_nodes < detail::kSpareSlots);
+        REQUIRE(slots[i] - outbox.near_nodes < detail::kSpareSlots);
       }
     }
   }

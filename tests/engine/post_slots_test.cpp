@@ -40,7 +40,7 @@ class KeepingOutbox final : public detail::Outbox {
     bins = bins_.data();
   }
 
-  void make_room(detail::Bin& bin) override {
+  void make_space(detail::Bin& bin) override {
     const std::size_t window = &bin - bins;
     REQUIRE(targets_[window].back() == kNoNode);
     for (std::size_t i = 0; i < bin.size; ++i) kept_[window].emplace_back(targets_[window][i], messages_[window][i]);
@@ -48,7 +48,7 @@ class KeepingOutbox final : public detail::Outbox {
   }
 
   const std::vector<Letters>& finish() {
-    for (detail::Bin& bin : bins_) make_room(bin);
+    for (detail::Bin& bin : bins_) make_space(bin);
     return kept_;
   }
 

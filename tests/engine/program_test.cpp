@@ -1,4 +1,6 @@
 // The engine's promises to vertex programs, under budgets that spill and merge in passes and under ones that do not.
+#include <sys/mman.h>
+#include <unistd.h>
 #include <cstring>
 #include <numeric>
 
@@ -320,6 +322,34 @@ struct StraySender : NeighbourSum {
     emit(static_cast<Node>(round.nodes()), state);
   }
 };
+
+// It sends along edges of its own making, which end where a page that cannot be read begins.
+struct OwnEdges : NeighbourSum {
+  std::span<const Node> targets;
+
+  void map(State state, Edges out, auto& emit) const {
+    out.targets = targets;
+    emit(out, state);
+  }
+};
+
+TEST_CASE("edges that a program made are read no further than they go, and are checked") {
+  const Sandbox sandbox;
+  const Graph graph = lattice(1, 40).import(sandbox, sandbox.roomy());
+  const auto page = static_cast<std::size_t>(getpagesize());
+  auto* const pages =
+      static_cast<char*>(mmap(nullptr, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  REQUIRE(mprotect(pages + page, page, PROT_NONE) == 0);
+  const std::span targets(reinterpret_cast<Node*>(pages + page) - 1, 1);
+
+  Table table;
+  run(graph, OwnEdges{{}, targets}, {}, table, sandbox.roomy());
+  const std::vector<double> sums = table.column(1);
+  CHECK(std::ranges::count(sums, 1600 * 1601 / 2) == 1);
+  targets[0] = 1600;
+  CHECK_THROWS_AS(run(graph, OwnEdges{{}, targets}, {}, table, sandbox.roomy()), UsageError);
+  munmap(pages, 2 * page);
+}
 
 TEST_CASE("a message to no node is refused") {
   const Sandbox sandbox;

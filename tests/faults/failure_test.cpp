@@ -52,8 +52,8 @@ void fail_one_call(FaultyDisk& disk, std::int64_t& countdown) {
 
 void fill_the_disk(FaultyDisk& disk, std::int64_t& countdown) {
   disk.before = [&](const DiskCall& call) {
-    const bool takes_room = call.operation == "write" || call.operation == "make_folder" || call.operation == "sync";
-    return takes_room && countdown-- <= 0 ? ENOSPC : 0;
+    const bool takes_space = call.operation == "write" || call.operation == "make_folder" || call.operation == "sync";
+    return takes_space && countdown-- <= 0 ? ENOSPC : 0;
   };
 }
 

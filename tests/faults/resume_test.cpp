@@ -24,8 +24,8 @@ std::vector<Tree> states_with_checkpoints(const Trial& trial, const Settings& se
   return states;
 }
 
-// The same pages as cramped(), which a checkpoint insists on, but room for everything.
-Settings with_room(const Trial& trial) {
+// The same pages as cramped(), which a checkpoint insists on, but space for everything.
+Settings with_space(const Trial& trial) {
   static constexpr Tuning kRoomy{.page_bits = 6};
   Settings settings = trial.settings(3);
   settings.tuning = &kRoomy;
@@ -56,7 +56,7 @@ TEST_CASE("a run resumes from each checkpoint, with other memory and threads") {
   for_each_trial("resumptions", reading_workloads(), [](Trial& trial) {
     std::uint64_t count = 0;
     for (const auto& [first, second] :
-         {std::pair(trial.settings(), with_room(trial)), {with_room(trial), trial.settings()}}) {
+         {std::pair(trial.settings(), with_space(trial)), {with_space(trial), trial.settings()}}) {
       for (const Tree& state : states_with_checkpoints(trial, first)) {
         const FaultyDisk without_syncs;
         trial.restore(state);

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "graphmill/learning.hpp"
 #include "graphmill/networks.hpp"
 
 namespace graphmill::test {
@@ -93,6 +94,23 @@ Workload changing(std::string name, bool trims) {
           .imports = true};
 }
 
+Workload deriving() {
+  return {.name = "import --largest-component --map",
+          .prepare =
+              [](const Sandbox& box, std::uint64_t seed) {
+                preparing_graph(kFewNodes * 2)(box, seed);
+                box.write("map.txt", "2 1\n3 1\n5 8\n8 8\n");
+              },
+          .run =
+              [](const Sandbox& box, const Settings& settings) {
+                ImportOptions options = workload_options(true);
+                options.largest_component = true;
+                options.map = box.path("map.txt");
+                return import_graph({box.path("edges.csv")}, box.path(kGraphName), options, settings).stats;
+              },
+          .imports = true};
+}
+
 template <class Options>
 using AnalysisOf = Stats (*)(const Graph&, const Options&, RowSink&, const Settings&);
 
@@ -139,6 +157,7 @@ std::vector<Workload> import_workloads() {
            .prepare = importing("", "", 1, false).prepare,
            .run = import_unweighted,
            .imports = true},
+          deriving(),
           changing("import of a day", false),
           changing("import --remove --keep-nodes", true)};
 }
@@ -164,6 +183,13 @@ std::vector<Workload> reading_workloads() {
       analysing("betweenness", betweenness, workload_paths()),
       analysing("harmonic", harmonic, workload_balls(), kFewNodes),
       analysing("closeness", closeness, {}, kFewNodes),
+      analysing("toposort --condense", toposort, {{}, true}, kFewNodes),
+      analysing("hits", hits, {{}, 2}, kFewNodes),
+      analysing("similar", similar, {}, kFewNodes),
+      analysing("bridges", bridges),
+      analysing("cover", cover, {}, kFewNodes),
+      analysing("walks", walks, {.per_node = 2, .length = 4}, kFewNodes),
+      analysing("partition", partition, {}, kFewNodes),
       {.name = "export", .prepare = preparing_graph(kUsualNodes), .run = export_workload},
   };
 }

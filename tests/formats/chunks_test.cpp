@@ -52,7 +52,7 @@ TEST_CASE("the first bad line is the one reported") {
   check_mentions(refusal_of(piped_through("zstd -1", text), {}, "a", threads), {line, "first"});
 }
 
-TEST_CASE("every kind of line end may straddle two chunks") {
+TEST_CASE("every kind of line end may straddle two chunks", "[large]") {
   constexpr std::size_t kChunk = 256 << 10;
   for (const std::string end : {"\r\n", "\r\r\n", "\r"}) {
     for (std::size_t shift = 0; shift < 5; ++shift) {

@@ -19,7 +19,7 @@ TEST_CASE("a header that names the ends is obeyed in silence") {
   const std::string text = GENERATE(
       "year,author1,author2\n2019,7,8\n2019,8,9\n",
       "created|Person1Id|Person2Id\n2012-01-05T10:00|7|8\n2012-01-06T10:00|8|9\n",
-      "page_id_from,title_from,page_id_to,title_to\n7,Oslo,8,Bergen\n8,Bergen,9,Bod\u00f8\n",
+      "source,target,source_name,target_name,flag1,flag2\n7,8,Oslo,Bergen,0,1\n8,9,Bergen,Moss,1,0\n",
       "pl_from,pl_from_namespace,pl_target_id\n7,0,8\n8,4,9\n", "call_id,caller,callee\n7,7,8\n8,8,9\n",
       "#Interaction ID\tInteractor A\tInteractor B\n103\t7\t8\n117\t8\t9\n", "t,i,j\n20,7,8\n40,8,9\n",
       "sport,dport,srcip,dstip\n2020-01-01,0.5,7,8\n2020-01-01,1.5,8,9\n", "head,relation,tail\n7,0,8\n8,0,9\n",
@@ -33,12 +33,26 @@ TEST_CASE("a header that names the ends is obeyed in silence") {
 TEST_CASE("ordinary tables keep their reading in silence") {
   CHECK(edges_of("ann bo friend\nbo cy friend\ncy ann colleague\n") == "ann>bo bo>cy cy>ann");
   CHECK(edges_of("1 9 5\n2 9 6\n3 9 7\n") == "1>9:5 2>9:6 3>9:7");
-  CHECK(edges_of("user,item,feature1,feature2\nu1,i1,0,1\nu2,i1,1,0\n") == "u1>i1 u2>i1");
-  CHECK(edges_of("current,former,start_date,end_date\nBenin,Dahomey,1959-11-08,1975-11-30\n") == "Benin>Dahomey");
+  CHECK(edges_of("user,item,rating\nu1,i1,4\nu2,i1,5\n") == "u1>i1 u2>i1");
   CHECK(edges_of("employee_id,manager_id\n1,2\n") == "1>2");
   CHECK(edges_of("BRCA1,BRCA2\nTP53,MDM2\n") == "BRCA1>BRCA2 TP53>MDM2");
   CHECK(edges_of("1.1 1.2\n1.2 2.1\n") == "1.1>1.2 1.2>2.1");
   CHECK(edges_of("DRUG 1,DRUG 2,Effect\nCID01,CID02,rash\n") == "CID01>CID02");
+}
+
+TEST_CASE("any other table is warned of, with every candidate") {
+  const auto [text, edges, candidate] = GENERATE(table<std::string, std::string, std::string>({
+      {"page_id_from,title_from,page_id_to,title_to\n7,Oslo,8,Bergen\n", "7>8", "'title_to'"},
+      {"name_l,name_r,unique_id_l,unique_id_r\nann,anne,7,8\n", "7>8", "'name_r'"},
+      {"user,item,feature1,feature2\nu1,i1,0,1\nu2,i1,1,0\n", "u1>i1 u2>i1", "'feature2'"},
+      {"order_no,customer,product\n501,ann,tea\n507,bo,jam\n", "ann>tea bo>jam", "'order_no'"},
+      {"who,whom,where,how\n7,8,Oslo,train\n", "7>8", "'how'"},
+      {"from,to,source,target\n7,8,web,print\n", "7>8", "'target'"},
+      {"7 8 x y z\n8 9 x y z\n", "7>8 8>9", "column 5"},
+  }));
+  const Read read = read_text(text);
+  CHECK(read.edge_text() == edges);
+  check_mentions(read.warnings, {"--source-column", candidate});
 }
 
 TEST_CASE("a table without two columns of ids is refused, with its columns") {

@@ -18,11 +18,12 @@ TEST_CASE("a named index column is no end") {
   CHECK(edges_of("id,friend,since\n1,2,5\n1,3,6\n") == "1>2 1>3");
   CHECK(edges_of("id1,id2,kind\n1,2,5\n2,3,6\n") == "1>2 2>3");
   CHECK(edges_of("row,col,value\n1,2,5\n2,3,6\n") == "1>2 2>3");
-  CHECK(edges_of("id,parent,depth\n1,7,5\n2,7,6\n") == "1>7 2>7");
+  CHECK(read_text("id,parent,depth\n1,7,5\n2,7,6\n").edge_text() == "1>7 2>7");
   const std::string doubtful = "id,who,whom\n1,7,5\n2,7,6\n";
   CHECK(read_text(doubtful).edge_text() == "1>7 2>7");
   check_mentions(read_text(doubtful).warnings, {"'id'", "--source-column"});
-  CHECK(edges_of(doubtful, with(&ImportOptions::source_column, "id")) == "1>7 2>7");
+  CHECK(edges_of(doubtful, with(&ImportOptions::target_column, "who", with(&ImportOptions::source_column, "id"))) ==
+        "1>7 2>7");
 }
 
 TEST_CASE("a rank in a node's record is no neighbour") {

@@ -42,7 +42,7 @@ TEST_CASE("names are kept as typed") {
 TEST_CASE("a first row is a header only on evidence") {
   CHECK(edges_of("x y\n1 2\n") == "1>2");
   CHECK(edges_of("gene_a,gene_b\nTP53,MDM2\n") == "TP53>MDM2");
-  CHECK(edges_of("who,whom,score\nann,bob,3\n") == "ann>bob");
+  CHECK(read_text("who,whom,score\nann,bob,3\n").edge_text() == "ann>bob");
   CHECK(edges_of("node1 node2\nnode3 node4\n") == "node1>node2 node3>node4");
   CHECK(read_text("a b\nfrom to\n").edge_text() == "a>b from>to");
   CHECK(edges_of("x 1\n1 2\n") == "1>2 x>1");

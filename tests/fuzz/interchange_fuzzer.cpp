@@ -5,17 +5,24 @@
 #include <cstdlib>
 
 #include "checked_reading.hpp"
+#include "formats/bytes/delta_log.hpp"
 #include "formats/id_list.hpp"
+#include "formats/own_labels.hpp"
 #include "io/tuning.hpp"
 
 namespace graphmill::fuzz {
 namespace {
 
-InputFormat fuzzed_format() {
+std::string_view fuzzed_name() {
   const char* const variable = std::getenv("FUZZED_FORMAT");  // NOLINT(concurrency-mt-unsafe)
-  const std::string_view name = variable != nullptr ? variable : "";
+  return variable != nullptr ? variable : "";
+}
+
+InputFormat format_of(std::string_view name) {
   if (name == "bvgraph") return InputFormat::bvgraph;
   if (name == "jsonl") return InputFormat::jsonl;
+  if (name == "graphml") return InputFormat::graphml;
+  if (name == "npy") return InputFormat::npy;
   if (name == "triples") return InputFormat::triples;
   return name == "ligra" ? InputFormat::ligra : InputFormat::parquet;
 }
@@ -52,7 +59,7 @@ ImportOptions options_of(unsigned choice, InputFormat format) {
 
 void try_input(std::string_view input) {
   static const test::Sandbox sandbox;
-  static const InputFormat format = fuzzed_format();
+  static const InputFormat format = format_of(fuzzed_name());
   // Little enough that a BVGraph's longer lists go on in scratch.
   static const Tuning tuning{.spare_bytes = 16 * kKiB};
   static Context context([] {
@@ -61,9 +68,17 @@ void try_input(std::string_view input) {
     settings.tuning = &tuning;
     return settings;
   }());
+  if (fuzzed_name() == "delta") {
+    std::filesystem::create_directories(sandbox.path("table/_delta_log"));
+    sandbox.write("table/_delta_log/00000000000000000000.json", input);
+    return expect_clean_ending([] { files_by_log(context, sandbox.path("table")); });
+  }
   const unsigned choice = take_choice(input) ^ '\n';
   if (format == InputFormat::bvgraph) sandbox.write("input.properties", take_properties(input));
   const std::filesystem::path path = sandbox.write("input.data", input);
+  if (format == InputFormat::graphml && (choice & 128U) != 0) {
+    return expect_clean_ending([&] { read_own_labels(context, {path}, options_of(choice, format), [](auto...) {}); });
+  }
   if ((choice & 128U) == 0) return read_checked(context, {path}, options_of(choice, format));
   expect_clean_ending([&] {
     read_node_list(context, path, {.value = ListValue::label}, [seen = std::size_t{0}](const ListedNode&) mutable {

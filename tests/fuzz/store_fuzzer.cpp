@@ -33,8 +33,8 @@ void apply_changes(Text& text, std::string_view changes) {
 // Exactly as long as what `encode` wrote, so that a read past its end is caught.
 template <class Encode>
 std::vector<std::byte> changed_block(Encode encode, std::string_view changes) {
-  static std::vector<std::byte> room(kMiB);
-  std::vector<std::byte> bytes(room.data(), encode(room.data()));
+  static std::vector<std::byte> buffer(kMiB);
+  std::vector<std::byte> bytes(buffer.data(), encode(buffer.data()));
   apply_changes(bytes, changes);
   return {bytes.begin(), bytes.end()};
 }
@@ -64,8 +64,8 @@ void try_reals(Budget& budget, std::uint32_t count, std::string_view changes) {
 
 void try_ids(Budget& budget, bool named, std::uint32_t count, std::string_view changes) {
   IdCodec codec(budget, named);
-  static std::vector<std::byte> room(IdBlock::bytes(true));
-  IdBlock& block = *IdBlock::make(room.data());
+  static std::vector<std::byte> buffer(IdBlock::bytes(true));
+  IdBlock& block = *IdBlock::make(buffer.data());
   block.count = count;
   for (std::uint32_t i = 0; i < count; ++i) {
     const std::string name = fmt::format("n{:05}", i);

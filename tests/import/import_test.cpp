@@ -81,7 +81,7 @@ TEST_CASE("sums of weights that round do not depend on the order of the edges") 
   CHECK(sample.import(sandbox, sandbox.cramped()).graph.info().fingerprint == first);
 }
 
-TEST_CASE("an input of many frames is shared out among the workers") {
+TEST_CASE("an input of many frames is shared out among the workers", "[large]") {
   const Sandbox sandbox;
   const Sample sample = Sample::random(4, GENERATE(Ids::few, Ids::sparse, Ids::names), 100000);
   sample.check(sample.import(sandbox, sandbox.roomy(4)).graph, sandbox);

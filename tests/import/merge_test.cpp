@@ -55,7 +55,7 @@ Graph add_day(const Sandbox& box, const Sample& day, const Settings& settings) {
   return import_graph({box.path("graph"), box.path("day.csv")}, box.path("graph"), options, settings).graph;
 }
 
-TEST_CASE("days that are added one by one give the graph of one import") {
+TEST_CASE("days that are added one by one give the graph of one import", "[large]") {
   const std::uint64_t seed = GENERATE(range(0, 40));
   CAPTURE(seed);
   const Sandbox box;

@@ -30,11 +30,12 @@ TEST_CASE("the range of the ids and the memory choose the method") {
     Context context(settings);
     const auto edges = spool_of(context, {least}, {greatest});
     if (suits_table(context, *edges)) return "table";
-    return suits_windows(context, *edges) ? "windows" : "hashing";
+    if (suits_windows(context, *edges)) return "windows";
+    return suits_shuffle(*edges) ? "shuffle" : "hashing";
   };
   CHECK(method(sandbox.cramped(3), 0, 600) == "table");
   CHECK(method(sandbox.cramped(3), 1000, 1000 + 1800) == "windows");
-  CHECK(method(sandbox.cramped(3), 0, 10000) == "hashing");
+  CHECK(method(sandbox.cramped(3), 0, 10000) == "shuffle");
   CHECK(method(sandbox.roomy(), 0, 10000) == "table");
   CHECK(method(sandbox.roomy(), ~std::uint64_t{0} - 5, ~std::uint64_t{0}) == "table");
   // The table would fit, but nearly all of it would be unused.

@@ -1,9 +1,9 @@
 #include "io/checkpoint.hpp"
 
+#include "external/spool.hpp"
 #include "graphmill/graph.hpp"
 #include "helpers.hpp"
 #include "number_job.hpp"
-#include "sort/spool.hpp"
 
 namespace graphmill::test {
 namespace {

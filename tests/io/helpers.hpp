@@ -35,8 +35,8 @@ inline Names names_in(const std::filesystem::path& folder) {
 }
 
 inline std::string read_range(Context& context, const Readable& source, std::uint64_t offset, std::size_t size) {
-  const Buffer<std::byte> room(context.budget(), size + kReadSlack);
-  return text_of(source.read(context, offset, size, room.span()));
+  const Buffer<std::byte> buffer(context.budget(), size + kReadSlack);
+  return text_of(source.read(context, offset, size, buffer.span()));
 }
 
 // The message of the `Expected` that `action` throws, or nothing if it throws none.

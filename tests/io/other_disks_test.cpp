@@ -109,8 +109,8 @@ class CoarseDisk final : public MountedDisk {
   explicit CoarseDisk(bool tells) : tells_(tells) {}
 
   long direct_alignment(int /*file*/) override { return tells_ ? long{kAlignment} : refuse(ENOTSUP); }
-  ssize_t read(int file, void* room, std::size_t size, std::uint64_t offset) override {
-    return refuses(file, size | offset) ? refuse(EINVAL) : FileSystem::read(file, room, size, offset);
+  ssize_t read(int file, void* buffer, std::size_t size, std::uint64_t offset) override {
+    return refuses(file, size | offset) ? refuse(EINVAL) : FileSystem::read(file, buffer, size, offset);
   }
   ssize_t write(int file, const void* bytes, std::size_t size, std::uint64_t offset) override {
     return refuses(file, size | offset) ? refuse(EINVAL) : FileSystem::write(file, bytes, size, offset);

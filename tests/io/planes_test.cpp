@@ -54,6 +54,23 @@ TEST_CASE("planes round-trip, in the same bytes with every instruction set") {
   }
 }
 
+TEST_CASE("hops, with all ones for unreached, take a byte each in scratch unless one is too great") {
+  const std::uint32_t greatest = GENERATE(254U, 255U);
+  std::vector<std::uint32_t> hops(701);
+  for (std::uint32_t i = 0; i < hops.size(); ++i) hops[i] = i % 40 * (i % 3) - 1;
+  hops.back() = greatest;
+  Budget budget(kMiB);
+  PlaneCodec codec(budget, hops.size());
+  with_each_instruction_set([&] {
+    std::vector<std::byte> coded(PlaneCodec::bound(hops.size(), 4));
+    Bytes in(coded.data(), codec.encode(hops.data(), hops.size(), 4, Effort::quick, coded.data()));
+    CHECK((in.size() == hops.size() + 2) == (greatest == 254));
+    std::vector<std::uint32_t> decoded(hops.size());
+    REQUIRE(codec.decode(in, hops.size(), 4, decoded.data()));
+    CHECK(decoded == hops);
+  });
+}
+
 TEST_CASE("a few wide items go to scratch as they are, but are stored as planes") {
   constexpr std::size_t kWidth = 64;
   constexpr std::size_t kCount = 16;

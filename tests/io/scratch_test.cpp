@@ -57,26 +57,27 @@ TEST_CASE("a scratch file can be read while it grows") {
   CHECK(copy == all);
 }
 
-TEST_CASE("reads share the memory that they are lent, and take their own when it runs out") {
+TEST_CASE("direct reads borrow extents, and take their own memory when those run out") {
   const Sandbox box;
-  Settings settings = box.roomy();
+  Settings settings = box.roomy(1);
   settings.direct_io = GENERATE(false, true);
   Context context(settings);
   constexpr std::size_t kSize = 50'000;
-  const std::string all = noise(3 * kSize, 4);
+  constexpr std::size_t kReads = 8;
+  const std::string all = noise(kReads * kSize, 4);
   ScratchFile file(context);
   file.append(bytes_of(all));
-  const Buffer<std::byte> memory(context.budget(), 3 * AsyncRead::room_for(kSize) - 1);
-  std::span<std::byte> lent = memory.span();
-  std::vector<AsyncRead> reads;
-  for (std::size_t i = 0; i < 3; ++i) {
-    const std::size_t before = context.spare();
-    reads.emplace_back(context, kSize, lent).start(file, i * kSize, kSize);
-    CHECK((context.spare() == before) == (i < 2));
+  for (int turn = 0; turn < 2; ++turn) {
+    std::vector<AsyncRead> reads;
+    for (std::size_t i = 0; i < kReads; ++i) {
+      const std::size_t before = context.spare();
+      reads.emplace_back(context, kSize, TransferBuffer::Length::extent).start(file, i * kSize, kSize);
+      const bool borrows = *settings.direct_io && i < 6;
+      CHECK((context.spare() == before) == borrows);
+      CHECK(reads.back().capacity() == (borrows ? context.extent_bytes() : kSize));
+    }
+    for (std::size_t i = 0; i < kReads; ++i) CHECK(text_of(reads[i].finish()) == all.substr(i * kSize, kSize));
   }
-  std::array<Bytes, 3> pieces;
-  std::ranges::transform(reads, pieces.begin(), &AsyncRead::finish);
-  for (std::size_t i = 0; i < 3; ++i) CHECK(text_of(pieces[i]) == all.substr(i * kSize, kSize));
 }
 
 TEST_CASE("discarded scratch space is used again") {

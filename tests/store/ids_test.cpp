@@ -8,6 +8,7 @@
 #include "engine/node_access.hpp"
 #include "graphmill/error.hpp"
 #include "results/node_rows.hpp"
+#include "results/row_translator.hpp"
 #include "store/model.hpp"
 #include "support/catch.hpp"
 
@@ -71,10 +72,9 @@ TEST_CASE("ids are found as users type them") {
   const Graph graph = Model::random(3, graph_kind(""), 10, 0).write(sandbox.path("g"), sandbox.roomy());
   Context context(sandbox.roomy());
   IdLookup ids(context, graph.store());
-  CHECK(ids.require("3.0", "--source") == Ordinal{1});
-  CHECK(ids.require("18446744073709551615", "--source") == Ordinal{9});
-  CHECK_THROWS_AS(ids.require("4", "--source"), UsageError);
-  CHECK_THROWS_WITH(ids.require("x\x1b", "--seed"), "--seed: the graph has no node 'x\\x1b'; its ids are integers");
+  CHECK(ids.find("3.0") == Ordinal{1});
+  CHECK(ids.find("18446744073709551615") == Ordinal{9});
+  CHECK_FALSE(ids.find("4"));
 }
 
 TEST_CASE("rows keep their order, whether ids come from the cache or from a join") {
@@ -98,7 +98,6 @@ TEST_CASE("rows keep their order, whether ids come from the cache or from a join
     expected.push_back({model.shown_id(first), model.shown_id(other), "#" + std::to_string(i), "~0.5",
                         i % 3 == 0 ? "" : model.shown_id(599 - other)});
   }
-  CHECK((sink.rows.size() < expected.size()) == cramped);
   translator.finish();
   const bool same = sink.rows == expected;
   CHECK(same);
@@ -128,7 +127,7 @@ TEST_CASE("a node file becomes rows in id order, or the top rows") {
     return i % 7 != 0;
   };
   TextRows sink;
-  write_node_rows(context, graph.store(), states, {{"value", "other"}, 0, fill}, {.top = top}, sink);
+  write_node_rows(context, graph.store(), states, {{"value", "other"}, 0, fill}, RowPlan({.top = top}), sink);
 
   std::vector<std::uint32_t> order;
   for (std::uint32_t i = 0; i < 1000; ++i) {

@@ -4,8 +4,10 @@
 #include <atomic>
 #include <future>
 
+#include "store/derived_views.hpp"
 #include "store/model.hpp"
 #include "support/catch.hpp"
+#include "support/faulty_disk.hpp"
 
 namespace graphmill::test {
 namespace {
@@ -58,6 +60,60 @@ TEST_CASE("a view is derived in scratch while another run holds its place") {
   CHECK(arcs_of_view(graph, View::in, sandbox.cramped()) == model.expected(View::in));
   CHECK_FALSE(exists(place));
   CHECK(is_empty(sandbox.scratch()));
+}
+
+bool lies_under(int file, const std::filesystem::path& folder) {
+  std::error_code ignored;
+  return std::filesystem::read_symlink(fmt::format("/proc/self/fd/{}", file), ignored)
+      .native()
+      .starts_with(canonical(folder).native() + '/');
+}
+
+TEST_CASE("scratch that comes back changed while a view is derived ends the run") {
+  const Sandbox sandbox;
+  const Graph graph = Model::random(9, graph_kind("w"), 500, 20000).write(sandbox.path("g"), sandbox.cramped());
+  FaultyDisk disk;
+  bool changed = false;
+  disk.after_read = [&](int file, std::span<std::byte> got) {
+    if (!got.empty() && lies_under(file, sandbox.scratch()) && !std::exchange(changed, true)) got[0] ^= std::byte{1};
+  };
+  CHECK_THROWS_WITH(arcs_of_view(graph, View::in, sandbox.cramped()), Catch::Contains("came back changed"));
+}
+
+TEST_CASE("a view that the graph's folder cannot take is derived in scratch, with a warning unless it is read-only") {
+  const int code = GENERATE(ENOSPC, EROFS);
+  const Sandbox sandbox;
+  const Model model = Model::random(10, graph_kind("w"), 100, 500);
+  const Graph graph = model.write(sandbox.path("g"), sandbox.cramped());
+  FaultyDisk disk;
+  disk.before = [&](const DiskCall& call) {
+    if (code == EROFS) return call.operation == "make_folder" && call.name.find("in-") != std::string::npos ? code : 0;
+    return call.operation == "write" && lies_under(call.file, sandbox.path("g")) ? code : 0;
+  };
+  std::string warnings;
+  Settings settings = sandbox.cramped();
+  settings.on_warning = [&](std::string_view warning) { warnings += warning; };
+  CHECK(arcs_of_view(graph, View::in, settings) == model.expected(View::in));
+  CHECK_FALSE(exists(sandbox.path("g") / fmt::format("in-{}", graph.info().fingerprint)));
+  CHECK((warnings.find("not kept with the graph") != std::string::npos) == (code == ENOSPC));
+}
+
+TEST_CASE("a view that would only save time is done without, if it is closed to the user or damaged") {
+  const bool damaged = GENERATE(false, true);
+  const Sandbox sandbox;
+  const Model model = Model::random(10, graph_kind("w"), 100, 500);
+  const Graph first = model.write(sandbox.path("g"), sandbox.cramped());
+  arcs_of_view(first, View::in, sandbox.cramped());
+  const std::string view = fmt::format("in-{}", first.info().fingerprint);
+  if (damaged) std::filesystem::resize_file(sandbox.path("g") / view / "in.arcs", 1);
+  FaultyDisk disk;
+  disk.before = [&](const DiskCall& call) { return !damaged && call.name == view ? EACCES : 0; };
+  std::string warnings;
+  Settings settings = sandbox.roomy();
+  settings.on_warning = [&](std::string_view warning) { warnings += warning; };
+  Context context(settings);
+  CHECK(open_view_if_usable(context, Graph::open(sandbox.path("g")).store(), Derived::in) == nullptr);
+  CHECK(warnings.starts_with("going on without the view 'in'") == damaged);
 }
 
 TEST_CASE("an open graph outlives its folder, and leaves nothing in the one that replaced it") {

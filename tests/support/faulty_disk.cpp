@@ -32,12 +32,12 @@ int FaultyDisk::close(int file) {
   return -1;
 }
 
-ssize_t FaultyDisk::read(int file, void* room, std::size_t size, std::uint64_t offset) {
+ssize_t FaultyDisk::read(int file, void* buffer, std::size_t size, std::uint64_t offset) {
   if (refused({"read", file})) return -1;
-  const ssize_t got = FileSystem::read(file, room, shortened(size), offset);
+  const ssize_t got = FileSystem::read(file, buffer, shortened(size), offset);
   if (got > 0 && after_read) {
     const std::lock_guard held(mutex_);
-    after_read(file, {static_cast<std::byte*>(room), static_cast<std::size_t>(got)});
+    after_read(file, {static_cast<std::byte*>(buffer), static_cast<std::size_t>(got)});
   }
   return got;
 }
@@ -70,12 +70,12 @@ int FaultyDisk::access(const char* path, int wanted) {
   return refused({"access", -1, path}) ? -1 : FileSystem::access(path, wanted);
 }
 
-ssize_t FaultyDisk::read_link(const char* path, char* room, std::size_t size) {
-  return refused({"read_link", -1, path}) ? -1 : FileSystem::read_link(path, room, size);
+ssize_t FaultyDisk::read_link(const char* path, char* buffer, std::size_t size) {
+  return refused({"read_link", -1, path}) ? -1 : FileSystem::read_link(path, buffer, size);
 }
 
-ssize_t FaultyDisk::list(int folder, void* room, std::size_t size) {
-  return refused({"list", folder}) ? -1 : FileSystem::list(folder, room, size);
+ssize_t FaultyDisk::list(int folder, void* buffer, std::size_t size) {
+  return refused({"list", folder}) ? -1 : FileSystem::list(folder, buffer, size);
 }
 
 int FaultyDisk::make_folder(int folder, const char* name, mode_t mode) {

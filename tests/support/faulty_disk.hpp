@@ -35,7 +35,7 @@ class FaultyDisk final : public FileSystem {
   int open(int folder, const char* name, int flags, mode_t mode) override;
   int duplicate(int file) override;
   int close(int file) override;
-  ssize_t read(int file, void* room, std::size_t size, std::uint64_t offset) override;
+  ssize_t read(int file, void* buffer, std::size_t size, std::uint64_t offset) override;
   ssize_t write(int file, const void* bytes, std::size_t size, std::uint64_t offset) override;
   // Never reaches the disk: real syncs are slow, and nothing short of a real power cut could tell.
   int sync(int file) override;
@@ -45,8 +45,8 @@ class FaultyDisk final : public FileSystem {
   int status(int folder, const char* name, int flags, struct stat* found) override;
   int space(const char* path, struct statvfs* found) override;
   int access(const char* path, int wanted) override;
-  ssize_t read_link(const char* path, char* room, std::size_t size) override;
-  ssize_t list(int folder, void* room, std::size_t size) override;
+  ssize_t read_link(const char* path, char* buffer, std::size_t size) override;
+  ssize_t list(int folder, void* buffer, std::size_t size) override;
   int make_folder(int folder, const char* name, mode_t mode) override;
   int rename(int folder, const char* from, const char* to, unsigned flags) override;
   int remove(int folder, const char* name, int flags) override;

@@ -21,9 +21,9 @@ class Sandbox {
   // NOLINTNEXTLINE(modernize-use-nodiscard)
   std::filesystem::path write(std::string_view name, std::string_view contents) const;
 
-  // Room enough that a test graph never spills.
+  // Space enough that a test graph never spills.
   [[nodiscard]] Settings roomy(unsigned threads = 1) const;
-  // So little room that a thousand edges span many blocks and pages, spill, and merge in several passes.
+  // So little space that a thousand edges span many blocks and pages, spill, and merge in several passes.
   [[nodiscard]] Settings cramped(unsigned threads = 2) const;
 
  private:

@@ -23,36 +23,37 @@ text_of() {
 }
 
 # warm PATH: leaves it in the page cache, and nothing to be written back.
-warm() { sync && find "$1" -type f -exec cat {} + >/dev/null; }
+warm() { sync && if [[ $1 != - ]]; then find "$1" -type f -exec cat {} + >/dev/null; fi; }
 
 # measure FILTER COMMAND INPUT [OPTION]...: runs graphmill, and sets `seconds` to the median of a jq filter over its
-# statistics and `mib` to its greatest RSS. It fails if that passes the cap. The filter can use $wall. A run that
+# statistics and `mib` to its greatest RSS. It fails if that passes the cap. The filter can use $wall and $cpu. A run that
 # outlasts `patience` seconds, if that is set, is stopped and leaves `seconds` empty.
 measure() {
-  local filter=$1 wall kib start run times=()
+  local filter=$1 wall kib user system start run values=()
   shift
   mib=0
   for ((run = 0; run < repeats; ++run)); do
-    warm "$2"
+    if [[ " $* " == *' --direct-io '* ]]; then sync; else warm "$2"; fi
     start=$EPOCHREALTIME
-    env time -f %M -o rss timeout "${patience:-0}" "$graphmill" "$@" --stats stats.json --quiet || {
+    env time -f '%M %U %S' -o used timeout "${patience:-0}" "$graphmill" "$@" --stats stats.json --quiet || {
       (($? == 124)) && seconds='' && return
       exit 1
     }
     wall=$(calculate "$EPOCHREALTIME - $start")
-    kib=$(<rss)
+    read -r kib user system <used
     if ((kib * 1024 > $(jq .memory_bytes stats.json))); then
       echo "graphmill $* took $kib KiB, more than its cap" >&2
       exit 1
     fi
     mib=$((kib / 1024 > mib ? kib / 1024 : mib))
-    times+=("$(jq --argjson wall "$wall" "$filter" stats.json)")
+    values+=("$(jq --argjson wall "$wall" --argjson cpu "$(calculate "$user + $system")" "$filter" stats.json)")
   done
-  seconds=$(printf '%s\n' "${times[@]}" | median)
+  seconds=$(printf '%s\n' "${values[@]}" | median)
 }
 
-# shellcheck disable=SC2016  # the variable is jq's
-readonly whole_run='$wall' but_rows='$wall - .seconds.write' all_rounds='[.rounds[].seconds] | add' rounds=5
+# shellcheck disable=SC2016  # the variables are jq's
+readonly whole_run='$wall' but_rows='$wall - .seconds.write' but_views='$wall - (.seconds.derive // 0)' busy_cores='$cpu / $wall'
+readonly all_rounds='[.rounds[].seconds] | add' rounds=5
 readonly a_round="($all_rounds) / $rounds"
 
 # measure_import INPUT GRAPH MEMORY [OPTION]...

@@ -55,9 +55,9 @@ part_shapes() {
 # cliff ANALYSIS [OPTION]...: sets `cell` to the seconds at 32M, and their ratio to those at 2G.
 cliff() {
   local roomy
-  repeats=1 measure "$whole_run - (.seconds.derive // 0)" "$@" -o roomy.tsv --memory 2G
+  repeats=1 measure "$but_views" "$@" -o roomy.tsv --memory 2G
   roomy=$seconds
-  repeats=1 measure "$whole_run - (.seconds.derive // 0)" "$@" -o result.tsv --memory 32M
+  repeats=1 measure "$but_views" "$@" -o result.tsv --memory 32M
   cmp roomy.tsv result.tsv
   cell="$(figure "$seconds") ($(ratio "$seconds" "$roomy")×)"
 }
@@ -97,7 +97,7 @@ caps_between() {
   for analysis in bfs sssp; do
     figures=()
     for memory in "${caps[@]}"; do
-      measure "$whole_run - (.seconds.derive // 0)" "$analysis" scattered --source 0 -o result.tsv --memory "$memory"
+      measure "$but_views" "$analysis" scattered --source 0 -o result.tsv --memory "$memory"
       figures+=("$(figure "$seconds")")
     done
     row "\`$analysis\`" "${figures[@]}"
@@ -113,17 +113,4 @@ part_cliffs() {
   bipartite=yes cliffs_at $((scale - 2)) matching
   # These have as many rounds as the graph is wide. More registers only repeat the pass.
   grid_size=$((scale > 10 ? scale - 6 : 4)) cliffs_at $((scale - 2)) "harmonic --registers 64" "closeness --registers 64"
-}
-
-part_growth() {
-  local graph memory
-  need rmat rmat "$scale"
-  need larger rmat $((scale + 2))
-  heading "PageRank round" seconds "ns an edge"
-  for way in "rmat 64M $scale" "larger 256M $((scale + 2))" "larger 64M $((scale + 2))"; do
-    read -r graph memory size <<<"$way"
-    measure_round "$graph" "$memory" --top 1
-    row "rmat $size at $memory" "$(figure "$seconds")" "$(figure "$seconds * 1e9 / $(jq '.rounds[0].messages' stats.json)")"
-  done
-  rm -rf larger
 }

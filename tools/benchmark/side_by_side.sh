@@ -64,7 +64,7 @@ take_graph() {
   name=$* text=$(text_of "$@") source=5
   [[ $1 != rmat && $1 != uniform ]] || source=$(first_source "$text")
   both import measure_import "$text" graph 64M
-  against "import, $name" import '' '' ''
+  against "import, $name" import '' ''
   sizes+=("$(row "$name" "$("$graphmill" info graph --json | jq -r '"\(.nodes) | \(.edges)"')" \
     "$(figure "$(stat -c %s "$text") / 1e6")" "$(figure "$(jq '.peak_scratch_bytes / 1e6' stats.json)")" \
     "$(figure "$("$graphmill" info graph --json | jq '.bytes / .edges')")")")
@@ -84,11 +84,9 @@ peers_on() {
   analyse wcc
   reference "$text" pagerank "$rounds" bfs "$source" wcc 0
   gridgraph_prepare $((1 << scale)) "$1" "$scale"
-  gap_prepare "$text"
-  against "PageRank round, $name" pagerank "$(gap_seconds pr_spmv -i "$rounds" -t 0)" "$(gridgraph_seconds pagerank "$rounds")" \
-    "$(reference_seconds pagerank)"
-  against "BFS, $name" bfs "$(gap_seconds bfs -r "$source")" "$(gridgraph_seconds bfs "$source")" "$(reference_seconds bfs)"
-  against "WCC, $name" wcc "$(gap_seconds cc)" "$(gridgraph_seconds wcc)" "$(reference_seconds wcc)"
+  against "PageRank round, $name" pagerank "$(gridgraph_seconds pagerank "$rounds")" "$(reference_seconds pagerank)"
+  against "BFS, $name" bfs "$(gridgraph_seconds bfs "$source")" "$(reference_seconds bfs)"
+  against "WCC, $name" wcc "$(gridgraph_seconds wcc)" "$(reference_seconds wcc)"
 }
 
 peers_on_road() {
@@ -97,34 +95,33 @@ peers_on_road() {
   take_graph grid "$(side_at "$scale")" --weights --shuffle
   source=$(first_source "$text")
   older='' repeats=1 analyse bfs --source "$source"
-  against "the first BFS, which derives a view" bfs '' '' ''
+  against "the first BFS, which derives a view" bfs '' ''
   analyse bfs --source "$source"
   analyse sssp --source "$source"
   reference "$text" bfs "$source" sssp "$source"
-  gap_prepare "$text"
-  against "BFS, $name" bfs "$(gap_seconds bfs -r "$source")" '' "$(reference_seconds bfs)"
-  against "SSSP, $name" sssp "$(gap_seconds sssp -r "$source" -d 256)" '' "$(reference_seconds sssp)"
+  against "BFS, $name" bfs '' "$(reference_seconds bfs)"
+  against "SSSP, $name" sssp '' "$(reference_seconds sssp)"
 }
 
 part_peers() {
   local sizes=() name text source
-  heading "at 64M" seconds "peak MiB" "older graphmill" "GAP, in RAM" GridGraph "reference, in RAM"
+  heading "at 64M" seconds "peak MiB" "older graphmill" GridGraph "reference, in RAM"
   peers_on rmat
-  against "PageRank round with \`--direct-io\`, $name" direct '' '' ''
+  against "PageRank round with \`--direct-io\`, $name" direct '' ''
   peers_on web
   analyse pagerank
-  against "PageRank to 1e-8, $name" pagerank "$(gap_seconds pr -t 1e-8 -i 200)" '' ''
+  against "PageRank to 1e-8, $name" pagerank '' ''
   analyse scc
-  against "SCC, $name" scc '' '' ''
+  against "SCC, $name" scc '' ''
   peers_on_road
   take_graph groups $((scale - 2))
   analyse kcore
-  against "\`kcore\`, $name" kcore '' '' ''
+  against "\`kcore\`, $name" kcore '' ''
   take_graph rmat $((scale - 2))
   analyse cdlp
-  against "\`cdlp\`, $name" cdlp '' '' ''
+  against "\`cdlp\`, $name" cdlp '' ''
   both export measure "$whole_run" export graph -o edges.zst --memory 64M
-  against "\`export\` to \`.zst\`, $name" export '' '' ''
+  against "\`export\` to \`.zst\`, $name" export '' ''
   rm -rf peer.* {.,older}/{graph,edges.zst,*.tsv}
   heading graph nodes edges "text, MB" "import's scratch, MB" "stored bytes an edge"
   printf '%s\n' "${sizes[@]}"

@@ -83,7 +83,7 @@ _graphmill() {{
   ((COMP_CWORD == 1)) && command=
   case $command in
     '') words='{0} help --help --version' ;;
-    help) words='{0} options' ;;
+    help) words='{0} analyses options' ;;
 {1}  esac
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }}

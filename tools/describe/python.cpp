@@ -19,7 +19,7 @@ from __future__ import annotations
 
 from typing import Any, Iterable, Literal, overload
 
-from ._calls import GraphLike, Input, Table, call
+from ._calls import GraphLike, Table, call
 from ._graph import Graph
 from ._result import Result
 from ._types import Facts, Path, Time
@@ -46,15 +46,17 @@ std::string python_type(const Option& option) {
   if (is_one_of(option.value, "N K")) return "int";
   if (is_one_of(option.value, "D R T SECONDS")) return "float";
   if (is_one_of(option.value, "ID SIZE COLUMN")) return "int | str";
-  if (option.value == "TIME") return "Time";
+  if (is_one_of(option.value, "TIME DATE")) return "Time";
   return option.value.size() == 1 ? "float | str" : "str";
 }
 
 std::vector<Parameter> operands_of(const Command& command) {
   static const std::map<std::string_view, Parameter> kKnown{
-      {"GRAPH",
-       {"graph", "GraphLike", "a Graph or its folder; or an input file or Arrow stream, imported into scratch"}},
-      {"INPUT...", {"input", "Input", "a file, folder, stored Graph or Arrow stream, or a list of them"}},
+      {"GRAPH", {"graph", "GraphLike", "a Graph or its folder; or any input of import_graph, imported into scratch"}},
+      {"INPUT...",
+       {"input", "GraphLike",
+        "files, folders or stored graphs; or edges, as tuples, an array, a sparse matrix, a NetworkX graph or a data "
+        "frame"}},
       {"[DIR...]", {"folders", "Path | Iterable[Path]", "where to look, beside the scratch folders"}},
       {"JOB.toml", {"job", "Path", "the job file"}},
       {"[SIZE]", {"size", "int", "the scale, or a grid's side"}}};
@@ -75,7 +77,7 @@ std::vector<Parameter> keywords_of(const Command& command) {
     std::string help = replace_all(option->help, "may be repeated", "may be a list");
     if (option->repeats) type = fmt::format("{0} | Iterable[{0}]", type);
     if (option->value.find('|') != std::string_view::npos) help += "; one of " + replace_all(option->value, "|", ", ");
-    keywords.push_back({keyword_of(option->name), type, help, option->required});
+    keywords.push_back({keyword_of(option->name), type, help, option->required && option->instead.empty()});
     if (!option->opposite.empty()) {
       keywords.push_back({keyword_of(option->opposite), type, "the opposite of " + keyword_of(option->name)});
     }

@@ -7,11 +7,13 @@
 namespace graphmill::command {
 namespace {
 
-constexpr std::string_view kTopNote = "All but diameter, matching and maxflow take --top.";
+constexpr std::string_view kTopNote =
+    "Every analysis with a row for each node takes --top, --sort, --positions, --by and --with. So do msf, maxflow and "
+    "similar, except for --with.";
 
 OptionList analysis_options() {
   OptionList options = list_of(kResultOptions);
-  options.push_back(&kTopOptions.front());
+  for (const Option& option : kTopOptions) options.push_back(&option);
   return options;
 }
 

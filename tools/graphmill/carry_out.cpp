@@ -27,14 +27,20 @@ Stats with_process_figures(Stats stats, const Settings& settings) {
 }
 
 Order prepare_job(const CommandLine& line) {
-  JobFile job = read_job_file(line.operands.front(), today());
+  const Day day = make_request(*line.command, {}, line.choices).day.value_or(today());
+  JobFile job = read_job_file(line.operands.front(), day);
   Request request = make_request(*line.command, line.operands, with_defaults(line.choices, job.settings));
   Traffic traffic = job.traffic();
   traffic.add(request.choices);
   traffic.check();
-  for (const std::filesystem::path& output : traffic.outputs) make_folders(folder_of(output));
+  for (const std::filesystem::path& output : traffic.outputs) {
+    for (const InputPattern& pattern : job.patterns) pattern.check_misses(output);
+  }
+  if (!request.dry_run) {
+    for (const std::filesystem::path& output : traffic.outputs) make_folders(folder_of(output));
+  }
   return {std::move(request), [job = std::move(job)](const Request& attached, Console& console) {
-            return run_job(job, attached.settings, console);
+            return run_job(job, attached, console);
           }};
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "formats/text.hpp"
 #include "graphmill/error.hpp"
 #include "values.hpp"
 
@@ -63,7 +64,8 @@ Choice choose(const Option& option, std::string_view name, std::string value, st
 
 std::filesystem::path PathRules::resolve(std::string_view text, std::string_view origin) const {
   if (date.empty()) return folder / text;
-  const std::string dated = replace_all(text, kDateMark, date);
+  std::string dated = replace_all(text, kDateMark, date);
+  if (!yesterday.empty()) dated = replace_all(dated, kYesterdayMark, yesterday);
   if (dated.find('{') != std::string::npos) {
     throw UsageError(fmt::format("{}: only {{date}} may stand in braces, in '{}'", origin, text));
   }
@@ -82,7 +84,9 @@ Choices choices_in(const TomlTable& table, const OptionList& options, const Path
     if (std::ranges::find(other_keys, entry.key) != other_keys.end()) continue;
     const Option& option = option_for(entry, options, other_keys);
     for (std::string value : option.repeats ? entry.list() : Words{entry.single()}) {
-      if (option.is_path() && !value.empty() && value != "-") value = paths.resolve(value, entry.origin());
+      if (option.is_path() && !value.empty() && value != "-") {
+        value = (option.name == "with" ? paths : PathRules{paths.folder, paths.date}).resolve(value, entry.origin());
+      }
       choices.push_back(choose(option, entry.key, std::move(value), entry.origin()));
     }
   }
@@ -112,7 +116,10 @@ Request make_request(const Command& command, Words operands, Choices choices) {
 
 const Option* missing_option(const Command& command, const Choices& choices) {
   for (const Option* option : command.own_options()) {
-    if (option->required && !chooses(choices, option)) return option;
+    const auto serves = [&](const Choice& choice) {
+      return choice.option == option || is_one_of(choice.option->name, option->instead);
+    };
+    if (option->required && std::ranges::none_of(choices, serves)) return option;
   }
   return nullptr;
 }

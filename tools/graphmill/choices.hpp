@@ -25,11 +25,13 @@ auto blaming(const std::string& origin, const Work& work) {
 Choice choose(const Option& option, std::string_view name, std::string value, std::string origin);
 
 inline constexpr std::string_view kDateMark = "{date}";
+inline constexpr std::string_view kYesterdayMark = "{yesterday}";
 
 // How a file's paths are to be understood.
 struct PathRules {
   std::filesystem::path folder;  // the one that they are relative to
   std::string date;              // for kDateMark; if empty, braces are ordinary characters
+  std::string yesterday{};       // for kYesterdayMark, which only `with` takes
 
   [[nodiscard]] std::filesystem::path resolve(std::string_view text, std::string_view origin) const;
 };

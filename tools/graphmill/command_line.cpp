@@ -80,11 +80,36 @@ class WordSorter {
   std::map<const CLI::Option*, const Option*> meanings_;
 };
 
+// "; '--top' is for bfs, sssp, pagerank, degree and 13 more"
+std::string hint_of_owners(const std::string& option) {
+  constexpr std::size_t kMostListed = 5;
+  Words owners;
+  for (const Command& command : commands()) {
+    if (std::ranges::count(names_of(command.all_options(), "--"), option) > 0) owners.emplace_back(command.name);
+  }
+  if (owners.size() > kMostListed) {
+    owners[kMostListed - 1] = fmt::format("{} more", owners.size() - (kMostListed - 1));
+    owners.resize(kMostListed);
+  }
+  return fmt::format("; '{}' is for {}", option, in_prose(owners, "and"));
+}
+
+// A word that is nearest to another command's option is no slip in a general one, as --direction is none in
+// --direct-io.
+std::string hint_for_option(const std::string& name, const Command& command) {
+  const NearestWord here = nearest_of(name, names_of(command.all_options(), "--"));
+  NearestWord anywhere = here;
+  for (const Command& other : commands()) {
+    for (const std::string& option : names_of(other.own_options(), "--")) anywhere.offer(option);
+  }
+  if (anywhere.word().empty()) return fmt::format("; see 'graphmill {} --help'", command.name);
+  const bool own = std::ranges::count(names_of(command.own_options(), "--"), here.word()) > 0;
+  return own || anywhere.word() == here.word() ? here.hint() : hint_of_owners(anywhere.word());
+}
+
 [[noreturn]] void refuse_option(const std::string& word, const Command& command) {
   const std::string name = word.substr(0, word.find('='));
-  std::string hint = suggestion(name, names_of(command.all_options(), "--"));
-  if (hint.empty()) hint = fmt::format("; see 'graphmill {} --help'", command.name);
-  throw UsageError(fmt::format("{} has no option '{}'{}", command.name, name, hint));
+  throw UsageError(fmt::format("{} has no option '{}'{}", command.name, name, hint_for_option(name, command)));
 }
 
 Words operands_among(const Words& rest, const Command& command) {
@@ -108,7 +133,8 @@ void check_operands(const Words& operands, const Command& command) {
   if (operands.size() < wanted.size() && !wanted[operands.size()].starts_with('[')) {
     throw UsageError(fmt::format("{} is missing; usage: {}", wanted[operands.size()], usage));
   }
-  if (operands.size() > wanted.size() && command.operands.find("...") == std::string_view::npos) {
+  const bool takes_many = command.reads_input || command.operands.find("...") != std::string_view::npos;
+  if (operands.size() > wanted.size() && !takes_many) {
     throw UsageError(fmt::format("unexpected '{}'; usage: {}", operands[wanted.size()], usage));
   }
   if (std::ranges::find(operands, "") != operands.end()) {
@@ -130,8 +156,9 @@ void bring_command_forward(Words& words) {
   }
 }
 
-CommandLine replying(std::string reply) {
+CommandLine replying(std::string reply, Status status = Status::done) {
   CommandLine line;
+  line.reply_status = status;
   line.reply = std::move(reply);
   return line;
 }
@@ -143,20 +170,22 @@ CommandLine read_without_command(const Words& words) {
   if (sorter.wants_version()) return replying(version_text());
   if (sorter.rest().empty()) throw UsageError("a command is missing; see 'graphmill --help'");
   const std::string word = sorter.rest().front();
-  const std::string hint = suggestion(word, {"--help", "--version"});
+  const std::string hint = nearest_of(word, {"--help", "--version"}).hint();
   throw UsageError(fmt::format("unknown option '{}'{}", word, hint.empty() ? "; see 'graphmill --help'" : hint));
 }
 
 std::string help_on(const Words& words) {
   if (words.size() < 2 || looks_like_option(words[1]) || words[1] == "help") return general_help();
+  if (words[1] == "analyses") return analyses_help();
   return words[1] == "options" ? common_options_help() : command_help(find_command(words[1]));
 }
 
 }  // namespace
 
 CommandLine read_command_line(Words words) {
+  if (words.empty()) return replying(general_help(), Status::usage);
   bring_command_forward(words);
-  if (words.empty() || looks_like_option(words.front())) return read_without_command(words);
+  if (looks_like_option(words.front())) return read_without_command(words);
   if (words.front() == "help") return replying(help_on(words));
 
   const Command& command = find_command(words.front());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "commands.hpp"
+#include "process.hpp"
 
 namespace graphmill::command {
 
@@ -11,6 +12,7 @@ struct CommandLine {
   Choices choices;
   // If not empty, the user asked for this help or version text and nothing else.
   std::string reply;
+  Status reply_status = Status::done;  // a script that left the command out must still fail
 };
 
 // `words` are those after the program's name. Throws UsageError.

@@ -140,6 +140,9 @@ void add_stats(Stats& total, const Stats& step) {
   total.rounds.insert(total.rounds.end(), step.rounds.begin(), step.rounds.end());
   total.peak_rss_bytes = std::max(total.peak_rss_bytes, step.peak_rss_bytes);
   total.peak_scratch_bytes = std::max(total.peak_scratch_bytes, step.peak_scratch_bytes);
+  total.reads += step.reads;
+  total.writes += step.writes;
+  total.seeks += step.seeks;
   total.bytes_read += step.bytes_read;
   total.bytes_written += step.bytes_written;
   total.resumed_from_round = std::max(total.resumed_from_round, step.resumed_from_round);

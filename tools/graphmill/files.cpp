@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 #include "formats/bytes/input_files.hpp"
 #include "formats/endings.hpp"
+#include "formats/id_list.hpp"
 #include "graphmill/error.hpp"
 #include "io/paths.hpp"
 #include "options.hpp"
@@ -15,6 +15,8 @@ namespace graphmill::command {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::string_view kFirstRound = "round-0.tsv";
 
 // One spelling for all the ways to name a file, which need not exist yet.
 fs::path resolved(const fs::path& path) {
@@ -61,6 +63,21 @@ void check_outside_graphs(const fs::path& output) {
   }
 }
 
+// Of a trace's files, only the first is sure to be written, and is checked as other outputs are.
+void check_later_rounds(const fs::path& trace, const Traffic& traffic) {
+  const auto as_round = [&](const fs::path& path) {
+    const std::string name = resolved(path).filename().string();
+    return name.starts_with("round-") && name.ends_with(".tsv") && name != kFirstRound ? trace / name : fs::path();
+  };
+  for (const fs::path& input : traffic.inputs) {
+    if (const fs::path round = as_round(input); !round.empty()) check_apart(round, input);
+  }
+  for (const fs::path& output : traffic.outputs) {
+    if (const fs::path round = as_round(output); !round.empty() && resolved(round) == resolved(output))
+      throw UsageError(fmt::format("{} clashes with a file of --trace; give it another name", output.string()));
+  }
+}
+
 }  // namespace
 
 std::string read_text(const fs::path& path, std::size_t limit) {
@@ -90,27 +107,36 @@ bool appears_whole(const fs::path& path) { return is_replaced(path) && !descript
 
 Paths with_companions(const fs::path& input) {
   Paths paths{input};
-  if (format_ending(input) != ".e") return paths;
-  for (const std::string_view ending : {".v", ".properties"}) {
-    if (fs::path companion = sibling_file(input, ending); !companion.empty()) paths.push_back(std::move(companion));
+  const fs::path bvgraph = format_ending(input) == ".graph" ? sibling_file(input, ".properties") : "";
+  for (const fs::path& companion :
+       {graphalytics_companion(input, ".v"), graphalytics_companion(input, ".properties"), bvgraph}) {
+    if (!companion.empty()) paths.push_back(companion);
   }
   return paths;
 }
 
 void Traffic::add(const Choices& choices) {
-  std::map<const Option*, fs::path> last;
-  for (const Choice& choice : choices) last[choice.option] = choice.value;
-  for (const auto& [option, path] : last) {
-    if (option->takes == Takes::input_path) inputs.push_back(path);
-    if (option->takes == Takes::output_path) outputs.push_back(path);
+  for (auto choice = choices.begin(); choice != choices.end(); ++choice) {
+    const Option& option = *choice->option;
+    if (!option.is_path()) continue;
+    // The last value counts.
+    if (!option.repeats && std::ranges::count(choice + 1, choices.end(), &option, &Choice::option) > 0) continue;
+    if (option.takes == Takes::input_path) inputs.push_back(TableName(choice->value).path);
+    if (option.takes == Takes::output_path) outputs.emplace_back(choice->value);
+    if (option.name == "trace") outputs.push_back(traces.emplace_back(choice->value) / kFirstRound);
+    if (option.name != "csr") continue;
+    for (const std::string_view name : kCsrFiles) outputs.push_back(fs::path(choice->value) / name);
   }
 }
+
+bool is_within(const fs::path& inner, const fs::path& outer) { return lies_in(resolved(inner), resolved(outer)); }
 
 void Traffic::allow_replacing(const fs::path& input) {
   std::erase_if(inputs, [&](const fs::path& other) { return resolved(other) == resolved(input); });
 }
 
 void Traffic::check() const {
+  for (const fs::path& trace : traces) check_later_rounds(trace, *this);
   Paths written;
   for (const fs::path& output : outputs) {
     if (!is_replaced(output)) continue;

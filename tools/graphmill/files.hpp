@@ -26,13 +26,17 @@ bool is_replaced(const std::filesystem::path& path);
 // Whether an output appears whole or not at all. One such as /dev/stdout does not, even if it leads to a file.
 bool appears_whole(const std::filesystem::path& path);
 
-// The file, and any that an import would read with it: a Graphalytics edge file's vertices and properties.
+// Whether `inner` is `outer` or lies inside it, however each is spelt.
+bool is_within(const std::filesystem::path& inner, const std::filesystem::path& outer);
+
+// The file, and any that an import would read with it: Graphalytics' vertices and properties, or a BVGraph's.
 Paths with_companions(const std::filesystem::path& input);
 
 // The files that the choices read, and those that they write.
 struct Traffic {
   Paths inputs;
   Paths outputs;
+  Paths traces{};  // folders, in which any round-N.tsv is written or removed
 
   void add(const Choices& choices);
   void allow_replacing(const std::filesystem::path& input);

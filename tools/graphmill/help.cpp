@@ -38,17 +38,28 @@ std::string option_lines(const OptionList& options) {
   return lines;
 }
 
-std::string analysis_columns() {
-  std::string lines;
-  bool left = true;
-  for (const Command& command : commands()) {
-    if (command.analyse == nullptr) continue;
-    lines += fmt::format("  {:<12}{:<{}}", command.name, command.title, left ? 25 : 0);
-    if (!left) lines += '\n';
-    left = !left;
+// In the order of Question.
+constexpr auto kQuestions = std::to_array<std::string_view>({
+    "How far, and which way?",
+    "Which nodes matter most?",
+    "What hangs together?",
+    "Which groups are there?",
+    "Where is it dense?",
+    "Which nodes are alike?",
+    "Which to pick, or cut?",
+});
+
+// Calls take(question, analyses) for each question that has any.
+template <class Take>
+void for_each_question(const Take& take) {
+  for (std::size_t question = 0; question < kQuestions.size(); ++question) {
+    std::vector<const Command*> analyses;
+    for (const Command& command : commands()) {
+      if (command.analyse != nullptr && command.question == static_cast<Question>(question))
+        analyses.push_back(&command);
+    }
+    if (!analyses.empty()) take(kQuestions.at(question), analyses);
   }
-  lines.erase(lines.find_last_not_of(" \n") + 1);
-  return lines;
 }
 
 }  // namespace
@@ -58,14 +69,28 @@ std::string general_help() {
   for (const Command& command : commands()) {
     if (command.analyse == nullptr) others += fmt::format("  {:<10}{}\n", command.name, command.title);
   }
+  std::string groups;
+  for_each_question([&](std::string_view question, const std::vector<const Command*>& analyses) {
+    groups += fmt::format("  {:<25}", question);
+    for (const Command* analysis : analyses) groups.append(" ").append(analysis->name);
+    groups += '\n';
+  });
   return fmt::format(
       "Usage: graphmill COMMAND [ARGUMENT...]\n"
-      "Analyse graphs far larger than memory, under a cap that you set with --memory.\n"
-      "{}"
-      "Analyses, of a stored graph or straight from a file:\n{}\n\n"
-      "More: graphmill COMMAND --help, graphmill help options, graphmill --version\n"
+      "Analyse graphs far larger than memory, under a cap that you set with --memory.\n\n"
+      "{}\nAnalyses, of a stored graph or straight from files:\n{}\n"
+      "More: graphmill COMMAND --help, graphmill help analyses, graphmill help options\n"
       "Example: graphmill pagerank web-Google.txt.gz --top 10 --memory 64M\n",
-      others, analysis_columns());
+      others, groups);
+}
+
+std::string analyses_help() {
+  std::string lines;
+  for_each_question([&](std::string_view question, const std::vector<const Command*>& analyses) {
+    lines += fmt::format("{}\n", question);
+    for (const Command* analysis : analyses) lines += fmt::format("  {:<13}{}\n", analysis->name, analysis->title);
+  });
+  return lines + "\nExample: graphmill leiden --help\n";
 }
 
 std::string command_help(const Command& command) {
@@ -74,7 +99,7 @@ std::string command_help(const Command& command) {
       "For --memory, --threads, --scratch, --stats and more: graphmill help options\n"
       "Example: graphmill {} {}\n",
       usage_line(command), command.summary, option_lines(command.own_options()),
-      command.reads_input ? "GRAPH may be an input file, read with the options in: graphmill import --help\n" : "",
+      command.reads_input ? "For input files as GRAPH, --where, --map and more: graphmill import --help\n" : "",
       command.name, command.example);
 }
 

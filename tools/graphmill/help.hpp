@@ -8,6 +8,8 @@
 namespace graphmill::command {
 
 std::string general_help();
+// Each with its title. This page alone is longer.
+std::string analyses_help();
 std::string command_help(const Command& command);
 std::string common_options_help();
 std::string version_text();

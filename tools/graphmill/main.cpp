@@ -60,7 +60,7 @@ Ending obey(std::span<char* const> words) {
   CommandLine line = read_command_line({words.begin(), words.end()});
   if (line.command == nullptr) {
     print(line.reply);
-    return {Status::done, ""};
+    return {line.reply_status, ""};
   }
   Order order = prepare(std::exchange(line, {}));
   forget_repeats(order.request.choices);

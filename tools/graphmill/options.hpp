@@ -22,6 +22,7 @@ struct Option {
   bool required = false;
   char letter = 0;
   std::string_view opposite = {};  // a flag that sets this one to false
+  std::string_view instead = {};   // the options, between spaces, that may stand in for a required one
 
   [[nodiscard]] bool is_path() const { return takes != Takes::nothing && takes != Takes::text; }
 };
@@ -32,15 +33,23 @@ using Options = std::span<const Option>;
 extern const Options kCommonOptions;
 // Of every command that may be given an input file.
 extern const Options kReadingOptions;
+// Those of them that derive a graph from a stored one.
+extern const Options kDerivingOptions;
 
 extern const Options kImportOptions;
 extern const Options kInfoOptions;
 extern const Options kExportOptions;
+extern const Options kRunOptions;
 extern const Options kReportOptions;
 extern const Options kGenerateOptions;
 
 extern const Options kResultOptions;
+// Of a result with a row for each node; those of them that suit any rows; and all but --top, which groups word anew.
 extern const Options kTopOptions;
+extern const Options kOrderOptions;
+extern const Options kUnrankedOptions;
+extern const Options kGroupOptions;
+extern const Options kWccOptions;
 extern const Options kSearchOptions;
 extern const Options kBfsOptions;
 extern const Options kSsspOptions;
@@ -55,5 +64,11 @@ extern const Options kClosenessOptions;
 extern const Options kBetweennessOptions;
 extern const Options kMatchingOptions;
 extern const Options kMaxflowOptions;
+extern const Options kToposortOptions;
+extern const Options kHitsOptions;
+extern const Options kSimilarOptions;
+extern const Options kCoverOptions;
+extern const Options kWalksOptions;
+extern const Options kPartitionOptions;
 
 }  // namespace graphmill::command

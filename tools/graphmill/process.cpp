@@ -2,15 +2,12 @@
 
 #include <fcntl.h>
 #include <malloc.h>
-#include <sys/mman.h>
 #include <sys/time.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
-#include <fstream>
 #include <new>
-#include <sstream>
 #include <system_error>
 
 #include "caller.hpp"
@@ -76,32 +73,12 @@ void restrain_heap() {
 #endif
 }
 
-// Code counts towards RSS once it has run, and the kernel maps more around it, by how the page cache holds the file.
-// What is still in use comes back from that cache. A mapping with changed pages, such as relocations or a debugger's
-// breakpoints, must stay.
-void unmap_code() {
-  std::ifstream mappings("/proc/self/smaps");
-  std::string heading;
-  for (std::string line; std::getline(mappings, line);) {
-    if (line.find('-') < line.find(' ')) heading = line;
-    if (!line.starts_with("Anonymous:") || !line.ends_with(" 0 kB")) continue;
-    void* begin = nullptr;
-    void* end = nullptr;
-    char dash = 0;
-    std::string access;
-    std::istringstream(heading) >> begin >> dash >> end >> access;
-    if ((access == "r-xp" || access == "r--p") && heading.find('/') != std::string::npos)
-      madvise(begin, static_cast<char*>(end) - static_cast<char*>(begin), MADV_DONTNEED);
-  }
-}
-
 }  // namespace
 
 void return_idle_memory() {
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
-  unmap_code();
 }
 
 void prepare_process() {
@@ -152,8 +129,8 @@ Ending ending_of(const std::exception_ptr& exception) {
 Ending ending_of(const Stats& stats) {
   if (stats.converged) return {Status::done, ""};
   return {Status::not_converged,
-          "the ranks did not converge, and those of the last round were written; "
-          "raise --max-iterations or --tolerance, or lower --damping"};
+          "the scores did not converge, and those of the last round were written; "
+          "raise --max-iterations or --tolerance, or lower pagerank's --damping"};
 }
 
 int Ending::shell_status() const { return signal != 0 ? kSignalStatusBase + signal : static_cast<int>(status); }

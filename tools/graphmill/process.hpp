@@ -22,7 +22,7 @@ struct Ending {
 
 // Call first. From then on SIGINT, SIGTERM and SIGHUP set cancellation(), and end the process within two seconds.
 void prepare_process();
-// Gives the system what the heap has kept, and the pages of code that has run. The cap has no room for all of those.
+// Gives the system what the heap has kept.
 void return_idle_memory();
 const std::atomic<bool>& cancellation();
 

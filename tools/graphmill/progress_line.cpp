@@ -53,8 +53,11 @@ std::string progress_line(const Progress& progress, double seconds, std::size_t 
   const std::size_t length = std::min(kLongestBar, width - std::min(width, kUsualFigures + kBarFrame));
   const std::string bar = bounded && length >= kShortestBar ? bar_text(fraction, length) : "";
 
+  // It may come in the middle of the rounds, and last longer than they do.
+  const std::string reason = progress.phase == "derive" ? "(reordering the edges, to save more time later)" : "";
   for (const Words& parts :
-       {Words{phase, bar, amount, rate, left}, Words{phase, amount, rate, left}, Words{phase, amount, left}}) {
+       {Words{phase, reason, bar, amount, rate, left}, Words{phase, reason, amount, reason.empty() ? rate : "", left},
+        Words{phase, amount, left}}) {
     if (std::string line = parts_text(parts); line.size() <= width) return line;
   }
   return parts_text({phase, amount}).substr(0, width);

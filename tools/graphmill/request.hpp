@@ -8,7 +8,9 @@
 #include <vector>
 
 #include "graphmill/analyses.hpp"
+#include "graphmill/learning.hpp"
 #include "graphmill/networks.hpp"
+#include "graphmill/report.hpp"
 #include "output/generate.hpp"
 
 namespace graphmill::command {
@@ -24,6 +26,9 @@ struct Choice {
 };
 using Choices = std::vector<Choice>;
 
+// 20240517 is 2024-05-17.
+using Day = std::uint64_t;
+
 enum class Verbosity { quiet, normal, verbose };
 
 struct Request {
@@ -37,14 +42,16 @@ struct Request {
   std::filesystem::path stats;
   std::filesystem::path output;  // empty if none was given
   OutputFormat output_format = OutputFormat::automatic;
-  std::optional<std::uint64_t> top;
+  RowOptions rows;
 
   ImportOptions import;
   bool dry_run = false;
+  std::optional<Day> day;  // of a job
   bool json = false;
   SearchOptions search;
   PageRankOptions pagerank;
   DegreeOptions degree;
+  ThresholdOptions wcc;
   CdlpOptions cdlp;
   LeidenOptions leiden;
   MisOptions mis;
@@ -54,7 +61,16 @@ struct Request {
   BetweennessOptions betweenness;
   MatchingOptions matching;
   MaxflowOptions maxflow;
+  ToposortOptions toposort;
+  HitsOptions hits;
+  SimilarOptions similar;
+  BridgesOptions bridges;
+  CoverOptions cover;
+  WalksOptions walks;
+  PartitionOptions partition;
+  std::filesystem::path csr;  // the folder of an export as arrays
   GenerateOptions generate;
+  ReportOptions report;
 
   [[nodiscard]] std::filesystem::path destination() const { return output.empty() ? "-" : output; }
 };

@@ -59,6 +59,15 @@ double to_time(std::string_view text) {
   throw UsageError(fmt::format("'{}' {}", text, why_not_a_time(text)));
 }
 
+std::uint64_t to_day(std::string_view text) {
+  constexpr std::string_view kExample = "2024-05-17";
+  const auto alike = [](char a, char b) { return is_digit(b) ? is_digit(a) : a == b; };
+  if (!std::ranges::equal(text, kExample, alike) || !parse_time(text)) {
+    refuse_value(text, fmt::format("a date such as {}", kExample));
+  }
+  return to_count(replace_all(text, "-", ""));
+}
+
 std::uint64_t to_memory(std::string_view text) {
   constexpr double kAbsurd = 0x1p62;
   const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());

@@ -16,6 +16,8 @@ std::uint64_t to_count(std::string_view text, std::uint64_t least = 0,
 double to_number(std::string_view text, double least = 0, double most = kUnbounded);
 // A number or an ISO 8601 time, as in a graph's time column.
 double to_time(std::string_view text);
+// 20240517, from "2024-05-17".
+std::uint64_t to_day(std::string_view text);
 // Bytes, from "64M", "1.5G", "2GiB", or "50%" of what the process may use; at least kMinimumMemory.
 std::uint64_t to_memory(std::string_view text);
 bool to_switch(std::string_view text);

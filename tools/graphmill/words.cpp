@@ -7,31 +7,7 @@
 #include <cctype>
 #include <cstdint>
 
-#include "formats/text.hpp"
-
 namespace graphmill::command {
-namespace {
-
-// Insertions, deletions, changes and swaps of neighbours that turn one word into the other.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
-  for (std::size_t i = 0; i <= a.size(); ++i) {
-    for (std::size_t j = 0; j <= b.size(); ++j) {
-      if (i == 0 || j == 0) {
-        cost[i][j] = i + j;
-        continue;
-      }
-      cost[i][j] =
-          std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return cost[a.size()][b.size()];
-}
-
-}  // namespace
 
 Words split(std::string_view text, char separator) {
   Words words;
@@ -49,6 +25,13 @@ std::string join(const Words& words, std::string_view separator) {
   return text;
 }
 
+std::string in_prose(Words words, std::string_view conjunction) {
+  if (words.size() < 2) return join(words, "");
+  const std::string last = words.back();
+  words.pop_back();
+  return fmt::format("{} {} {}", join(words, ", "), conjunction, last);
+}
+
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
   std::string replaced;
   for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
@@ -64,26 +47,14 @@ std::string upper_case(std::string_view text) {
   return upper;
 }
 
-std::string suggestion(std::string_view typed, const Words& known) {
-  constexpr std::size_t kLongestTyped = 64;
-  constexpr std::size_t kShortestPrefix = 3;
-  const std::string word = lower_case(typed.substr(0, kLongestTyped));
-  const std::size_t letters = word.size() - std::min(word.find_first_not_of('-'), word.size());
-  std::string nearest;
-  std::size_t least = std::max<std::size_t>(letters / 3, 1) + 1;  // a slip in every third letter is still near
-  for (const std::string& candidate : known) {
-    const bool abbreviated = letters >= kShortestPrefix && candidate.starts_with(word);
-    const std::size_t distance = std::min(edit_distance(word, candidate), abbreviated ? 1 : least);
-    if (distance < least) {
-      least = distance;
-      nearest = candidate;
-    }
-  }
-  return nearest.empty() ? "" : fmt::format("; did you mean '{}'?", nearest);
+NearestWord nearest_of(std::string_view typed, const Words& known) {
+  NearestWord nearest(typed);
+  for (const std::string& word : known) nearest.offer(word);
+  return nearest;
 }
 
 std::string suggestion_or_list(std::string_view typed, const Words& known) {
-  const std::string hint = suggestion(typed, known);
+  const std::string hint = nearest_of(typed, known).hint();
   return hint.empty() ? "; expected one of " + join(known, ", ") : hint;
 }
 

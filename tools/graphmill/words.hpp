@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/nearest_word.hpp"
+
 namespace graphmill::command {
 
 using Words = std::vector<std::string>;
@@ -12,12 +14,13 @@ using Words = std::vector<std::string>;
 // Empty parts are dropped.
 Words split(std::string_view text, char separator);
 std::string join(const Words& words, std::string_view separator);
+// "a, b and c"
+std::string in_prose(Words words, std::string_view conjunction);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 std::string upper_case(std::string_view text);
 
-// "; did you mean 'pagerank'?", or nothing if no known word is near.
-std::string suggestion(std::string_view typed, const Words& known);
-// The same, or else a list of them all.
+NearestWord nearest_of(std::string_view typed, const Words& known);
+// Its hint, or else a list of them all.
 std::string suggestion_or_list(std::string_view typed, const Words& known);
 
 std::string amount_text(double amount);     // "1.5 M"

@@ -24,7 +24,7 @@ Ending obey_on_ranks(Network& network, const Words& words) {
   });
   if (order) return network.rank() == 0 ? lead(cluster, std::move(*order)) : follow(cluster, order->request);
   if (network.rank() == 0) print(line.reply);
-  return {Status::done, ""};
+  return {line.reply_status, ""};
 }
 
 }  // namespace

@@ -96,8 +96,8 @@ void confer(Cluster& cluster, const std::function<void(Ranks&)>& talk) {
 void check_for_ranks(const Cluster& cluster, unsigned ranks, const Request& request) {
   static_cast<void>(cluster.memory_for_calls(request.settings));
   if (request.command->analyse == nullptr) return;
-  require_spreadable(request.command->name, ranks);
-  if (ranks > 1 && request.operands.front() == "-") {
+  require_distributable(request.command->name, ranks);
+  if (ranks > 1 && std::ranges::count(request.operands, "-") > 0) {
     throw UsageError("every rank must read the graph, and only rank 0 has standard input; import it first");
   }
 }

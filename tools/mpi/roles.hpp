@@ -2,7 +2,7 @@
 #pragma once
 
 #include "carry_out.hpp"
-#include "engine/cluster/ranks.hpp"
+#include "external/cluster/ranks.hpp"
 #include "graphmill/cluster.hpp"
 #include "process.hpp"
 

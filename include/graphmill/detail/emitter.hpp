@@ -15,6 +15,10 @@ namespace graphmill::detail {
 template <class Program>
 concept Combining = requires(typename Program::Message message) { Program::combine(message, message); };
 
+[[noreturn]] inline void refuse_stray_message() {
+  throw UsageError("a vertex program sent a message to a node that does not exist");
+}
+
 // Messages wait here to be combined. A loop over one node's few arcs would end at an unforeseeable point, while one
 // over many nodes' arcs can fetch their slots ahead. An entry is a message, and has up to kStep targets. Entry 0 is
 // kNothing.
@@ -33,30 +37,38 @@ struct Waiting {
 template <class Program>
 class Emitter {
   using Message = typename Program::Message;
-  using Room = Waiting<Message>;
+  using Pending = Waiting<Message>;
 
  public:
-  Emitter(Outbox& outbox, std::uint64_t nodes, Room& room)
-      : outbox_(&outbox), room_(&room), has_slots_(outbox.near_nodes != 0 || outbox.hot_nodes != 0), nodes_(nodes) {}
+  // `stored` are targets from the graph, which can be read for Records::kLookahead items past their end.
+  Emitter(Outbox& outbox, std::uint64_t nodes, std::span<const Node> stored, Pending& buffer)
+      : outbox_(&outbox),
+        stored_(stored),
+        buffer_(&buffer),
+        has_slots_(outbox.near_nodes != 0 || outbox.hot_nodes != 0),
+        nodes_(nodes) {}
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
   ~Emitter() = default;
 
   [[gnu::always_inline]] void operator()(Node target, const Message& message) {
-    if (target >= nodes_) throw UsageError("a vertex program sent a message to a node that does not exist");
+    if (target >= nodes_) refuse_stray_message();
     ++sent_;
     if (Combining<Program> && has_slots_) return hold<1>(&target, 1, message);
     post(*outbox_, target, message);
   }
 
-  // `out` must be the one that map() was given.
   [[gnu::always_inline]] void operator()(const Edges& out, const Message message) {
+    if (!is_stored(out.targets)) [[unlikely]] {
+      for (const Node target : out.targets) (*this)(target, message);
+      return;
+    }
     sent_ += out.size();
     if (Combining<Program> && has_slots_) {
       const Node* targets = out.targets.data();
-      for (std::size_t left = out.size();; left -= Room::kStep, targets += Room::kStep) {
-        hold<Room::kStep>(targets, std::min(left, Room::kStep), message);
-        if (left <= Room::kStep) return;
+      for (std::size_t left = out.size();; left -= Pending::kStep, targets += Pending::kStep) {
+        hold<Pending::kStep>(targets, std::min(left, Pending::kStep), message);
+        if (left <= Pending::kStep) return;
       }
     }
     for (const Node target : out.targets) post(*outbox_, target, message);
@@ -64,14 +76,14 @@ class Emitter {
 
   // After the last map().
   [[gnu::always_inline]] void finish() {
-    if (arcs_ != 0) deliver(*room_, arcs_, *outbox_);
+    if (arcs_ != 0) deliver(*buffer_, arcs_, *outbox_);
     outbox_->sent += sent_;
   }
 
   [[gnu::always_inline]] static void post(Outbox& outbox, Node target, const Message& message) {
     Bin& bin = outbox.bins[std::uint64_t{target} >> outbox.window_bits];
     if (bin.size == bin.capacity) [[unlikely]] {
-      outbox.make_room(bin);
+      outbox.make_space(bin);
     }
     const std::size_t at = bin.size++;
     bin.targets[at] = target;
@@ -97,46 +109,52 @@ class Emitter {
   }
 
  private:
+  [[nodiscard]] bool is_stored(std::span<const Node> targets) const {
+    return reinterpret_cast<std::uintptr_t>(targets.data()) - reinterpret_cast<std::uintptr_t>(stored_.data()) <=
+           stored_.size_bytes();
+  }
+
   // It copies kCopied targets whatever their count, and the next entry overwrites what is too much.
   template <std::size_t kCopied>
   [[gnu::always_inline]] void hold(const Node* targets, std::size_t count, const Message& message) {
     if constexpr (Combining<Program>)
-      std::memcpy(&room_->messages[entries_ * sizeof message], &message, sizeof message);
-    std::memcpy(&room_->targets[arcs_], targets, kCopied * sizeof(Node));
-    std::memset(&room_->entries[arcs_], static_cast<int>(entries_), kCopied);
+      std::memcpy(&buffer_->messages[entries_ * sizeof message], &message, sizeof message);
+    std::memcpy(&buffer_->targets[arcs_], targets, kCopied * sizeof(Node));
+    std::memset(&buffer_->entries[arcs_], static_cast<int>(entries_), kCopied);
     arcs_ += count;
-    if (++entries_ < Room::kEntries && arcs_ <= Room::kArcs - Room::kStep) return;
-    deliver(*room_, arcs_, *outbox_);
+    if (++entries_ < Pending::kEntries && arcs_ <= Pending::kArcs - Pending::kStep) return;
+    deliver(*buffer_, arcs_, *outbox_);
     arcs_ = 0;
     entries_ = 1;
   }
 
-  [[gnu::noinline]] static void deliver([[maybe_unused]] Room& room, [[maybe_unused]] std::size_t arcs,
+  [[gnu::noinline]] static void deliver([[maybe_unused]] Pending& buffer, [[maybe_unused]] std::size_t arcs,
                                         [[maybe_unused]] Outbox& outbox) {
     if constexpr (Combining<Program>) {
-      std::array<std::uint32_t, Room::kArcs> places;
-      std::array<std::uint64_t, Room::kArcs / 64> slotless;
-      find_slots(outbox, room.targets.data(), arcs, places.data(), slotless.data());
+      std::array<std::uint32_t, Pending::kArcs> places;
+      std::array<std::uint64_t, Pending::kArcs / 64> slotless;
+      find_slots(outbox, buffer.targets.data(), arcs, places.data(), slotless.data());
       Message* const slots = reinterpret_cast<Message*>(outbox.hot) - kSpareSlots - outbox.near_nodes;
       const auto message = [&](std::size_t i) -> const Message& {
-        return reinterpret_cast<const Message*>(room.messages.data())[room.entries[i]];
+        return reinterpret_cast<const Message*>(buffer.messages.data())[buffer.entries[i]];
       };
       for (std::size_t base = 0; base < arcs; base += 64) {
         for (std::uint64_t bits = slotless[base / 64]; bits != 0; bits &= bits - 1) {
           const std::size_t i = base + static_cast<std::size_t>(std::countr_zero(bits));
-          post(outbox, room.targets[i], message(i));
-          room.entries[i] = 0;  // a program must never see messages to different nodes combined
+          post(outbox, buffer.targets[i], message(i));
+          buffer.entries[i] = 0;  // a program must never see messages to different nodes combined
         }
       }
       const Message nothing = Program::kNothing;
-      std::memcpy(room.messages.data(), &nothing, sizeof nothing);
+      std::memcpy(buffer.messages.data(), &nothing, sizeof nothing);
       fold_ahead(
           arcs, [&](std::size_t i) { return slots + places[i]; }, message);
     }
   }
 
   Outbox* outbox_;
-  Room* room_;
+  std::span<const Node> stored_;
+  Pending* buffer_;
   bool has_slots_;
   std::uint64_t nodes_;
   std::uint64_t sent_ = 0;

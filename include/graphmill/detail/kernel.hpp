@@ -2,11 +2,16 @@
 // functions are inlined in the loops and the engine is compiled once.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <limits>
 #include <optional>
+#include <span>
 
+#include "graphmill/detail/node_queue.hpp"
 #include "graphmill/program.hpp"
 
 namespace graphmill::detail {
@@ -20,6 +25,7 @@ struct Shape {
   bool combines = false;
   bool has_priority = false;
   bool has_direction = false;
+  bool broadcasts = false;
 };
 
 // The states of consecutive nodes, and a bit for each that is active.
@@ -83,7 +89,7 @@ struct Records {
   }
 };
 
-// Room for messages to one window of destinations.
+// Space for messages to one window of destinations.
 struct Bin {
   Node* targets = nullptr;
   std::byte* messages = nullptr;
@@ -100,8 +106,8 @@ class Outbox {
   virtual ~Outbox() = default;
   // The block is about to be mapped, with a page that has this many active nodes.
   virtual void approach(const Records& /*records*/, std::uint32_t /*active*/) {}
-  // Gives a full bin room again.
-  virtual void make_room(Bin& bin) = 0;
+  // Gives a full bin space again.
+  virtual void make_space(Bin& bin) = 0;
 
   std::byte* hot = nullptr;
   Node hot_nodes = 0;
@@ -115,7 +121,7 @@ class Outbox {
 };
 
 // Gives each target the place of its slot, counting from the start of the ring. A target without a slot gets a spare
-// one, and a set bit in `slotless`. The arrays need room for a multiple of 64 targets.
+// one, and a set bit in `slotless`. The arrays need space for a multiple of 64 targets.
 void find_slots(const Outbox& outbox, const Node* targets, std::size_t count, std::uint32_t* places,
                 std::uint64_t* slotless);
 
@@ -137,6 +143,20 @@ class Feed {
   std::size_t size = 0;
 };
 
+// The active nodes of a search that takes one at a time, and the page whose nodes take their messages at once.
+struct Frontier {
+  Page page{};
+  NodeQueue queue;
+};
+
+// The range of some nodes' priorities.
+struct Priorities {
+  double least = std::numeric_limits<double>::infinity();
+  double greatest = -std::numeric_limits<double>::infinity();
+
+  void operator|=(Priorities other) { *this = {std::min(least, other.least), std::max(greatest, other.greatest)}; }
+};
+
 class Kernel {
  public:
   virtual ~Kernel() = default;
@@ -147,8 +167,8 @@ class Kernel {
 
   // Maps the active nodes that are in both the block and the page.
   virtual void map(const Records& records, const Page& page, Outbox& outbox, Round& round) const = 0;
-  // Reduces a page, whose nodes are all idle. With a combiner the messages are in `inbox`, a slot for each node, which
-  // is left clear; without one they are in `feed`.
+  // Reduces a page. Nodes that are active stay so. With a combiner the messages are in `inbox`, a slot for each node,
+  // which is left clear; without one they are in `feed`.
   virtual void reduce(const Page& page, std::byte* inbox, Feed* feed, Round& round) const = 0;
 
   // The rest need a combiner. A clear slot holds kNothing.
@@ -162,9 +182,17 @@ class Kernel {
   virtual void post(std::byte* slots, Node first, std::size_t count, Outbox& outbox) const = 0;
 
   // One node at a time, for programs with a priority.
-  virtual void map_one(const std::byte* state, const Edges& edges, Outbox& outbox, Round& round) const = 0;
+  virtual void map_one(const std::byte* state, const Edges& edges, Frontier& frontier, Outbox& outbox,
+                       Round& round) const = 0;
   virtual Activity reduce_one(std::byte* state, const std::byte* message, Round& round) const = 0;
   [[nodiscard]] virtual double priority(const std::byte* state) const = 0;
+  // Of the active nodes.
+  [[nodiscard]] virtual Priorities priorities(const Page& page) const = 0;
+
+  // For programs with kBroadcasts. Gives what the page's first active node sends, or returns false if that is nothing.
+  virtual bool broadcast(const Page& page, std::byte* message, Round round) const = 0;
+  // Makes just those nodes active that accept the message.
+  virtual void activate_accepting(const Page& page, const std::byte* message) const = 0;
 };
 
 }  // namespace graphmill::detail

@@ -19,6 +19,8 @@ concept WantsWeights = Program::kWeights;
 template <class Program>
 concept WantsTimes = Program::kTimes;
 template <class Program>
+concept Broadcasts = Program::kBroadcasts;
+template <class Program>
 concept NamesPriority = requires { &Program::priority; };
 template <class Program>
 concept NamesDirection = requires { &Program::direction; };
@@ -61,6 +63,7 @@ class ProgramKernel final : public Kernel {
   static_assert(!kCombines || (std::is_trivially_copyable_v<Message> && sizeof(Message) <= kMaxStateBytes));
   static_assert(!kHasPriority || (kCombines && !kEveryNode && !kHasDirection && !kHasDone),
                 "priority() needs combine(), and rules out kEveryNode, direction() and done()");
+  static_assert(!Broadcasts<Program> || kHasPriority, "kBroadcasts needs priority()");
 
  public:
   explicit ProgramKernel(const Program& program) : program_(program) {}
@@ -73,7 +76,8 @@ class ProgramKernel final : public Kernel {
             .every_node = kEveryNode,
             .combines = kCombines,
             .has_priority = kHasPriority,
-            .has_direction = kHasDirection};
+            .has_direction = kHasDirection,
+            .broadcasts = Broadcasts<Program>};
   }
 
   [[nodiscard]] bool done(const Totals& totals) const override {
@@ -96,7 +100,7 @@ class ProgramKernel final : public Kernel {
     const Records records = shared_records;
     Round round = shared_round;
     Waiting<Message> waiting;
-    Emitter<Program> emit(outbox, round.nodes(), waiting);
+    Emitter<Program> emit(outbox, round.nodes(), {records.targets, records.starts[records.nodes]}, waiting);
     const auto* const states = reinterpret_cast<const State*>(page.states);
     const Node first = page.first;
     const std::uint32_t begin = std::max(records.first_node, first) - first;
@@ -126,7 +130,7 @@ class ProgramKernel final : public Kernel {
         }
         active |= static_cast<std::uint64_t>(activity) << (i - base);
       }
-      page.active[base / 64] = active;
+      page.active[base / 64] |= active;
     }
     shared_round = round;
   }
@@ -166,7 +170,7 @@ class ProgramKernel final : public Kernel {
         if (is_nothing(messages[i])) continue;
         const std::uint64_t window = (first + i) >> outbox.window_bits;
         Emitter<Program>::post(outbox, first + i, messages[i]);
-        // Those that follow it into the same bin, while that has room, take no branch.
+        // Those that follow it into the same bin, while that has space, take no branch.
         Bin bin = outbox.bins[window];
         const std::size_t last =
             std::min({count - 1, i + bin.capacity - bin.size, ((window + 1) << outbox.window_bits) - first - 1});
@@ -183,12 +187,12 @@ class ProgramKernel final : public Kernel {
   }
 
   void map_one([[maybe_unused]] const std::byte* state, [[maybe_unused]] const Edges& edges,
-               [[maybe_unused]] Outbox& outbox, [[maybe_unused]] Round& round) const override {
+               [[maybe_unused]] Frontier& frontier, [[maybe_unused]] Outbox& outbox,
+               [[maybe_unused]] Round& round) const override {
     if constexpr (kHasPriority) {
-      Waiting<Message> waiting;
-      Emitter<Program> emit(outbox, round.nodes(), waiting);
+      PageEmitter emit{this, &frontier, frontier.page, &outbox, &round, edges.source};
       call_map(*reinterpret_cast<const State*>(state), edges, emit, round);
-      emit.finish();
+      outbox.sent += emit.sent;
     }
   }
 
@@ -206,7 +210,79 @@ class ProgramKernel final : public Kernel {
     return 0;
   }
 
+  [[nodiscard]] Priorities priorities([[maybe_unused]] const Page& page) const override {
+    Priorities range;
+    if constexpr (kHasPriority) {
+      page.for_each_active(0, page.size, [&](std::uint32_t i) {
+        const double own = program_.priority(reinterpret_cast<const State*>(page.states)[i]);
+        range |= {own, own};
+      });
+    }
+    return range;
+  }
+
+  bool broadcast([[maybe_unused]] const Page& page, [[maybe_unused]] std::byte* message,
+                 [[maybe_unused]] Round round) const override {
+    bool sends = false;
+    if constexpr (Broadcasts<Program>) {
+      std::uint32_t i = 0;
+      while (!page.is_active(i)) ++i;
+      const Node node = page.first + i;
+      auto keep = [&](const auto& /*targets*/, const Message& sent) {
+        std::memcpy(message, &sent, sizeof sent);
+        sends = !is_nothing(sent);
+      };
+      call_map(reinterpret_cast<const State*>(page.states)[i], {.source = node, .targets = {&node, 1}, .degree = 1},
+               keep, round);
+    }
+    return sends;
+  }
+
+  void activate_accepting([[maybe_unused]] const Page& page, [[maybe_unused]] const std::byte* message) const override {
+    if constexpr (Broadcasts<Program>) {
+      const auto* const states = reinterpret_cast<const State*>(page.states);
+      const Message offered = *reinterpret_cast<const Message*>(message);
+      for (std::uint32_t base = 0; base < page.size; base += 64) {
+        std::uint64_t bits = 0;
+        for (std::uint32_t i = base; i < std::min(base + 64, page.size); ++i)
+          bits |= static_cast<std::uint64_t>(program_.accepts(states[i], offered)) << (i - base);
+        page.active[base / 64] = bits;
+      }
+    }
+  }
+
  private:
+  // The `emit` of map_one().
+  struct PageEmitter {
+    const ProgramKernel* kernel;
+    Frontier* frontier;
+    Page page;
+    Outbox* outbox;
+    Round* round;
+    Node sender;
+    std::uint64_t sent = 0;
+
+    [[gnu::always_inline]] void operator()(Node target, const Message& message) {
+      ++sent;
+      const std::uint32_t i = target - page.first;
+      if (i >= page.size) {
+        if (target >= round->nodes()) refuse_stray_message();
+        return Emitter<Program>::post(*outbox, target, message);
+      }
+      State& state = reinterpret_cast<State*>(page.states)[i];
+      Message slot = message;
+      round->visit(target);
+      const Activity activity = kernel->reduce_slot(state, slot, *round);
+      round->visit(sender);
+      if (activity == Activity::idle) return;
+      page.activate(i);
+      frontier->queue.push({kernel->program_.priority(state), target});
+    }
+    [[gnu::always_inline]] void operator()(const Edges& out, const Message message) {
+      for (const Node target : out.targets) (*this)(target, message);
+    }
+  };
+
   static constexpr std::size_t message_bytes() {
     if constexpr (kCombines) {
       return sizeof(Message);
@@ -228,7 +304,7 @@ class ProgramKernel final : public Kernel {
     return std::memcmp(&message, &nothing, sizeof(Message)) == 0;  // NOLINT(*-memory-comparison, cert-*)
   }
 
-  [[gnu::always_inline]] void call_map(const State& state, Edges given, Emitter<Program>& emit, Round& round) const {
+  [[gnu::always_inline]] void call_map(const State& state, Edges given, auto& emit, Round& round) const {
     if (WantsWeights<Program> && given.weights == nullptr) given.weights = kUnitWeights;
     if (WantsTimes<Program> && given.times == nullptr) given.times = kZeroTimes;
     const Edges& edges = given;

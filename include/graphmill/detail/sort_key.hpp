@@ -1,4 +1,4 @@
-// Not for users: a message as 32-bit words that order as it does, most significant first.
+// Not for users: a message or a record as 32-bit words that order as it does, most significant first.
 #pragma once
 
 #include <array>
@@ -8,21 +8,49 @@
 #include <tuple>
 #include <type_traits>
 
+#include "graphmill/detail/fields.hpp"
+
+namespace graphmill {
+
+// A number in a sorted record or message that orders from the greatest down.
+template <class T>
+struct Descending {
+  T value;
+};
+
+}  // namespace graphmill
+
 namespace graphmill::detail {
 
 template <class T>
 concept Number = std::is_arithmetic_v<T> || std::is_enum_v<T>;
 
 template <class T>
+inline constexpr bool kIsDescending = false;
+template <class T>
+inline constexpr bool kIsDescending<Descending<T>> = true;
+
+// Calls take(parts...) with the items of a pair, tuple or array, or the members of a struct.
+template <class T, class Take>
+constexpr decltype(auto) with_parts(T& value, const Take& take) {
+  // NOLINTNEXTLINE(modernize-type-traits): _v would be a hard error
+  if constexpr (requires { std::tuple_size<std::remove_const_t<T>>::value; }) {
+    return std::apply(take, value);
+  } else {
+    static_assert(std::is_aggregate_v<T>,
+                  "what is sorted is a number or an enum, or a plain struct, pair, tuple or array of such things");
+    return std::apply(take, tie_fields(value));
+  }
+}
+
+template <class T>
 constexpr std::size_t key_words() {
   if constexpr (Number<T>) {
-    static_assert(sizeof(T) <= 8, "a number in a message has at most 64 bits");
+    static_assert(sizeof(T) <= 8, "a number that is sorted has at most 64 bits");
     return sizeof(T) <= 4 ? 1 : 2;
   } else {
-    static_assert(
-        requires { std::tuple_size<T>::value; },  // NOLINT(modernize-type-traits): _v would be a hard error
-        "without combine(), a Message is a number or an enum, or a pair, tuple or array of them");
-    return std::apply([](const auto&... part) { return (key_words<std::decay_t<decltype(part)>>() + ...); }, T{});
+    const T value{};
+    return with_parts(value, [](const auto&... part) { return (key_words<std::decay_t<decltype(part)>>() + ...); });
   }
 }
 
@@ -66,7 +94,10 @@ constexpr void put_key(const T& value, std::uint32_t*& words) {
     if constexpr (key_words<T>() == 2) *words++ = static_cast<std::uint32_t>(bits >> 32);
     *words++ = static_cast<std::uint32_t>(bits);
   } else {
-    std::apply([&](const auto&... part) { (put_key(part, words), ...); }, value);
+    with_parts(value, [&](const auto&... part) { (put_key(part, words), ...); });
+    if constexpr (kIsDescending<T>) {
+      for (std::uint32_t* word = words - key_words<T>(); word != words; ++word) *word = ~*word;
+    }
   }
 }
 
@@ -76,8 +107,13 @@ constexpr void get_key(T& value, const std::uint32_t*& words) {
     std::uint64_t bits = *words++;
     if constexpr (key_words<T>() == 2) bits = bits << 32 | *words++;
     value = from_key_bits<T>(static_cast<KeyBits<T>>(bits));
+  } else if constexpr (kIsDescending<T>) {
+    SortKey<T> inverted{};
+    for (std::uint32_t& word : inverted) word = ~*words++;
+    const std::uint32_t* from = inverted.data();
+    get_key(value.value, from);
   } else {
-    std::apply([&](auto&... part) { (get_key(part, words), ...); }, value);
+    with_parts(value, [&](auto&... part) { (get_key(part, words), ...); });
   }
 }
 

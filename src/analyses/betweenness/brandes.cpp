@@ -7,11 +7,10 @@ constexpr std::uint64_t bit_of_node(Node node) { return std::uint64_t{1} << (nod
 
 }  // namespace
 
-Brandes::Brandes(Context& context, ArcTable<Node>& out, ArcTable<Node>& in, PagedArray<PathScore>& scores,
-                 std::size_t memory)
+Brandes::Brandes(Context& context, std::deque<PathTable>& tables, PagedArray<PathScore>& scores, std::size_t memory)
     : context_(&context),
-      out_(&out),
-      in_(&in),
+      out_(&tables.front()),
+      in_(&tables.back()),
       scores_(&scores),
       open_(context, scores.size() / 64 + 1, UsedBy::one_thread),
       found_(context, scores.size(), UsedBy::one_thread),
@@ -23,9 +22,7 @@ Brandes::Brandes(Context& context, ArcTable<Node>& out, ArcTable<Node>& in, Page
   open_.set_memory(left);
 }
 
-std::uint64_t Brandes::bytes_wanted(std::uint64_t nodes) { return nodes * 6 * sizeof(WideSum); }
-
-void Brandes::add_paths_from(Node source, bool first_half) {
+void Brandes::add_paths_from(Node source) {
   found_.cursor().edit(0) = {source, WideReal::of(1)};
   open_.cursor().edit(source / 64) |= bit_of_node(source);
   auto begins = begins_.cursor();
@@ -34,14 +31,14 @@ void Brandes::add_paths_from(Node source, bool first_half) {
   for (; level.begin != level.end; level = find_next(level)) begins.edit(depth++) = level.begin;
   while (depth-- > 0) {
     level = {begins[depth], level.begin};
-    settle(level, depth > 0, first_half);
+    settle(level, depth > 0);
     // With this level settled, an open node that has an arc into it can only be in the level before.
-    if (depth > 1) spread<true>(level, *in_);
+    if (depth > 1) send<true>(level, *in_);
   }
 }
 
 Brandes::Level Brandes::find_next(Level level) {
-  spread<false>(level, *out_);
+  send<false>(level, *out_);
   auto open = open_.cursor();
   auto found = found_.cursor();
   Level next{level.end, level.end};
@@ -53,7 +50,7 @@ Brandes::Level Brandes::find_next(Level level) {
   return next;
 }
 
-void Brandes::settle(Level level, bool scored, bool first_half) {
+void Brandes::settle(Level level, bool scored) {
   auto open = open_.cursor();
   auto found = found_.cursor();
   auto scores = scores_->cursor();
@@ -61,7 +58,7 @@ void Brandes::settle(Level level, bool scored, bool first_half) {
     NodeTerm& entry = found.edit(level.begin++);
     entry = {entry.node, (1 + dependency) / entry.value()};
     open.edit(entry.node / 64) &= ~bit_of_node(entry.node);
-    if (scored && dependency != 0) scores.edit(entry.node).add(dependency, first_half);
+    if (scored && dependency != 0) scores.edit(entry.node).add(dependency);
   };
   sums_.drain([&](Node node, const WideReal& sum) {
     while (level.begin != level.end && found[level.begin].node < node) settle_next(0);
@@ -71,12 +68,12 @@ void Brandes::settle(Level level, bool scored, bool first_half) {
 }
 
 template <bool ToOpen>
-void Brandes::spread(Level level, ArcTable<Node>& table) {
+void Brandes::send(Level level, ArcTable<Node>& table) {
   context_->check();
   auto arcs = table.cursor();
   auto found = found_.cursor();
   auto open = open_.cursor();
-  // Without the bits at hand every arc carries a term, and those that are not wanted are dropped on arrival.
+  // Unless the bits are in memory, every arc carries a term, and those that are not wanted are dropped on arrival.
   const std::uint64_t* const bits = open_.in_memory() ? &open[0] : nullptr;
   for (std::uint32_t i = level.begin; i < level.end; ++i) {
     const WideReal term = found[i].value();

@@ -5,25 +5,32 @@
 #include <bit>
 
 #include "analyses/wcc.hpp"
-#include "passes/view_degrees.hpp"
-#include "sort/sorter.hpp"
+#include "engine/view_degrees.hpp"
+#include "graphmill/sorter.hpp"
+#include "io/memory_plan.hpp"
 #include "store/ids.hpp"
 
 namespace graphmill {
 namespace {
 
 // Sorts a component's best source first: by its bound, then by the size of its degree, then by id.
-WideKey source_key(const Candidate& candidate, bool central) {
+struct SourceOffer {
+  Node component;
+  std::uint32_t merit;  // both in one word, which keeps the record to the 16 bytes that sort fast
+  Ordinal ordinal;
+  Node node;
+
+  friend auto operator<=>(const SourceOffer&, const SourceOffer&) = default;
+};
+
+SourceOffer offer_of(const Candidate& candidate, bool central) {
   constexpr unsigned kDegreeBits = 6;
   constexpr Hops kFarthest = (Hops{1} << (32 - kDegreeBits)) - 1;
   const Hops bound =
       central ? std::min(candidate.at_least, kFarthest) : kFarthest - std::min(candidate.at_most, kFarthest);
-  const std::uint32_t merit = bound << kDegreeBits | std::countl_zero(candidate.degree);
-  return {.low = join_halves(static_cast<std::uint32_t>(candidate.ordinal), candidate.node),
-          .high = join_halves(candidate.component, merit)};
+  return {candidate.component, bound << kDegreeBits | std::countl_zero(candidate.degree), candidate.ordinal,
+          candidate.node};
 }
-
-Node component_in(const WideKey& key) { return high_half(key.high); }
 
 }  // namespace
 
@@ -55,34 +62,32 @@ void DiameterBounds::narrow(std::uint64_t max_searches) {
 void DiameterBounds::choose_sources(NodeFile& hops) const {
   Context& context = job_->context();
   // Late searches have few candidates, and should not pay for setting up much memory.
-  const std::size_t memory = std::min<std::uint64_t>(context.spare() / 3, 2 * sizeof(WideKey) * candidates_.size());
-  Sorter<WideKey> offers(context, memory);
+  const Demand sort{.weight = 1, .most = 2 * sizeof(SourceOffer) * candidates_.size()};
+  const auto [cursors, offer_bytes, source_bytes] = plan_memory(context, {{.least = 2 * kCursorBytes}, sort, sort});
+  Sorter<SourceOffer> offers(context, offer_bytes);
   // Nearly all candidates lose to one seen shortly before, and need no sorting.
-  std::array<WideKey, 64> best{};
-  best.fill({.low = 0, .high = ~std::uint64_t{0}});
+  std::array<SourceOffer, 64> best{};
+  best.fill({kNoNode, 0, kNoOrdinal, kNoNode});
   for (auto reader = candidates_.read(); !reader.empty(); reader.pop()) {
-    const WideKey key = source_key(reader.front(), known_.searches % 2 == 0);
-    WideKey& rival = best[component_in(key) % best.size()];
-    if (component_in(rival) == component_in(key) && rival < key) continue;
-    rival = key;
-    offers.push(key);
+    const SourceOffer offer = offer_of(reader.front(), known_.searches % 2 == 0);
+    SourceOffer& rival = best[offer.component % best.size()];
+    if (rival.component != offer.component || offer < rival) offers.push(rival = offer);
   }
   offers.sort();
 
-  Sorter<std::uint64_t> sources(context, memory);
-  for (Node last = kNoNode; !offers.empty(); offers.pop()) {
-    const WideKey& key = offers.front();
-    if (std::exchange(last, component_in(key)) != component_in(key)) sources.push(low_half(key.low));
+  Sorter<Node> sources(context, source_bytes);
+  for (Node last = kNoNode; !offers.empty();) {
+    if (const SourceOffer offer = offers.take(); std::exchange(last, offer.component) != offer.component)
+      sources.push(offer.node);
   }
-  sources.sort();
   NodeEditor<Hops> editor(hops);
-  for (; !sources.empty(); sources.pop()) editor.activate(sources.front());
+  for (sources.sort(); !sources.empty();) editor.activate(sources.take());
   editor.finish();
 }
 
-void DiameterBounds::rule_out(const NodeFile& hops) {
+void DiameterBounds::rule_out(const NodeColumn<Hops>& hops) {
   job_->context().phase("bounds");
-  for_each_reached(hops, [&](Hops found) { known_.lower = std::max(known_.lower, found); });
+  known_.lower = std::max(known_.lower, hops.fold([](Hops h) { return h == Bfs::kNothing ? 0 : h; }, std::ranges::max));
   NodeReader<Hops> hops_to(hops);
   std::uint64_t radius = 0;
   for (auto reader = candidates_.read(); !reader.empty(); reader.pop()) {
@@ -101,16 +106,6 @@ void DiameterBounds::rule_out(const NodeFile& hops) {
   }
   left.finish();
   candidates_ = std::move(left);
-}
-
-void DiameterBounds::save(CheckpointWriter& out) const {
-  candidates_.save(out);
-  out.put(known_);
-}
-
-void DiameterBounds::load(CheckpointReader& in) {
-  candidates_ = Spool<Candidate>::load(job_->context(), in);
-  known_ = in.get<Known>();
 }
 
 }  // namespace graphmill

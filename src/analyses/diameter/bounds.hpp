@@ -10,7 +10,7 @@
 #include <cstdint>
 
 #include "analyses/diameter/hop_search.hpp"
-#include "sort/spool.hpp"
+#include "external/spool.hpp"
 
 namespace graphmill {
 
@@ -40,8 +40,7 @@ class DiameterBounds {
   // The depth of the first search, which is at least half the diameter.
   [[nodiscard]] Hops first_depth() const { return known_.first_depth; }
 
-  void save(CheckpointWriter& out) const;
-  void load(CheckpointReader& in);
+  auto saved_parts() { return std::tie(candidates_, known_); }
 
  private:
   struct Known {
@@ -52,7 +51,7 @@ class DiameterBounds {
   };
 
   void choose_sources(NodeFile& hops) const;
-  void rule_out(const NodeFile& hops);
+  void rule_out(const NodeColumn<Hops>& hops);
 
   Job* job_;
   HopSearch* search_;

@@ -6,7 +6,7 @@
 #include <queue>
 #include <utility>
 
-#include "passes/scramble.hpp"
+#include "graphmill/scramble.hpp"
 
 namespace graphmill {
 namespace {
@@ -48,10 +48,10 @@ void HopSample::draw(const Spool<Candidate>& nodes) {
   constexpr std::uint32_t kSeed = 0x6d696c6c;
   std::priority_queue<std::pair<std::uint32_t, Node>> lowest;
   for (auto reader = nodes.read(); !reader.empty(); reader.pop()) {
-    const std::uint32_t lot = scramble(static_cast<std::uint32_t>(reader.front().ordinal) ^ kSeed);
-    if (lowest.size() == kMostSources && lot > lowest.top().first) continue;
+    const std::uint32_t priority = scramble(static_cast<std::uint32_t>(reader.front().ordinal) ^ kSeed);
+    if (lowest.size() == kMostSources && priority > lowest.top().first) continue;
     if (lowest.size() == kMostSources) lowest.pop();
-    lowest.emplace(lot, reader.front().node);
+    lowest.emplace(priority, reader.front().node);
   }
   tally_.drawn = lowest.size();
   for (; !lowest.empty(); lowest.pop()) tally_.sample[lowest.size() - 1] = lowest.top().second;
@@ -96,14 +96,12 @@ void HopSample::search_together(std::uint64_t sources) {
 }
 
 void HopSample::search_alone() {
-  const NodeFile& hops = search_->run([&](NodeFile& file) {
-    NodeEditor<Hops> editor(file);
-    editor.activate(tally_.sample[tally_.searched]);
-    editor.finish();
+  const NodeColumn<Hops>& hops = search_->run_from(tally_.sample[tally_.searched]);
+  std::vector<decltype(tally_.pairs)> pairs(job_->context().threads());
+  hops.for_each([&, step = static_cast<Hops>(tally_.hops_a_step)](unsigned worker, Hops found) {
+    if (found > 0 && found != Bfs::kNothing) ++pairs[worker][(found - 1) / step + 1];
   });
-  for_each_reached(hops, [&, step = tally_.hops_a_step](Hops found) {
-    if (found > 0) ++tally_.pairs[(found + step - 1) / step];
-  });
+  for (const auto& part : pairs) std::ranges::transform(tally_.pairs, part, tally_.pairs.begin(), std::plus{});
   ++tally_.searched;
 }
 
@@ -115,16 +113,6 @@ std::vector<double> HopSample::shares() const {
     shares.push_back(static_cast<double>(within) / static_cast<double>(all));
   }
   return shares;
-}
-
-void HopSample::save(CheckpointWriter& out) const {
-  bits_.save(out);
-  out.put(tally_);
-}
-
-void HopSample::load(CheckpointReader& in) {
-  bits_.load(in);
-  tally_ = in.get<Tally>();
 }
 
 }  // namespace graphmill

@@ -26,8 +26,7 @@ class HopSample {
   [[nodiscard]] std::vector<double> shares() const;
   [[nodiscard]] std::uint64_t hops_a_step() const { return tally_.hops_a_step; }
 
-  void save(CheckpointWriter& out) const;
-  void load(CheckpointReader& in);
+  auto saved_parts() { return std::tie(bits_, tally_); }
 
  private:
   static constexpr std::size_t kMostSources = 1024;

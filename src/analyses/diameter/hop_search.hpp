@@ -1,9 +1,10 @@
-// One breadth-first search after another, on the same node file.
+// One breadth-first search after another, on the same column.
 #pragma once
 
 #include "analyses/bfs.hpp"
-#include "passes/analysis.hpp"
-#include "passes/long_search.hpp"
+#include "engine/locality/long_search.hpp"
+#include "engine/rounds.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill {
 
@@ -13,42 +14,34 @@ class HopSearch {
 
   // Searches from the nodes that choose(hops) makes active, or goes on with the search that a checkpoint interrupted.
   template <class Choose>
-  const NodeFile& run(const Choose& choose) {
+  const NodeColumn<Hops>& run(const Choose& choose) {
     if (!running_) {
       choose(hops_);
       job_->start(Bfs{}, hops_);
     }
     running_ = true;
-    Horizon everywhere;
+    DistanceBound everywhere;
     Totals totals;
     run_search(*job_, Bfs{&everywhere}, *along_, hops_, totals);
     running_ = false;
     return hops_;
   }
 
-  void save(CheckpointWriter& out) const {
-    hops_.save(out);
-    out.put(running_);
+  const NodeColumn<Hops>& run_from(Node source) {
+    return run([&](NodeColumn<Hops>& hops) {
+      NodeEditor<Hops> editor(hops);
+      editor.activate(source);
+      editor.finish();
+    });
   }
-  void load(CheckpointReader& in) {
-    hops_.load(in);
-    running_ = in.get<bool>();
-  }
+
+  auto saved_parts() { return std::tie(hops_, running_); }
 
  private:
   Analysis* job_;
   const Routes* along_;
-  States<Hops> hops_;
+  NodeColumn<Hops> hops_;
   bool running_ = false;
 };
-
-// Calls take(hops) for each node that a search reached.
-template <class Take>
-void for_each_reached(const NodeFile& hops, const Take& take) {
-  NodeReader<Hops> hops_to(hops);
-  for (Node node = 0; node < hops.nodes(); ++node) {
-    if (const Hops found = hops_to[node]; found != Bfs::kNothing) take(found);
-  }
-}
 
 }  // namespace graphmill

@@ -6,7 +6,6 @@
 
 #include "engine/node_access.hpp"
 #include "io/count_bits.hpp"
-#include "passes/overheads.hpp"
 #include "store/arc_scan.hpp"
 
 namespace graphmill {
@@ -16,9 +15,9 @@ namespace {
 constexpr Core kMostSlack = 3;
 
 // The active nodes, those close to falling, and the arcs among them. They are numbered densely.
-class Fringe {
+class Candidates {
  public:
-  Fringe(NodeFile& counts, Core level, Node end) : counts_(&counts), level_(level) {
+  Candidates(NodeFile& counts, Core level, Node end) : counts_(&counts), level_(level) {
     Context& context = counts.context();
     std::size_t memory =
         spare_after(context, scan_bytes(context) + context.threads() * kKeptArcs * sizeof(Node) + kCursorBytes);
@@ -43,18 +42,18 @@ class Fringe {
   }
 
   // Returns how many more fall.
-  std::uint64_t topple() {
-    const Buffer<Node> fallen(counts_->context().budget(), members_.size() + 1);
+  std::uint64_t peel() {
+    const Buffer<Node> peeled(counts_->context().budget(), members_.size() + 1);
     std::size_t count = 0;
     for (Node number = 0; number < size_; ++number) {
-      if (members_[number].slack == 0) fallen[count++] = number;
+      if (members_[number].slack == 0) peeled[count++] = number;
     }
     const std::size_t active = count;
     for (std::size_t i = 0; i < count; ++i) {
-      prefetch(fallen.span().subspan(i, count - i));
-      for (const Node number : arcs_of(fallen[i])) {
+      prefetch(peeled.span().subspan(i, count - i));
+      for (const Node number : arcs_of(peeled[i])) {
         std::uint16_t& slack = members_[number].slack;
-        fallen[count] = number;
+        peeled[count] = number;
         count += slack == 1 ? 1 : 0;
         slack -= slack != 0 ? 1 : 0;
       }
@@ -204,9 +203,9 @@ class Fringe {
 
 std::uint64_t follow_cascade(NodeFile& counts, const Adjacency& simple, Core level, Node end) {
   counts.context().phase("cascade");
-  Fringe fringe(counts, level, end);
-  fringe.list_arcs(simple);
-  return fringe.topple();
+  Candidates candidates(counts, level, end);
+  candidates.list_arcs(simple);
+  return candidates.peel();
 }
 
 }  // namespace graphmill

@@ -4,7 +4,7 @@
 // Whatever is left out for want of memory only makes the cascade stop early, and rounds find the rest.
 #pragma once
 
-#include "engine/node_file.hpp"
+#include "external/node_file.hpp"
 #include "store/adjacency.hpp"
 
 namespace graphmill {

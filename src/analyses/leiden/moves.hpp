@@ -1,7 +1,7 @@
 // Moves vertices to the neighbouring groups that raise modularity most.
 //
-// A round goes in batches, each a seeded choice of stripes. The vertices of a batch all decide at once, on the places
-// as the batch before left them, so no result depends on threads or memory.
+// A round goes in batches, each a seeded choice of shards. The vertices of a batch all decide at once, on the
+// assignments as the batch before left them, so no result depends on threads or memory.
 #pragma once
 
 #include "analyses/leiden/level.hpp"
@@ -18,7 +18,7 @@ struct Moved {
   double gain = 0;  // in modularity, had each moved alone
 };
 
-// Gives every vertex one turn. The totals of `places` are right before and after.
-Moved move_vertices(Level& level, Places& places, Movers movers, double resolution, std::uint64_t seed);
+// Gives every vertex one turn. The totals of `assignments` are right before and after.
+Moved move_vertices(Level& level, Assignments& assignments, Movers movers, double resolution, std::uint64_t seed);
 
 }  // namespace graphmill::communities

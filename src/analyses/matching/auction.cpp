@@ -1,7 +1,7 @@
 #include "analyses/matching/auction.hpp"
 
-#include "passes/scramble.hpp"
-#include "passes/wards.hpp"
+#include "analyses/push_relabel/regions.hpp"
+#include "graphmill/scramble.hpp"
 
 namespace graphmill {
 namespace {
@@ -9,10 +9,7 @@ namespace {
 // Bidding goes on for this many times the work of the search before it.
 constexpr std::uint64_t kBiddingASearch = 1;
 
-// Ties go by a lot for each edge. By id, all the bidders of a dense graph would want the same node.
-constexpr std::uint64_t with_lot(Node left, Node right, Node shown) {
-  return join_halves(scramble(scramble(left + 1) ^ right), shown);
-}
+constexpr std::uint32_t priority_of(Node left, Node right) { return scramble(scramble(left + 1) ^ right); }
 
 // Returns the old mate.
 Node sell(MatchTable::Cursor& graph, Heights::Cursor& heights, Node sold, Node buyer, Height price) {
@@ -25,38 +22,41 @@ Node sell(MatchTable::Cursor& graph, Heights::Cursor& heights, Node sold, Node b
 // A left node's two lowest neighbours.
 class Auction::Choice {
  public:
-  void offer(Height height, std::uint64_t lot_and_node) {
-    const WideKey offered{.low = lot_and_node, .high = height};
-    second_ = std::min(second_, static_cast<Height>(std::max(best_.high, offered.high)));
-    best_ = std::min(best_, offered);
+  void offer(Height height, std::uint32_t priority, Node right) {
+    second_ = std::min(second_, std::max(lowest_, height));
+    if (height > lowest_ || (height == lowest_ && priority >= priority_)) return;
+    lowest_ = height;
+    priority_ = priority;
+    best_ = right;
   }
-  [[nodiscard]] Node best() const { return best_.high == kCutOff ? kNoNode : low_half(best_.low); }
+  [[nodiscard]] Node best() const { return best_; }
   // No path has as many matched edges as half the nodes.
   [[nodiscard]] Height price(std::uint64_t nodes) const { return second_ < nodes / 2 ? second_ + 1 : kCutOff; }
 
  private:
-  WideKey best_{.low = 0, .high = kCutOff};
+  Node best_ = kNoNode;
+  std::uint32_t priority_ = 0;
+  Height lowest_ = kCutOff;
   Height second_ = kCutOff;
 };
 
-Auction::Auction(Job& job, MatchTable& table, Node first_right, bool in_patches)
+Auction::Auction(Job& job, MatchTable& table, Node first_right, bool localised)
     : job_(&job),
       table_(&table),
       first_right_(first_right),
-      heights_(job.context(), first_right, job.nodes(), in_patches),
-      mailbox_bytes_(heights_.share_with_mailboxes(job.context(), table)),
-      free_(job.context(), mailbox_bytes_),
-      frontier_(job.context(), mailbox_bytes_),
-      answers_(job.context(), heights_.at_hand() ? 0 : mailbox_bytes_),
-      bids_(job.context(), mailbox_bytes_) {}
+      heights_(job.context(), table, first_right, localised),
+      free_(job.context(), heights_.shuffle_bytes()),
+      frontier_(job.context(), heights_.shuffle_bytes()),
+      quotes_(job.context(), heights_.semi_external() ? 0 : heights_.shuffle_bytes()),
+      bids_(job.context(), heights_.shuffle_bytes()) {}
 
 void Auction::run() {
   for (;;) {
     job_->begin_round("nodes");
-    WorkMeter searching(job_->context(), table_->arcs.size(), heights_.in_patches());
-    search(searching);
+    WorkMeter searching(job_->context(), table_->arcs.size(), heights_.localised());
+    global_relabel(searching);
     if (free_.empty()) return;
-    WorkMeter bidding(job_->context(), table_->arcs.size(), heights_.in_patches());
+    WorkMeter bidding(job_->context(), table_->arcs.size(), heights_.localised());
     while (!free_.empty() && bidding.work() < kBiddingASearch * searching.work()) {
       make_bids(bidding);
       award();
@@ -67,8 +67,8 @@ void Auction::run() {
   }
 }
 
-// Left nodes hear the outcome only now, which saves writing a page for each bid. Those that were about to bid again are
-// free, and the next search finds any that still have a chance.
+// Left nodes learn the outcome only now, which saves writing a page for each bid. Those that were about to bid again
+// are free, and the next search finds any that still have a chance.
 void Auction::tell_mates() {
   {
     auto graph = table_->cursor();
@@ -76,92 +76,79 @@ void Auction::tell_mates() {
       if (graph.state(node).untold == 0) continue;
       MatchState& state = graph.edit_state(node);
       state.untold = 0;
-      free_.post(0, join_halves(state.mate, node));
+      free_.send(0, {state.mate, node});
     }
   }
-  free_.deliver([&](unsigned /*worker*/, Inbox<std::uint64_t>& inbox) {
+  free_.deliver([&](unsigned /*worker*/, Inbox<Outcome>& inbox) {
     for (auto graph = table_->cursor(); !inbox.empty();) {
-      const std::uint64_t outcome = inbox.take();
-      graph.edit_state(addressee(outcome)).mate = low_half(outcome);
+      const Outcome outcome = inbox.take();
+      graph.edit_state(outcome.to).mate = outcome.mate;
     }
   });
 }
 
-void Auction::search(WorkMeter& meter) {
+// From the free right nodes. A level goes from right nodes to their neighbours, and on to the mates of those.
+void Auction::global_relabel(WorkMeter& meter) {
   heights_.begin_search();
   {
     auto graph = table_->cursor();
     for (Node node = first_right_; node < job_->nodes(); ++node) {
       const MatchState state = graph.state(node);
-      if (state.side == MatchSide::right && state.mate == kNoNode) frontier_.post(0, join_halves(node, 0));
+      if (state.side == MatchSide::right && state.mate == kNoNode) frontier_.send(0, {node, 0});
     }
   }
-  for (Height height = 0; !frontier_.empty(); ++height) {
-    climb(height, meter);
-    cross_to_mates();
-    meter.end_round();
-  }
-}
-
-// From right nodes to their neighbours.
-void Auction::climb(Height height, WorkMeter& meter) {
-  frontier_.deliver([&](unsigned worker, Inbox<std::uint64_t>& inbox) {
-    auto graph = table_->cursor();
-    auto heights = heights_.cursor();
-    WorkMeter::Visits visits;
-    while (!inbox.empty()) {
-      const Node node = addressee(inbox.take());
-      if (heights[node] != kCutOff) continue;
-      heights.set(node, height);
-      const ArcRange arcs = graph.range(node);
-      visits.add(arcs.size());
-      graph.for_each(arcs, [&](Node left) {
-        if (heights_.first_call(left)) frontier_.post(worker, join_halves(left, 0));
+  for (Height height = 0; !frontier_.empty(); ++height, meter.end_round()) {
+    frontier_.deliver([&](unsigned worker, Inbox<HeightProbe>& inbox) {
+      auto graph = table_->cursor();
+      heights_.label(inbox, height, graph, meter, [&](Node /*right*/, ArcRange arcs) {
+        graph.for_each(arcs, [&](Node left) {
+          if (heights_.first_call(left)) frontier_.send(worker, {left, 0});
+        });
       });
-    }
-    meter.add(visits);
-  });
+    });
+    cross_to_mates();
+  }
 }
 
 void Auction::cross_to_mates() {
-  frontier_.deliver([&](unsigned worker, Inbox<std::uint64_t>& inbox) {
+  frontier_.deliver([&](unsigned worker, Inbox<HeightProbe>& inbox) {
     auto graph = table_->cursor();
     for (Node node = inbox.node(); node != kNoNode; inbox.skip(node), node = inbox.node()) {
       if (const Node mate = graph.state(node).mate; mate != kNoNode) {
-        frontier_.post(worker, join_halves(mate, 0));
+        frontier_.send(worker, {mate, 0});
       } else {
-        free_.post(worker, join_halves(node, kNoNode));
+        free_.send(worker, {node, kNoNode});
       }
     }
   });
 }
 
 void Auction::make_bids(WorkMeter& meter) {
-  free_.deliver([&](unsigned worker, Inbox<std::uint64_t>& inbox) {
+  free_.deliver([&](unsigned worker, Inbox<Outcome>& inbox) {
     auto graph = table_->cursor();
     auto heights = heights_.cursor();
     WorkMeter::Visits visits;
     for (Node node = inbox.node(); node != kNoNode; inbox.skip(node), node = inbox.node()) {
-      if (heights_.at_hand()) {
+      if (heights_.semi_external()) {
         bid_in_turn(worker, graph, heights, visits, node);
         continue;
       }
       const ArcRange arcs = graph.range(node);
       visits.add(arcs.size());
-      graph.for_each(arcs, [&](Node right) { frontier_.post(worker, join_halves(right, node)); });
+      graph.for_each(arcs, [&](Node right) { frontier_.send(worker, {right, node}); });
     }
     meter.add(visits);
   });
-  heights_.answer(frontier_, [&](unsigned worker, Node bidder, Node right, Height price) {
-    answers_.post(worker, {.low = with_lot(bidder, right, right), .high = join_halves(bidder, price)});
+  heights_.join(frontier_, [&](unsigned worker, HeightProbe probe, Height price) {
+    quotes_.send(worker, {probe.from, price, priority_of(probe.from, probe.to), probe.to});
   });
-  answers_.deliver([&](unsigned worker, Inbox<WideKey>& inbox) {
+  quotes_.deliver([&](unsigned worker, Inbox<Quote>& inbox) {
     auto graph = table_->cursor();
     for (Node node = inbox.node(); node != kNoNode; node = inbox.node()) {
       Choice choice;
       while (inbox.node() == node) {
-        const WideKey answer = inbox.take();
-        choice.offer(low_half(answer.high), answer.low);
+        const Quote quote = inbox.take();
+        choice.offer(quote.price, quote.priority, quote.right);
       }
       bid(worker, graph, node, choice);
     }
@@ -175,9 +162,9 @@ void Auction::bid_in_turn(unsigned worker, MatchTable::Cursor& graph, Heights::C
     const ArcRange arcs = graph.range(node);
     visits.add(arcs.size());
     Choice choice;
-    graph.for_each(arcs, [&](Node right) { choice.offer(heights[right], with_lot(node, right, right)); });
+    graph.for_each(arcs, [&](Node right) { choice.offer(heights[right], priority_of(node, right), right); });
     const Node right = choice.best();
-    if (!heights_.in_patches() || step == kStepsInAWard || right == kNoNode || !same_ward(node, right) ||
+    if (!heights_.localised() || step == kStepsInARegion || right == kNoNode || !same_region(node, right) ||
         !is_inner(graph, right)) {
       bid(worker, graph, node, choice);
       return;
@@ -192,18 +179,18 @@ void Auction::bid(unsigned worker, MatchTable::Cursor& graph, Node node, const C
     graph.edit_state(node).mate = kNoNode;
     return;
   }
-  bids_.post(worker, {.low = with_lot(node, right, node), .high = join_halves(right, ~choice.price(job_->nodes()))});
+  bids_.send(worker, {right, {choice.price(job_->nodes())}, priority_of(node, right), node});
 }
 
 void Auction::award() {
-  bids_.deliver([&](unsigned worker, Inbox<WideKey>& inbox) {
+  bids_.deliver([&](unsigned worker, Inbox<Bid>& inbox) {
     auto graph = table_->cursor();
     auto heights = heights_.cursor();
     for (Node node = inbox.node(); node != kNoNode; node = inbox.node()) {
-      const WideKey highest = inbox.take();
-      const Node old = sell(graph, heights, node, low_half(highest.low), ~low_half(highest.high));
-      if (old != kNoNode) free_.post(worker, join_halves(old, kNoNode));
-      while (inbox.node() == node) free_.post(worker, join_halves(low_half(inbox.take().low), kNoNode));
+      const Bid highest = inbox.take();
+      const Node old = sell(graph, heights, node, highest.left, highest.price.value);
+      if (old != kNoNode) free_.send(worker, {old, kNoNode});
+      while (inbox.node() == node) free_.send(worker, {inbox.take().left, kNoNode});
     }
   });
 }

@@ -7,14 +7,14 @@
 #pragma once
 
 #include "analyses/matching/sides.hpp"
-#include "passes/heights.hpp"
+#include "analyses/push_relabel/heights.hpp"
 
 namespace graphmill {
 
 class Auction {
  public:
   // Takes all spare memory. No right node is below `first_right`.
-  Auction(Job& job, MatchTable& table, Node first_right, bool in_patches);
+  Auction(Job& job, MatchTable& table, Node first_right, bool localised);
 
   // Runs phases, each a round of the job, until a search reaches no free left node.
   void run();
@@ -23,9 +23,26 @@ class Auction {
 
  private:
   class Choice;
+  // For a left node.
+  struct Outcome {
+    Node to;
+    Node mate;
+  };
+  // Ties go by a priority for each edge. By position, all the bidders of a dense graph would want the same node.
+  struct Quote {
+    Node to;
+    Height price;
+    std::uint32_t priority;
+    Node right;
+  };
+  struct Bid {
+    Node to;
+    Descending<Height> price;
+    std::uint32_t priority;
+    Node left;
+  };
 
-  void search(WorkMeter& meter);
-  void climb(Height height, WorkMeter& meter);
+  void global_relabel(WorkMeter& meter);
   void cross_to_mates();
   void make_bids(WorkMeter& meter);
   void bid_in_turn(unsigned worker, MatchTable::Cursor& graph, Heights::Cursor& heights, WorkMeter::Visits& visits,
@@ -38,11 +55,10 @@ class Auction {
   MatchTable* table_;
   Node first_right_;
   Heights heights_;
-  std::size_t mailbox_bytes_;
-  Mailbox<std::uint64_t> free_;      // (left, kNoNode) of those that bid next
-  Mailbox<std::uint64_t> frontier_;  // of a search, or the questions to the heights
-  Mailbox<WideKey> answers_;         // (left, height of right), (lot, right)
-  Mailbox<WideKey> bids_;            // (right, ~price), (lot, left)
+  SparseShuffle<Outcome> free_;          // those that bid next
+  SparseShuffle<HeightProbe> frontier_;  // of a search, or the probes of the heights
+  SparseShuffle<Quote> quotes_;
+  SparseShuffle<Bid> bids_;
 };
 
 }  // namespace graphmill

@@ -1,7 +1,7 @@
-// A graph made ready for matching: its simple undirected form between places, with each node on one of two sides.
+// A graph made ready for matching: its simple undirected form between positions, with each node on one of two sides.
 #pragma once
 
-#include "passes/patches.hpp"
+#include "engine/locality/locality_order.hpp"
 
 namespace graphmill {
 
@@ -16,6 +16,6 @@ using MatchTable = ArcTable<Node, MatchState>;
 
 // No node has a mate yet. Unless the graph was imported with sides, the first node of each component is on the left.
 // Throws InputError, naming a node on an odd cycle, if there is one.
-void fill_with_sides(Job& job, MatchTable& table, Patches& patches);
+void fill_with_sides(Job& job, MatchTable& table, LocalityOrder& order);
 
 }  // namespace graphmill

@@ -1,25 +1,25 @@
 // Synchronous push-relabel (heights.hpp). In a round, each node that got flow adds it to its excess, and pushes that
-// along its open arcs to the lowest neighbours, rising as it must to stand above them.
+// along its open arcs to the lowest neighbours, relabelling itself as it must to stand above them.
 //
-// Neighbours do so at once, knowing only one another's old heights. That is safe because none rises by more than 2 in a
+// Neighbours do so at once, knowing only one another's old heights. That is safe because none gains more than 2 in a
 // round: an arc opens towards a node that pushed, and that node is then at most 1 above the old height of this end.
-// The inner nodes of a ward (wards.hpp) take turns instead.
+// The inner nodes of a region (regions.hpp) take turns instead.
+//
+// Excesses that move at once never meet, so on a long path each would make the whole way alone. So a wave follows each
+// search: the highest nodes push, then the next level with what they sent, and so on down.
 #pragma once
 
-#include <span>
-
-#include "engine/arc_table.hpp"
+#include "analyses/push_relabel/heights.hpp"
+#include "analyses/push_relabel/regions.hpp"
 #include "engine/job.hpp"
-#include "passes/heights.hpp"
-#include "passes/wards.hpp"
 
 namespace graphmill {
 
 // One for each neighbour, whichever way the edges between the two go.
 template <class Amount>
 struct ResidualArc {
-  Amount room;  // what more can go to the target
-  Amount both;  // that, plus the room of the arc back
+  Amount residual;  // what more can go to the target
+  Amount both;      // that, plus the residual capacity of the arc back
   Node target;
 };
 
@@ -29,7 +29,7 @@ using Excess = std::conditional_t<sizeof(Amount) == 4, std::uint64_t, __uint128_
 template <class Amount>
 using ResidualTable = ArcTable<ResidualArc<Amount>, Excess<Amount>>;
 
-// The place of the arc to `target`, which must be in the range. It is quick if that is near the start.
+// The position of the arc to `target`, which must be in the range. It is quick if that is near the start.
 template <class Cursor>
 std::uint64_t find_arc(Cursor& graph, ArcRange range, Node target) {
   std::uint64_t step = 1;
@@ -43,23 +43,24 @@ std::uint64_t find_arc(Cursor& graph, ArcRange range, Node target) {
 template <class Amount>
 class PushRelabel {
  public:
-  PushRelabel(Job& job, ResidualTable<Amount>& table, Heights& heights, std::size_t mailbox_bytes)
+  PushRelabel(Job& job, ResidualTable<Amount>& table, Heights& heights)
       : job_(&job),
         table_(&table),
         heights_(&heights),
-        queues_(job.context().budget(), heights.in_patches() ? job.context().threads() * kMailboxRun : 0),
-        pushes_(job.context(), mailbox_bytes),
-        rises_(job.context(), mailbox_bytes),
-        frontier_(job.context(), mailbox_bytes),
-        answers_(job.context(), heights.at_hand() ? 0 : mailbox_bytes) {}
+        queues_(job.context().budget(), heights.localised() ? job.context().threads() * kRegionNodes : 0),
+        holders_(job.context(), job.nodes()),
+        pushes_(job.context(), heights.shuffle_bytes()),
+        relabels_(job.context(), heights.shuffle_bytes()),
+        frontier_(job.context(), heights.shuffle_bytes()),
+        neighbours_(job.context(), heights.semi_external() ? 0 : heights.shuffle_bytes()) {}
 
-  void flood_from(std::span<const Node> sources) {
+  void saturate_from(std::span<const Node> sources) {
     for (auto graph = table_->cursor(); const Node source : sources) {
       for (ArcRange arcs = graph.range(source); arcs.size() != 0; ++arcs.begin) {
         const ResidualArc<Amount> arc = graph.arc(arcs.begin);
-        if (arc.room == 0 || std::ranges::binary_search(sources, arc.target)) continue;
-        graph.edit_arc(arcs.begin).room = 0;
-        pushes_.post(0, {.low = arc.room, .high = join_halves(arc.target, source)});
+        if (arc.residual == 0 || std::ranges::binary_search(sources, arc.target)) continue;
+        graph.edit_arc(arcs.begin).residual = 0;
+        pushes_.send(0, {arc.target, source, std::bit_cast<AmountWords>(arc.residual)});
       }
     }
     receive([](auto&&...) {});
@@ -69,22 +70,42 @@ class PushRelabel {
   void drain_into(std::span<const Node> goals) {
     for (;;) {
       job_->begin_round("nodes");
-      WorkMeter searching(job_->context(), table_->arcs.size(), heights_->in_patches());
-      heights_->begin_search();
-      for (const Node goal : goals) frontier_.post(0, join_halves(goal, 0));
-      for (Height height = 0; !frontier_.empty(); ++height, searching.end_round()) climb(height, searching);
-      if (pushes_.empty()) return;
-      WorkMeter pushing(job_->context(), table_->arcs.size(), heights_->in_patches());
-      for (; !pushes_.empty() && kPushingCost * pushing.work() < searching.work(); pushing.end_round()) pulse(pushing);
+      WorkMeter searching(job_->context(), table_->arcs.size(), heights_->localised());
+      global_relabel(goals, searching);
+      if (holder_count_ == 0) return;
+      WorkMeter waving(job_->context(), table_->arcs.size(), heights_->localised());
+      push_in_wave(waving);
+      WorkMeter pushing(job_->context(), table_->arcs.size(), heights_->localised());
+      while (!pushes_.empty() && kPushingCost * pushing.work() < searching.work()) {
+        push_round(pushing);
+        deliver_relabels([](WorkerState& own, Label label) { own.heights.set(label.to, label.height); });
+      }
       receive([](auto&&...) {});
-      job_->end_round({.active = searching.nodes() + pushing.nodes(), .messages = pushing.nodes()});
+      const std::uint64_t discharges = waving.nodes() + pushing.nodes();
+      job_->end_round({.active = searching.nodes() + discharges, .messages = discharges});
     }
   }
 
  private:
+  using AmountWords = std::array<std::uint32_t, sizeof(Amount) / 4>;  // a sorted number has at most 64 bits
+  struct Push {
+    Node to;
+    Node from;
+    AmountWords amount;  // 0 only wakes the node
+  };
+  struct Label {
+    Node to;
+    Height height;
+  };
+  struct NeighbourHeight {
+    Node to;
+    bool is_other;  // its own height comes first
+    Height height;
+    Node neighbour;
+  };
   // What one thread works with while it reads an inbox.
-  struct Hand {
-    Hand(PushRelabel& owner, unsigned thread) : worker(thread), graph(*owner.table_), heights(*owner.heights_) {}
+  struct WorkerState {
+    WorkerState(PushRelabel& owner, unsigned thread) : worker(thread), graph(*owner.table_), heights(*owner.heights_) {}
 
     unsigned worker;
     typename ResidualTable<Amount>::Cursor graph;
@@ -100,201 +121,217 @@ class PushRelabel {
     Excess<Amount> excess;
   };
 
-  static constexpr Height kMostRise = 2;
+  static constexpr Height kMostGain = 2;
   // Pushing goes on until it has cost as much as the search before it. Its work counts this many times, since it also
   // writes the pages that it reads.
   static constexpr std::uint64_t kPushingCost = 2;
 
-  // One level of the search, which goes against the arcs that have room.
-  void climb(Height height, WorkMeter& meter) {
-    frontier_.deliver([&](unsigned worker, Inbox<std::uint64_t>& inbox) {
-      Hand hand(*this, worker);
-      while (!inbox.empty()) {
-        const Node node = addressee(inbox.take());
-        if (hand.heights[node] != kCutOff) continue;
-        hand.heights.set(node, height);
-        if (height != 0 && hand.graph.state(node) != 0) wake(hand, node);
-        const ArcRange arcs = hand.graph.range(node);
-        hand.visits.add(arcs.size());
-        hand.graph.for_each(arcs, [&](const ResidualArc<Amount>& arc) {
-          if (arc.room != arc.both && heights_->first_call(arc.target))
-            frontier_.post(worker, join_halves(arc.target, 0));
+  // A search against the arcs that have residual capacity. Lists the nodes with an excess.
+  void global_relabel(std::span<const Node> goals, WorkMeter& meter) {
+    heights_->begin_search();
+    for (const Node goal : goals) frontier_.send(0, {goal, 0});
+    for (Height height = 0; !frontier_.empty(); ++height, meter.end_round()) {
+      frontier_.deliver([&](unsigned worker, Inbox<HeightProbe>& inbox) {
+        auto graph = table_->cursor();
+        auto holders = holders_.cursor();
+        heights_->label(inbox, height, graph, meter, [&](Node node, ArcRange arcs) {
+          if (height != 0 && graph.state(node) != 0) holders.edit(holder_count_++) = {node, height};
+          graph.for_each(arcs, [&](const ResidualArc<Amount>& arc) {
+            if (arc.residual != arc.both && heights_->first_call(arc.target)) frontier_.send(worker, {arc.target, 0});
+          });
         });
-      }
-      meter.add(hand.visits);
+      });
+    }
+  }
+
+  // No height changes during the wave, and a node that is blocked waits for its end.
+  void push_in_wave(WorkMeter& meter) {
+    in_wave_ = true;
+    auto holders = holders_.cursor();
+    std::uint64_t left = holder_count_.exchange(0);
+    for (Height level = 0; left != 0 || !pushes_.empty(); --level) {
+      if (pushes_.empty()) level = holders[left - 1].height;
+      for (; left != 0 && holders[left - 1].height == level; --left) wake(0, holders[left - 1].to);
+      push_round(meter);
+    }
+    in_wave_ = false;
+    deliver_relabels([&](WorkerState& own, Label blocked) { wake(own.worker, blocked.to); });
+  }
+
+  template <class Take>
+  void deliver_relabels(const Take& take) {
+    relabels_.deliver([&](unsigned worker, Inbox<Label>& inbox) {
+      for (WorkerState own(*this, worker); !inbox.empty();) take(own, inbox.take());
     });
   }
 
-  // Takes in the pushes, and calls then(hand, holder) for each node that got any or was woken.
+  // Takes in the pushes, and calls then(own, holder) for each node that got any or was woken.
   template <class Then>
   void receive(const Then& then, WorkMeter* meter = nullptr) {
-    pushes_.deliver([&](unsigned worker, Inbox<WideKey>& inbox) {
-      Hand hand(*this, worker);
+    pushes_.deliver([&](unsigned worker, Inbox<Push>& inbox) {
+      WorkerState own(*this, worker);
       std::uint64_t steps = 0;
       for (Node node = inbox.node(); node != kNoNode; node = inbox.node()) {
-        Holder holder{node, hand.graph.state(node)};
-        for (ArcRange arcs = hand.graph.range(node); inbox.node() == node;) {
-          const auto [amount, ends] = inbox.take();
+        Holder holder{node, own.graph.state(node)};
+        for (ArcRange arcs = own.graph.range(node); inbox.node() == node;) {
+          const Push push = inbox.take();
+          const auto amount = std::bit_cast<Amount>(push.amount);
           if (amount == 0) continue;
-          arcs.begin = find_arc(hand.graph, arcs, low_half(ends));
-          hand.graph.edit_arc(arcs.begin).room += amount;
+          arcs.begin = find_arc(own.graph, arcs, push.from);
+          own.graph.edit_arc(arcs.begin).residual += amount;
           holder.excess += amount;
         }
-        then(hand, holder);
-        store(hand, holder);
-        steps += kStepsInAWard;
-        if (inbox.empty() || !same_ward(node, inbox.node())) serve_queue(hand, std::exchange(steps, 0));
+        then(own, holder);
+        store(own, holder);
+        steps += kStepsInARegion;
+        if (inbox.empty() || !same_region(node, inbox.node())) serve_queue(own, std::exchange(steps, 0));
       }
-      if (meter != nullptr) meter->add(hand.visits);
+      if (meter != nullptr) meter->add(own.visits);
     });
   }
 
-  void pulse(WorkMeter& meter) {
-    if (heights_->at_hand()) {
-      receive([&](Hand& hand, Holder& holder) { discharge(hand, holder); }, &meter);
+  void push_round(WorkMeter& meter) {
+    if (heights_->semi_external()) {
+      receive([&](WorkerState& own, Holder& holder) { discharge(own, holder); }, &meter);
     } else {
-      receive([&](Hand& hand, const Holder& holder) { ask_heights(hand, holder.node); }, &meter);
-      discharge_by_mail();
+      receive([&](WorkerState& own, const Holder& holder) { probe_neighbours(own, holder.node); }, &meter);
+      discharge_externally();
     }
-    rises_.deliver([&](unsigned /*worker*/, Inbox<std::uint64_t>& inbox) {
-      for (auto heights = heights_->cursor(); !inbox.empty();) {
-        const std::uint64_t rise = inbox.take();
-        heights.set(high_half(rise), low_half(rise));
-      }
-    });
+    meter.end_round();
   }
 
-  // Both ways of discharging push to the neighbours in order of height, and then of id.
-  void discharge(Hand& hand, Holder& holder) {
-    const Height height = hand.heights[holder.node];
+  // A node may push to the neighbours below this.
+  [[nodiscard]] Height reach_from(Height height) const { return in_wave_ ? height : height + kMostGain; }
+
+  // Both ways of discharging push to the neighbours in order of height, and then of position.
+  void discharge(WorkerState& own, Holder& holder) {
+    const Height height = own.heights[holder.node];
     if (height == 0 || height == kCutOff) return;
-    const ArcRange arcs = hand.graph.range(holder.node);
-    hand.visits.add(arcs.size());
-    for (Height level = height - 1; level < height + kMostRise;) {
+    const ArcRange arcs = own.graph.range(holder.node);
+    own.visits.add(arcs.size());
+    for (Height level = height - 1; level < reach_from(height);) {
       Height next = kCutOff;
-      for (std::uint64_t place = arcs.begin; place < arcs.end; ++place) {
-        const ResidualArc<Amount>& arc = hand.graph.arc(place);
-        if (arc.room == 0) continue;
-        if (const Height other = hand.heights[arc.target]; other > level) {
+      for (std::uint64_t at = arcs.begin; at < arcs.end; ++at) {
+        const ResidualArc<Amount>& arc = own.graph.arc(at);
+        if (arc.residual == 0) continue;
+        if (const Height other = own.heights[arc.target]; other > level) {
           next = std::min(next, other);
-        } else if (push_excess(hand, holder, place)) {
-          rise(hand, holder.node, height, level + 1);
-          return;
+        } else if (push_excess(own, holder, at)) {
+          return relabel(own, holder.node, height, level + 1);
         }
       }
       level = next;
     }
-    rise_blocked(hand, holder.node, height);
+    relabel_blocked(own, holder.node, height);
   }
 
-  // It asks for its own height too, so as to have it with the answers.
-  void ask_heights(Hand& hand, Node node) {
-    if (const Height height = hand.heights[node]; height == 0 || height == kCutOff) return;
-    const ArcRange arcs = hand.graph.range(node);
-    hand.visits.add(arcs.size());
-    frontier_.post(hand.worker, join_halves(node, node));
-    hand.graph.for_each(arcs, [&](const ResidualArc<Amount>& arc) {
-      if (arc.room != 0) frontier_.post(hand.worker, join_halves(arc.target, node));
+  // It probes its own height too, so as to have it with the others.
+  void probe_neighbours(WorkerState& own, Node node) {
+    if (const Height height = own.heights[node]; height == 0 || height == kCutOff) return;
+    const ArcRange arcs = own.graph.range(node);
+    own.visits.add(arcs.size());
+    frontier_.send(own.worker, {node, node});
+    own.graph.for_each(arcs, [&](const ResidualArc<Amount>& arc) {
+      if (arc.residual != 0) frontier_.send(own.worker, {arc.target, node});
     });
   }
 
-  void discharge_by_mail() {
-    heights_->answer(frontier_, [&](unsigned worker, Node asker, Node neighbour, Height height) {
-      // The asker's own comes first.
-      answers_.post(worker,
-                    {.low = join_halves(height, neighbour), .high = join_halves(asker, asker != neighbour ? 1 : 0)});
+  void discharge_externally() {
+    heights_->join(frontier_, [&](unsigned worker, HeightProbe probe, Height height) {
+      neighbours_.send(worker, {probe.from, probe.from != probe.to, height, probe.to});
     });
-    answers_.deliver([&](unsigned worker, Inbox<WideKey>& inbox) {
-      Hand hand(*this, worker);
+    neighbours_.deliver([&](unsigned worker, Inbox<NeighbourHeight>& inbox) {
+      WorkerState own(*this, worker);
       for (Node node = inbox.node(); node != kNoNode; inbox.skip(node), node = inbox.node()) {
-        Holder holder{node, hand.graph.state(node)};
-        discharge_to_answers(hand, holder, inbox);
-        store(hand, holder);
+        Holder holder{node, own.graph.state(node)};
+        discharge_to(inbox, own, holder);
+        store(own, holder);
       }
     });
   }
 
-  void discharge_to_answers(Hand& hand, Holder& holder, Inbox<WideKey>& answers) {
-    const Height height = high_half(answers.take().low);
-    while (answers.node() == holder.node) {
-      const std::uint64_t answer = answers.take().low;
-      if (high_half(answer) >= height + kMostRise) break;
-      if (push_excess(hand, holder, find_arc(hand.graph, hand.graph.range(holder.node), low_half(answer)))) {
-        rise(hand, holder.node, height, high_half(answer) + 1);
-        return;
-      }
+  void discharge_to(Inbox<NeighbourHeight>& neighbours, WorkerState& own, Holder& holder) {
+    const Height height = neighbours.take().height;
+    while (neighbours.node() == holder.node) {
+      const NeighbourHeight lowest = neighbours.take();
+      if (lowest.height >= reach_from(height)) break;
+      if (push_excess(own, holder, find_arc(own.graph, own.graph.range(holder.node), lowest.neighbour)))
+        return relabel(own, holder.node, height, lowest.height + 1);
     }
-    rise_blocked(hand, holder.node, height);
+    relabel_blocked(own, holder.node, height);
   }
 
   // Returns whether that was all of it.
-  bool push_excess(Hand& hand, Holder& holder, std::uint64_t place) {
-    ResidualArc<Amount>& arc = hand.graph.edit_arc(place);
-    const auto amount = static_cast<Amount>(std::min<Excess<Amount>>(holder.excess, arc.room));
+  bool push_excess(WorkerState& own, Holder& holder, std::uint64_t at) {
+    ResidualArc<Amount>& arc = own.graph.edit_arc(at);
+    const auto amount = static_cast<Amount>(std::min<Excess<Amount>>(holder.excess, arc.residual));
     const Node target = arc.target;
-    arc.room -= amount;
-    if (same_ward(holder.node, target) && acts_at_once(hand, target)) {
-      hand.graph.edit_arc(find_arc(hand.graph, hand.graph.range(target), holder.node)).room += amount;
-      Excess<Amount>& excess = hand.graph.edit_state(target);
+    arc.residual -= amount;
+    if (same_region(holder.node, target) && acts_at_once(own, target)) {
+      own.graph.edit_arc(find_arc(own.graph, own.graph.range(target), holder.node)).residual += amount;
+      Excess<Amount>& excess = own.graph.edit_state(target);
       excess += amount;
       // One that had an excess is waiting for its turn already, or keeps it.
-      if (excess == amount) enqueue(hand, target);
+      if (excess == amount) enqueue(own, target);
     } else {
-      pushes_.post(hand.worker, {.low = amount, .high = join_halves(target, holder.node)});
+      pushes_.send(own.worker, {target, holder.node, std::bit_cast<AmountWords>(amount)});
     }
     return (holder.excess -= amount) == 0;
   }
 
   // Most nodes pass on all that they get, and their page need not be written.
-  static void store(Hand& hand, const Holder& holder) {
-    if (hand.graph.state(holder.node) != holder.excess) hand.graph.edit_state(holder.node) = holder.excess;
+  static void store(WorkerState& own, const Holder& holder) {
+    if (own.graph.state(holder.node) != holder.excess) own.graph.edit_state(holder.node) = holder.excess;
   }
 
-  bool acts_at_once(Hand& hand, Node node) {
-    return heights_->in_patches() && is_inner(hand.graph, node, &ResidualArc<Amount>::target);
+  bool acts_at_once(WorkerState& own, Node node) {
+    return heights_->localised() && !in_wave_ && is_inner(own.graph, node, &ResidualArc<Amount>::target);
   }
-  Node& in_queue(const Hand& hand, std::uint64_t count) {
-    return queues_[hand.worker * kMailboxRun + count % kMailboxRun];
+  Node& in_queue(const WorkerState& own, std::uint64_t count) {
+    return queues_[own.worker * kRegionNodes + count % kRegionNodes];
   }
-  void enqueue(Hand& hand, Node node) { in_queue(hand, hand.queued++) = node; }
-  void serve_queue(Hand& hand, std::uint64_t steps) {
-    for (; hand.served != hand.queued && steps != 0; --steps) {
-      const Node node = in_queue(hand, hand.served++);
-      Holder holder{node, hand.graph.state(node)};
-      discharge(hand, holder);
-      store(hand, holder);
+  void enqueue(WorkerState& own, Node node) { in_queue(own, own.queued++) = node; }
+  void serve_queue(WorkerState& own, std::uint64_t steps) {
+    for (; own.served != own.queued && steps != 0; --steps) {
+      const Node node = in_queue(own, own.served++);
+      Holder holder{node, own.graph.state(node)};
+      discharge(own, holder);
+      store(own, holder);
     }
-    while (hand.served != hand.queued) wake(hand, in_queue(hand, hand.served++));
+    while (own.served != own.queued) wake(own.worker, in_queue(own, own.served++));
   }
 
-  void wake(Hand& hand, Node node) { pushes_.post(hand.worker, {.low = 0, .high = join_halves(node, node)}); }
+  void wake(unsigned worker, Node node) { pushes_.send(worker, {node, node, {}}); }
 
-  void rise(Hand& hand, Node node, Height from, Height to) {
+  void relabel(WorkerState& own, Node node, Height from, Height to) {
     if (to <= from) return;
-    if (acts_at_once(hand, node)) {
-      hand.heights.set(node, to);
+    if (acts_at_once(own, node)) {
+      own.heights.set(node, to);
     } else {
-      rises_.post(hand.worker, join_halves(node, to));
+      relabels_.send(own.worker, {node, to});
     }
   }
   // No path is as long as the number of nodes.
-  void rise_blocked(Hand& hand, Node node, Height height) {
-    rise(hand, node, height, height + kMostRise < job_->nodes() ? height + kMostRise : kCutOff);
-    if (acts_at_once(hand, node)) {
-      enqueue(hand, node);
-    } else {
-      wake(hand, node);
+  void relabel_blocked(WorkerState& own, Node node, Height height) {
+    relabel(own, node, height, height + kMostGain < job_->nodes() ? height + kMostGain : kCutOff);
+    if (acts_at_once(own, node)) {
+      enqueue(own, node);
+    } else if (!in_wave_) {
+      wake(own.worker, node);
     }
   }
 
   Job* job_;
   ResidualTable<Amount>* table_;
   Heights* heights_;
-  Buffer<Node> queues_;              // a ring for each thread, of the inner nodes of its ward that have an excess
-  Mailbox<WideKey> pushes_;          // (to, from), amount
-  Mailbox<std::uint64_t> rises_;     // (node, height), held back until all have read the old ones
-  Mailbox<std::uint64_t> frontier_;  // of a search, or the questions to the heights
-  Mailbox<WideKey> answers_;
+  Buffer<Node> queues_;        // a ring for each thread, of the inner nodes of its region that have an excess
+  PagedArray<Label> holders_;  // of an excess, as the search found them
+  std::atomic<std::uint64_t> holder_count_ = 0;
+  bool in_wave_ = false;
+  SparseShuffle<Push> pushes_;
+  SparseShuffle<Label> relabels_;        // held back until all have read the old heights
+  SparseShuffle<HeightProbe> frontier_;  // of a search, or the probes of the heights
+  SparseShuffle<NeighbourHeight> neighbours_;
 };
 
 }  // namespace graphmill

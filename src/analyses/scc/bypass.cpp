@@ -5,7 +5,6 @@
 
 #include "analyses/scc/marks.hpp"
 #include "analyses/scc/tarjan.hpp"
-#include "engine/node_access.hpp"
 
 namespace graphmill::strong {
 namespace {
@@ -15,23 +14,21 @@ constexpr std::size_t kMostBypassedDegree = 16;
 // A shrink must gain one part in this many.
 constexpr std::uint64_t kLeastGain = 16;
 
-enum Side : std::uint64_t { kLeadsToIt, kLedToByIt };
-
 // Walks one of a remainder's lists a node at a time.
 class NeighbourWalk {
  public:
-  explicit NeighbourWalk(const Spool<Pair>& arcs) : arcs_(arcs.read()) {}
+  explicit NeighbourWalk(const Spool<ListedArc>& arcs) : arcs_(arcs.read()) {}
 
-  [[nodiscard]] Node next_node() const { return arcs_.empty() ? kNoNode : high_half(arcs_.front()); }
+  [[nodiscard]] Node next_node() const { return arcs_.empty() ? kNoNode : arcs_.front().node; }
   // Reads on, and returns the node's neighbours: all, unless next_node() is still the same.
   std::span<const Node> take(Node node) {
     std::size_t size = 0;
-    for (; size < taken_.size() && next_node() == node; arcs_.pop()) taken_[size++] = low_half(arcs_.front());
+    for (; size < taken_.size() && next_node() == node; arcs_.pop()) taken_[size++] = arcs_.front().neighbour;
     return {taken_.data(), size};
   }
 
  private:
-  Spool<Pair>::Reader arcs_;
+  Spool<ListedArc>::Reader arcs_;
   std::array<Node, kMostBypassedDegree> taken_{};
 };
 
@@ -56,14 +53,14 @@ class BypassPass {
     auto gone = gone_.read();
     RemainderBuilder builder(*context_);
     for (; !by_target_.empty(); by_target_.pop()) {
-      const Node target = high_half(by_target_.front());
+      const Node target = by_target_.front().node;
       while (!gone.empty() && gone.front() < target) gone.pop();
       if (gone.empty() || gone.front() != target) builder.add(by_target_.front());
     }
     return builder.finish();
   }
 
-  Spool<WideKey> take_links() { return std::move(links_); }
+  Spool<Link> take_links() { return std::move(links_); }
 
  private:
   void visit(Node node) {
@@ -81,23 +78,24 @@ class BypassPass {
     while (out_.next_node() == node) out_.take(node);
   }
 
-  // Of two neighbours only one can win, and neither needs to ask the other.
+  // Of two neighbours only one can win, and each can tell by itself.
   [[nodiscard]] bool beats(Node node, std::span<const Node> neighbours) const {
-    const auto lot = [&](Node of) { return scramble(colour_of(of) ^ salt_); };
-    return std::all_of(neighbours.begin(), neighbours.end(), [&](Node other) { return lot(node) > lot(other); });
+    const auto priority = [&](Node of) { return scramble(colour_of(of) ^ salt_); };
+    return std::all_of(neighbours.begin(), neighbours.end(),
+                       [&](Node other) { return priority(node) > priority(other); });
   }
 
   void bypass(Node node, std::span<const Node> sources, std::span<const Node> targets) {
     gone_.push(node);
     for (const Node source : sources) {
       connect(source, targets);
-      links_.push({.low = kLeadsToIt, .high = join_halves(source, node)});
+      links_.push({node, source, Side::leads_to_it});
     }
-    for (const Node target : targets) links_.push({.low = kLedToByIt, .high = join_halves(target, node)});
+    for (const Node target : targets) links_.push({node, target, Side::led_to_by_it});
   }
 
   void connect(Node source, std::span<const Node> targets) {
-    for (const Node target : targets) by_target_.push(join_halves(target, source));
+    for (const Node target : targets) by_target_.push({target, source});
   }
 
   Context* context_;
@@ -105,14 +103,14 @@ class BypassPass {
   NeighbourWalk out_;
   NeighbourWalk in_;
   Spool<Node> gone_;
-  Spool<WideKey> links_;
-  Sorter<Pair> by_target_;
+  Spool<Link> links_;
+  Sorter<ListedArc> by_target_;
 };
 
 }  // namespace
 
 bool Bypasses::shrink(Remainder& remainder) {
-  BypassPass pass(*context_, remainder, scramble(layers_.size()));
+  BypassPass pass(job_->context(), remainder, scramble(layers_.size()));
   Remainder smaller = pass.run();
   if (tarjan_bytes(smaller) * kLeastGain > tarjan_bytes(remainder) * (kLeastGain - 1)) return false;
   remainder = std::move(smaller);
@@ -120,28 +118,30 @@ bool Bypasses::shrink(Remainder& remainder) {
   return true;
 }
 
-void Bypasses::restore(NodeFile& marks) {
-  Sorter<WideKey> by_neighbour(*context_, context_->spare() / 2);
-  for (auto links = layers_.back().read(); !links.empty();) by_neighbour.append(links.take());
-  by_neighbour.sort();
+void Bypasses::restore(NodeColumn<Mark>& marks) {
+  struct Bordering {
+    Node node;
+    Colour component;
+    Side side;
+  };
+  const std::size_t half = job_->memory(0.5);
+  Sorter<Bordering> by_node(*job_, half);
+  const auto produce = [&](const auto& probe) {
+    for (auto links = layers_.back().read(); !links.empty(); links.pop())
+      probe(0, links.front().neighbour, links.front());
+  };
+  join<Link>(marks, half, produce, [&](unsigned worker, Mark mark, Node neighbour, const Link& link) {
+    by_node.push({link.node, mark.final_component(neighbour), link.side}, worker);
+  });
   layers_.pop_back();
-
-  Sorter<WideKey> by_node(*context_, context_->spare() / 2);
-  for (NodeReader<Mark> mark_of(marks); !by_neighbour.empty(); by_neighbour.pop()) {
-    const WideKey& link = by_neighbour.front();
-    const Node neighbour = high_half(link.high);
-    by_node.push(
-        {.low = link.low, .high = join_halves(low_half(link.high), mark_of[neighbour].final_component(neighbour))});
-  }
   by_node.sort();
 
   NodeEditor<Mark> mark_of(marks);
-  for (Pair leading = join_halves(kNoNode, kNoColour); !by_node.empty(); by_node.pop()) {
-    const WideKey& link = by_node.front();
-    if (link.low == kLeadsToIt) {
-      leading = link.high;
-    } else if (link.high == leading) {
-      mark_of[high_half(leading)].component = low_half(leading);
+  for (Bordering leading{kNoNode, kNoColour, {}}; !by_node.empty();) {
+    if (const Bordering next = by_node.take(); next.side == Side::leads_to_it) {
+      leading = next;
+    } else if (next.node == leading.node && next.component == leading.component) {
+      mark_of[next.node].component = next.component;
     }
   }
   mark_of.finish();
@@ -149,11 +149,11 @@ void Bypasses::restore(NodeFile& marks) {
 
 void Bypasses::save(CheckpointWriter& out) const {
   out.put(std::uint64_t{layers_.size()});
-  for (const Spool<WideKey>& layer : layers_) layer.save(out);
+  for (const Spool<Link>& layer : layers_) layer.save(out);
 }
 
 void Bypasses::load(CheckpointReader& in) {
-  for (auto left = in.get<std::uint64_t>(); left > 0; --left) layers_.push_back(Spool<WideKey>::load(*context_, in));
+  for (auto left = in.get<std::uint64_t>(); left > 0; --left) layers_.push_back(Spool<Link>::load(job_->context(), in));
 }
 
 }  // namespace graphmill::strong

@@ -11,25 +11,33 @@
 
 namespace graphmill::strong {
 
+enum class Side { leads_to_it, led_to_by_it };
+
+// An arc of a node that was taken out.
+struct Link {
+  Node node;
+  Node neighbour;
+  Side side;  // of the neighbour
+};
+
 class Bypasses {
  public:
-  explicit Bypasses(Context& context) : context_(&context) {}
+  explicit Bypasses(Analysis& job) : job_(&job) {}
 
   // Bypasses many nodes, no two of them neighbours. If that would gain little, it changes nothing and returns false.
   bool shrink(Remainder& remainder);
 
   [[nodiscard]] bool empty() const { return layers_.empty(); }
   // Marks the nodes that the last shrink() took out, and forgets them. The components of what it left must be known.
-  void restore(NodeFile& marks);
+  void restore(NodeColumn<Mark>& marks);
 
   void save(CheckpointWriter& out) const;
   void load(CheckpointReader& in);
 
  private:
-  Context* context_;
-  // For each shrink(), the arcs of the nodes taken out: (neighbour, node) in `high`, and the direction in `low`.
-  // Each shrinks the remainder by a fixed factor, so there are few.
-  std::vector<Spool<WideKey>> layers_;
+  Analysis* job_;
+  // For each shrink(). Each shrinks the remainder by a fixed factor, so there are few.
+  std::vector<Spool<Link>> layers_;
 };
 
 }  // namespace graphmill::strong

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
+#include "graphmill/scramble.hpp"
 #include "graphmill/types.hpp"
-#include "passes/scramble.hpp"
 
 namespace graphmill::strong {
 

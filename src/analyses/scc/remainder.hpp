@@ -4,44 +4,48 @@
 #include <cstdint>
 #include <memory>
 
-#include "engine/node_file.hpp"
-#include "sort/sorter.hpp"
-#include "sort/spool.hpp"
+#include "analyses/scc/marks.hpp"
+#include "external/spool.hpp"
+#include "graphmill/analysis.hpp"
 #include "store/adjacency.hpp"
 
 namespace graphmill::strong {
 
-// Two 32-bit values, from join_halves().
-using Pair = std::uint64_t;
+// An arc, as one of its ends lists it.
+struct ListedArc {
+  Node node;
+  Node neighbour;
 
-// Nodes keep their numbers. There are no self-loops and no repeats.
+  friend bool operator==(ListedArc, ListedArc) = default;
+};
+
+// Nodes keep their numbers. There are no self-loops and no repeats, and both lists ascend.
 struct Remainder {
-  Spool<Pair> out;            // (source, target), ascending
-  Spool<Pair> in;             // (target, source), ascending
+  Spool<ListedArc> out;
+  Spool<ListedArc> in;
   std::uint64_t sources = 0;  // nodes with an arc out
 
-  void save(CheckpointWriter& writer) const;
-  static Remainder load(Context& context, CheckpointReader& reader);
+  auto saved_parts() { return std::tie(out, in, sources); }
 };
 
 // Takes half of the spare memory.
 class RemainderBuilder {
  public:
   explicit RemainderBuilder(Context& context);
-  // Arcs come as (target, source), in ascending order.
-  void add(Pair reversed);
+  // Arcs come as their targets list them, in ascending order.
+  void add(ListedArc reversed);
   Remainder finish();
 
  private:
   Remainder remainder_;
-  Sorter<Pair> forward_;
-  Pair last_ = 0;
+  Sorter<ListedArc> forward_;
+  ListedArc last_{};
 };
 
-// The arcs of `view` that join two open nodes of the same colour. No other arc lies in a component still to be found.
-Remainder open_arcs(Context& context, const Adjacency& view, const NodeFile& marks);
+// The arcs of `out` that join two open nodes of the same colour. No other arc lies in a component still to be found.
+Remainder open_arcs(Analysis& job, const Routes& out, const NodeColumn<Mark>& marks);
 
 // One of a remainder's lists as node records, for rounds to run on.
-std::shared_ptr<const Adjacency> as_view(Context& context, const Spool<Pair>& arcs, std::uint64_t nodes);
+std::shared_ptr<const Adjacency> as_view(Context& context, const Spool<ListedArc>& arcs, std::uint64_t nodes);
 
 }  // namespace graphmill::strong

@@ -5,13 +5,12 @@
 #include <limits>
 
 #include "analyses/scc/marks.hpp"
-#include "engine/node_access.hpp"
-#include "passes/view_degrees.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill::strong {
 
-// Counts the nodes that have spoken.
-inline constexpr std::size_t kSpoken = 0;
+// Counts the nodes that have sent.
+inline constexpr std::size_t kSenders = 0;
 
 // A node that has lost all its arcs in, or all its arcs out, is on no cycle.
 struct Trim {
@@ -21,19 +20,16 @@ struct Trim {
   static constexpr std::uint32_t kCountless = std::numeric_limits<std::uint32_t>::max();
 
   // `arcs` run against the messages.
-  static void start(NodeFile& marks, const Adjacency& arcs) {
-    NodeEditor<Mark> mark_of(marks);
-    scan_degrees(marks.context(), arcs, [&](Node node, std::uint64_t degree) {
-      Mark& mark = mark_of[node];
-      if (!mark.is_open()) return;
-      mark.work = std::min<std::uint64_t>(degree, kCountless);
-      if (close_if_bare(mark) == Activity::active) mark_of.activate(node);
+  static void start(Analysis& job, NodeColumn<Mark>& marks, const Routes& arcs) {
+    job.phase("degrees", "edges", arcs[0]->arcs());
+    job.update_from_edges(arcs, {}, marks, [](Mark& mark, const Edges& edges) {
+      if (mark.is_open()) mark.work = std::min<std::uint64_t>(edges.degree, kCountless);
     });
-    mark_of.finish();
+    marks.update([](Mark& mark) { return mark.is_open() ? close_if_bare(mark) : Activity::idle; });
   }
 
   static void map(const Mark& /*mark*/, const Edges& out, auto& emit, Round& round) {
-    round.count(kSpoken);
+    round.count(kSenders);
     emit(out, 1);
   }
   static Message combine(Message a, Message b) { return a + b; }
@@ -57,16 +53,16 @@ struct Paint {
   static constexpr Colour kNothing = kNoColour;
 
   // Seeds one node, or every open one if that is kNoNode.
-  static void start(NodeFile& marks, Node seed) {
-    sweep<Mark>(marks, nullptr, [&](Mark& mark, const Vertex& vertex, Round& /*round*/) {
-      const bool is_seed = mark.is_open() && (seed == kNoNode || seed == vertex.node);
-      mark.work = is_seed ? colour_of(vertex.node) : kNoColour;
+  static void start(NodeColumn<Mark>& marks, Node seed) {
+    marks.update([&](Mark& mark, Node node) {
+      const bool is_seed = mark.is_open() && (seed == kNoNode || seed == node);
+      mark.work = is_seed ? colour_of(node) : kNoColour;
       return active_if(is_seed);
     });
   }
 
   static void map(const Mark& mark, const Edges& out, auto& emit, Round& round) {
-    round.count(kSpoken);
+    round.count(kSenders);
     emit(out, mark.work);
   }
   static Colour combine(Colour a, Colour b) { return std::max(a, b); }
@@ -79,23 +75,22 @@ struct Paint {
 };
 
 // Runs against the arcs. A seed that kept its colour has as its component the nodes of that colour that reach it.
-// Colours only rise along an arc, so a node's own is the least that it can hear. They are sent negated, which makes
+// Colours only rise along an arc, so a node's own is the least that it can receive. They are sent negated, which makes
 // that the greatest and keeps kNoColour for no message.
 struct Gather {
   using State = Mark;
   using Message = Colour;
   static constexpr Message kNothing = kNoColour;
 
-  static void start(NodeFile& marks) {
-    sweep<Mark>(marks, nullptr, [](Mark& mark, const Vertex& vertex, Round& /*round*/) {
-      return mark.work == colour_of(vertex.node) ? reduce(mark, -mark.work) : Activity::idle;
-    });
+  static void start(NodeColumn<Mark>& marks) {
+    marks.update(
+        [](Mark& mark, Node node) { return mark.work == colour_of(node) ? reduce(mark, -mark.work) : Activity::idle; });
   }
 
   static void map(const Mark& mark, const Edges& out, auto& emit) { emit(out, -mark.component); }
   static Message combine(Message a, Message b) { return std::max(a, b); }
-  static Activity reduce(Mark& mark, Message heard) {
-    if (!mark.is_open() || heard != -mark.work) return Activity::idle;
+  static Activity reduce(Mark& mark, Message received) {
+    if (!mark.is_open() || received != -mark.work) return Activity::idle;
     mark.component = mark.work;
     return Activity::active;
   }

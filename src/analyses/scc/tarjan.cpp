@@ -4,13 +4,12 @@
 #include <limits>
 
 #include "analyses/scc/marks.hpp"
-#include "engine/node_access.hpp"
 
 namespace graphmill::strong {
 namespace {
 
-// The place of a node among those with arcs out. The others are components by themselves, and are left out.
-using Place = std::uint32_t;
+// The index of a node among those with arcs out. The others are components by themselves, and are left out.
+using Index = std::uint32_t;
 
 class Tarjan {
  public:
@@ -26,11 +25,11 @@ class Tarjan {
   }
 
   void run(NodeFile& marks) {
-    for (Place root = 0; root < nodes_.size(); ++root) {
+    for (Index root = 0; root < nodes_.size(); ++root) {
       if (visits_[root].order == 0) search_from(root);
     }
     NodeEditor<Mark> mark_of(marks);
-    for (Place at = 0; at < nodes_.size(); ++at) mark_of[nodes_[at]].component = colour_of(nodes_[visits_[at].low]);
+    for (Index at = 0; at < nodes_.size(); ++at) mark_of[nodes_[at]].component = colour_of(nodes_[visits_[at].low]);
     mark_of.finish();
   }
 
@@ -42,39 +41,41 @@ class Tarjan {
     std::uint32_t next_arc;
     std::uint32_t end_arc;
     std::uint32_t order;  // from 1, in order of discovery; kClosed once its component is known
-    std::uint32_t low;    // the least order that it leads back to; once closed, the place of its component's root
-    Place parent;
+    std::uint32_t low;    // the least order that it leads back to; once closed, the index of its component's root
+    Index parent;
   };
-  static_assert(sizeof(Node) + sizeof(Visit) + sizeof(Place) == kBytesASource);
+  static_assert(sizeof(Node) + sizeof(Visit) + sizeof(Index) == kBytesASource);
 
   void load(const Remainder& remainder) {
     std::uint32_t arc = 0;
-    Place places = 0;
+    Index indices = 0;
     for (auto arcs = remainder.out.read(); !arcs.empty(); arcs.pop()) {
-      if (places == 0 || nodes_[places - 1] != high_half(arcs.front())) {
-        nodes_[places] = high_half(arcs.front());
-        visits_[places++].next_arc = arc;
+      if (indices == 0 || nodes_[indices - 1] != arcs.front().node) {
+        nodes_[indices] = arcs.front().node;
+        visits_[indices++].next_arc = arc;
       }
-      targets_[arc++] = low_half(arcs.front());
-      visits_[places - 1].end_arc = arc;
+      targets_[arc++] = arcs.front().neighbour;
+      visits_[indices - 1].end_arc = arc;
     }
-    // An arc to a node without a place becomes a self-loop, which changes nothing.
-    for (Place at = 0; at < places; ++at) {
-      if (at % kStepsBetweenChecks == 0) context_->check();
-      for (arc = visits_[at].next_arc; arc < visits_[at].end_arc; ++arc) {
-        const Node* found = std::lower_bound(nodes_.begin(), nodes_.end(), targets_[arc]);
-        targets_[arc] = found != nodes_.end() && *found == targets_[arc] ? found - nodes_.begin() : at;
-      }
-    }
+    // An arc to a node without an index leads to kNoNode, and is not followed.
+    context_->for_each((targets_.size() + kStepsBetweenChecks - 1) / kStepsBetweenChecks,
+                       [&](unsigned /*worker*/, std::uint64_t task) {
+                         const std::span<Index> rest = targets_.span().subspan(task * kStepsBetweenChecks);
+                         for (Index& target : rest.first(std::min<std::size_t>(rest.size(), kStepsBetweenChecks))) {
+                           const Node* found = std::lower_bound(nodes_.begin(), nodes_.end(), target);
+                           target = found != nodes_.end() && *found == target ? found - nodes_.begin() : kNoNode;
+                         }
+                       });
   }
 
   // The parents stand in for the call stack.
-  void search_from(Place root) {
+  void search_from(Index root) {
     discover(root, root);
-    for (Place at = root; visits_[root].order != kClosed;) {
+    for (Index at = root; visits_[root].order != kClosed;) {
       Visit& visit = visits_[at];
       if (visit.next_arc < visit.end_arc) {
-        const Place target = targets_[visit.next_arc++];
+        const Index target = targets_[visit.next_arc++];
+        if (target == kNoNode) continue;
         if (visits_[target].order == 0) {
           discover(target, std::exchange(at, target));
         } else {
@@ -91,14 +92,14 @@ class Tarjan {
     }
   }
 
-  void discover(Place place, Place parent) {
+  void discover(Index index, Index parent) {
     if (discovered_ % kStepsBetweenChecks == 0) context_->check();
-    visits_[place].order = visits_[place].low = ++discovered_;
-    visits_[place].parent = parent;
-    stack_[stacked_++] = place;
+    visits_[index].order = visits_[index].low = ++discovered_;
+    visits_[index].parent = parent;
+    stack_[stacked_++] = index;
   }
 
-  void close(Place root) {
+  void close(Index root) {
     do {
       Visit& member = visits_[stack_[--stacked_]];
       member.order = kClosed;
@@ -109,8 +110,8 @@ class Tarjan {
   Context* context_;
   Buffer<Node> nodes_;
   Buffer<Visit> visits_;
-  Buffer<Place> stack_;
-  Buffer<Place> targets_;
+  Buffer<Index> stack_;
+  Buffer<Index> targets_;
   std::uint32_t stacked_ = 0;
   std::uint32_t discovered_ = 0;
 };
@@ -118,7 +119,7 @@ class Tarjan {
 }  // namespace
 
 std::uint64_t tarjan_bytes(const Remainder& remainder) {
-  return Tarjan::kBytesASource * remainder.sources + sizeof(Place) * remainder.out.size();
+  return Tarjan::kBytesASource * remainder.sources + sizeof(Index) * remainder.out.size();
 }
 
 bool finish_in_memory(Context& context, const Remainder& remainder, NodeFile& marks) {

@@ -1,4 +1,4 @@
-// The lists of as many consecutive ranks of an oriented graph as fit in memory.
+// The lists of as many consecutive positions of an oriented graph as fit in memory.
 #pragma once
 
 #include <cstdint>
@@ -9,11 +9,11 @@ namespace graphmill {
 
 class HeldLists {
  public:
-  // It takes `memory`, and room for a chunk.
+  // It takes `memory`, and space for a chunk.
   HeldLists(Context& context, const OrientedGraph& graph, std::size_t memory);
 
   // Holds the lists from `first` on, at least one. `first` never goes back.
-  const RankLists& load(Rank first);
+  const OrientedLists& load(Position first);
   // The chunk that has the first held list.
   [[nodiscard]] std::uint64_t chunk() const { return chunk_; }
 
@@ -27,9 +27,9 @@ class HeldLists {
   std::size_t memory_;
   std::uint64_t chunk_ = 0;
   Buffer<std::uint32_t> starts_;
-  Buffer<Rank> ranks_;
+  Buffer<Position> neighbours_;
   Buffer<std::uint8_t> arcs_;
-  RankLists lists_;
+  OrientedLists lists_;
 };
 
 }  // namespace graphmill

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include "passes/analysis.hpp"
+#include "engine/rounds.hpp"
+#include "graphmill/analysis.hpp"
 
 namespace graphmill {
 
@@ -18,6 +19,6 @@ struct Neighbourhood {
 };
 
 // A Neighbourhood for every node. It calls Job::resume, and the job must end no round afterwards.
-States<Neighbourhood> count_neighbourhoods(Job& job, Links links);
+NodeColumn<Neighbourhood> count_neighbourhoods(Job& job, Links links);
 
 }  // namespace graphmill

@@ -6,8 +6,8 @@
 #include <optional>
 #include <span>
 
+#include "external/spool.hpp"
 #include "graphmill/types.hpp"
-#include "sort/spool.hpp"
 
 namespace graphmill {
 

@@ -63,6 +63,9 @@ BvParameters parse_bv_parameters(Properties properties) {
   for (std::string_view flags = properties["compressionflags"]; !flags.empty(); take_char(flags, '|')) {
     apply_compression_flag(parameters, trimmed(take_while(flags, [](char c) { return c != '|'; })));
   }
+  // webgraph-rs, which alone states the endianness, gives a list's count of blocks the code of its blocks.
+  if (!properties["endianness"].empty() && !contains(properties["compressionflags"], "BLOCK_COUNT_"))
+    parameters.block_counts = parameters.blocks;
   return parameters;
 }
 

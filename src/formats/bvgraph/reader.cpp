@@ -29,25 +29,25 @@ class BvArcs {
       : stream_(stream), parameters_(parameters), decoder_(stream, parameters, heads) {}
 
   // From any thread. Empty at the end.
-  std::span<BvArc> take(std::span<BvArc> room) {
+  std::span<BvArc> take(std::span<BvArc> buffer) {
     const std::scoped_lock lock(turn_);
     if (std::exchange(done_, true)) return {};  // and so it stays if the file is bad
-    const std::size_t count = fill(room);
-    if (count < room.size()) check_end();
-    done_ = count < room.size();
-    return room.first(count);
+    const std::size_t count = fill(buffer);
+    if (count < buffer.size()) check_end();
+    done_ = count < buffer.size();
+    return buffer.first(count);
   }
 
  private:
-  std::size_t fill(std::span<BvArc> room) {
+  std::size_t fill(std::span<BvArc> buffer) {
     std::size_t count = 0;
-    while (count < room.size()) {
+    while (count < buffer.size()) {
       if (const Node target = pending_.next(); target != kNoNode) {
-        room[count++] = {static_cast<Node>(decoded_ - 1), target};
+        buffer[count++] = {static_cast<Node>(decoded_ - 1), target};
       } else if (decoded_ == parameters_.nodes) {
         break;
       } else if (decode_next() == 0) {
-        room[count++] = {static_cast<Node>(decoded_ - 1), kNoNode};
+        buffer[count++] = {static_cast<Node>(decoded_ - 1), kNoNode};
       }
     }
     return count;
@@ -106,8 +106,8 @@ class BvGraphReader final : public FormatReader {
   std::uint64_t read(InputStream& stream, Intake& intake) override {
     BvArcs arcs(stream, parameters_, heads_.span());
     intake.context().parallel([&](unsigned worker) {
-      const std::span room(reinterpret_cast<BvArc*>(intake.chunk_room(worker).data()), kChunkBytes / sizeof(BvArc));
-      for (std::span<BvArc> taken = arcs.take(room); !taken.empty(); taken = arcs.take(room)) {
+      const std::span buffer(reinterpret_cast<BvArc*>(intake.chunk_buffer(worker).data()), kChunkBytes / sizeof(BvArc));
+      for (std::span<BvArc> taken = arcs.take(buffer); !taken.empty(); taken = arcs.take(buffer)) {
         intake.context().check();
         send(taken, intake.batcher(worker));
       }
@@ -126,10 +126,10 @@ class BvGraphReader final : public FormatReader {
         batcher.add_edge({arcs[0].source}, {arcs[0].target});
         count = 1;
       } else {
-        const EdgeRoom room = batcher.room();
-        for (; count < std::min(room.capacity, arcs.size()) && arcs[count].target != kNoNode; ++count) {
-          room.sources[count] = arcs[count].source;
-          room.targets[count] = arcs[count].target;
+        const EdgeBuffer buffer = batcher.free_space();
+        for (; count < std::min(buffer.capacity, arcs.size()) && arcs[count].target != kNoNode; ++count) {
+          buffer.sources[count] = arcs[count].source;
+          buffer.targets[count] = arcs[count].target;
         }
         batcher.added(count);
       }

@@ -6,9 +6,9 @@ namespace graphmill {
 namespace {
 
 // The window's lists, the one being decoded, and its two parts.
-std::span<std::uint32_t> list_head(std::span<std::uint32_t> room, const BvParameters& parameters, std::size_t list) {
-  const std::size_t each = room.size() / (parameters.window + 3);
-  return room.subspan(list * each, each);
+std::span<std::uint32_t> list_head(std::span<std::uint32_t> buffer, const BvParameters& parameters, std::size_t list) {
+  const std::size_t each = buffer.size() / (parameters.window + 3);
+  return buffer.subspan(list * each, each);
 }
 
 // Even codes count up from `node` and odd ones down. A result below 0 wraps round to one that is no node.
@@ -20,13 +20,13 @@ BadLine overfull_list() { return BadLine{"its list is longer than its degree"}; 
 
 }  // namespace
 
-SuccessorDecoder::SuccessorDecoder(InputStream& stream, const BvParameters& parameters, std::span<std::uint32_t> room)
+SuccessorDecoder::SuccessorDecoder(InputStream& stream, const BvParameters& parameters, std::span<std::uint32_t> buffer)
     : parameters_(parameters),
       bits_(stream, parameters.k),
-      copied_(stream.context(), list_head(room, parameters, 0)),
-      in_intervals_(stream.context(), list_head(room, parameters, 1)) {
+      copied_(stream.context(), list_head(buffer, parameters, 0)),
+      in_intervals_(stream.context(), list_head(buffer, parameters, 1)) {
   for (std::size_t list = 0; list <= parameters.window; ++list) {
-    recent_.emplace_back(stream.context(), list_head(room, parameters, 2 + list));
+    recent_.emplace_back(stream.context(), list_head(buffer, parameters, 2 + list));
   }
 }
 

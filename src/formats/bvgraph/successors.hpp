@@ -14,11 +14,11 @@ namespace graphmill {
 
 class SuccessorDecoder {
  public:
-  // What it takes beside `room`: the tails of a list, the one that it refers to, and its two other parts.
+  // What it takes beside `buffer`: the tails of a list, the one that it refers to, and its two other parts.
   static constexpr std::size_t kSpillBytes = 4 * NumberList::kTailBytes;
 
-  // `room` is divided among the heads of the lists.
-  SuccessorDecoder(InputStream& stream, const BvParameters& parameters, std::span<std::uint32_t> room);
+  // `buffer` is divided among the heads of the lists.
+  SuccessorDecoder(InputStream& stream, const BvParameters& parameters, std::span<std::uint32_t> buffer);
 
   // Call for each node in turn. The list lasts until the next call. Throws BadLine if the bits are no such list.
   const NumberList& decode(std::uint64_t node);

@@ -32,9 +32,9 @@ std::string_view Archive::take(std::size_t size) {
   return taken;
 }
 
-std::size_t Archive::copy(std::span<char> room, std::uint64_t& left) {
+std::size_t Archive::copy(std::span<char> into, std::uint64_t& left) {
   if (left == 0) return 0;
-  const std::size_t count = ahead().copy(room.data(), std::min<std::uint64_t>(room.size(), left));
+  const std::size_t count = ahead().copy(into.data(), std::min<std::uint64_t>(into.size(), left));
   ahead_.remove_prefix(count);
   left -= count;
   return count;

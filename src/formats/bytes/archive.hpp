@@ -1,4 +1,5 @@
-// What the readers of zip and tar share.
+// What the readers of zip and tar share. They are our own since Debian's libarchive links libxml2, and with it ICU,
+// which every run would then load under its cap.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +23,7 @@ class Archive {
   // The name of the next file, once the last has been read to its end. Empty at the end of the archive.
   virtual std::optional<std::string> next_file() = 0;
   // Reads some of that file, and returns 0 only at its end.
-  virtual std::size_t read(std::span<char> room) = 0;
+  virtual std::size_t read(std::span<char> into) = 0;
   // Reads what follows the last file, so that a decompressor underneath checks its checksum.
   void drain();
 
@@ -32,7 +33,7 @@ class Archive {
   // The next `size` bytes, which last until the next call.
   std::string_view take(std::size_t size);
   // Copies up to `left` bytes, and counts them off.
-  std::size_t copy(std::span<char> room, std::uint64_t& left);
+  std::size_t copy(std::span<char> into, std::uint64_t& left);
 
  private:
   ByteSource rest_;

@@ -35,10 +35,10 @@ class ReplayDevice {
   ReplayDevice(std::string head, ByteSource rest) : head_(std::move(head)), rest_(std::move(rest)) {}
 
   std::streamsize read(char* out, std::streamsize size) {
-    const std::span<char> room(out, static_cast<std::size_t>(size));
-    const std::size_t replayed = head_.copy(out, room.size());
+    const std::span<char> buffer(out, static_cast<std::size_t>(size));
+    const std::size_t replayed = head_.copy(out, buffer.size());
     head_.erase(0, replayed);
-    const std::size_t total = replayed + rest_(room.subspan(replayed));
+    const std::size_t total = replayed + rest_(buffer.subspan(replayed));
     return total == 0 ? -1 : static_cast<std::streamsize>(total);
   }
 
@@ -102,9 +102,9 @@ ByteSource chain_of(const Filter& filter, const ReplayDevice& device) {
   auto chain = std::make_shared<boost::iostreams::filtering_istreambuf>();
   chain->push(filter, kLinkBytes);
   chain->push(device, kLinkBytes);
-  return [chain](std::span<char> room) {
+  return [chain](std::span<char> buffer) {
     try {
-      return static_cast<std::size_t>(chain->sgetn(room.data(), std::ssize(room)));
+      return static_cast<std::size_t>(chain->sgetn(buffer.data(), std::ssize(buffer)));
     } catch (const boost::iostreams::bzip2_error& error) {
       if (error.error() == boost::iostreams::bzip2::unexpected_eof) throw cut_off("bzip2");
       throw DecodeError("its bzip2 data is damaged; download or copy the file again");
@@ -114,11 +114,11 @@ ByteSource chain_of(const Filter& filter, const ReplayDevice& device) {
 
 // Without a chain's buffers and their copying, for a decoder that can stop at any byte.
 ByteSource directly(const DecodingFilter& filter, const ReplayDevice& device) {
-  return [link = std::make_shared<std::pair<DecodingFilter, ReplayDevice>>(filter, device)](std::span<char> room) {
+  return [link = std::make_shared<std::pair<DecodingFilter, ReplayDevice>>(filter, device)](std::span<char> buffer) {
     std::size_t size = 0;
-    while (size < room.size()) {
-      const auto piece = static_cast<std::streamsize>(std::min(room.size() - size, kPieceBytes));
-      const std::streamsize count = link->first.read(link->second, &room[size], piece);
+    while (size < buffer.size()) {
+      const auto piece = static_cast<std::streamsize>(std::min(buffer.size() - size, kPieceBytes));
+      const std::streamsize count = link->first.read(link->second, &buffer[size], piece);
       if (count < 0) break;
       size += static_cast<std::size_t>(count);
     }

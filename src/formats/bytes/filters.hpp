@@ -11,8 +11,8 @@
 
 namespace graphmill {
 
-// Fills the room unless the bytes end first, and returns how many it wrote.
-using ByteSource = std::function<std::size_t(std::span<char> room)>;
+// Fills the space unless the bytes end first, and returns how many it wrote.
+using ByteSource = std::function<std::size_t(std::span<char> buffer)>;
 
 // The buffers of a decompressing chain, an archive and a converting chain together, with gzip's state.
 inline constexpr std::size_t kFilterBytes = 640 * kKiB;

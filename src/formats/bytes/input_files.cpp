@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/bytes/delta_log.hpp"
 #include "formats/bytes/side_files.hpp"
 #include "formats/endings.hpp"
 #include "formats/faults.hpp"
@@ -46,10 +47,11 @@ class FileLister {
         name.ends_with(".properties") &&
         (!sibling_file(path, ".e").empty() ||
          path_status(path.parent_path() / (path.stem().string() + "-e.parquet")).kind == PathKind::file);
-    const bool webgraph = is_one_of(format_ending(path), ".properties .offsets .obl .ef .md5sums .stats") &&
+    const bool webgraph = is_one_of(format_ending(path), ".properties .offsets .obl .ef .dcf .md5sums .stats") &&
                           !sibling_file(path, ".graph").empty();
     if (name.starts_with('_') || name.starts_with('.') || graphalytics || webgraph) return true;
-    return (is_side_file(name) || (konect && is_metadata_file(name))) && path_status(path).kind != PathKind::folder;
+    return (is_side_file(name) || is_unload_marker(name) || (konect && is_metadata_file(name))) &&
+           path_status(path).kind != PathKind::folder;
   }
 
   void add_path(const fs::path& path, unsigned depth) {
@@ -58,11 +60,31 @@ class FileLister {
     if (status.kind != PathKind::folder) return add_file(path, status);
     if (depth == kDeepestFolder)
       throw file_error(printable(path.string()), "folders nest too deep; is this a loop of links?");
+    if (const auto logged = files_by_log(context_, path)) {
+      for (const std::string& file : *logged) add_file(path / file, path_status(path / file));
+      return;
+    }
     bool konect = false;
     list_folder(path, [&](const std::string& name) { konect = konect || name.starts_with("out."); });
     list_folder(path, [&](const std::string& name) {
-      if (!is_bookkeeping(path / name, konect)) add_path(path / name, depth + 1);
+      if (is_bookkeeping(path / name, konect)) return;
+      refuse_other_version(path / name);
+      add_path(path / name, depth + 1);
     });
+  }
+
+  // WebGraph's collections offer NAME-t, the transpose, and NAME-hc, in another order, beside NAME.
+  static void refuse_other_version(const fs::path& path) {
+    const std::string stem = path.stem().string();
+    const std::size_t dash = stem.rfind('-');
+    if (path.extension() != ".graph" || dash == std::string::npos ||
+        !is_one_of(lower_case(stem.substr(dash + 1)), "t transposed hc nat sym"))
+      return;
+    const fs::path other = path.parent_path() / (stem.substr(0, dash) + ".graph");
+    if (sibling_file(path, ".properties").empty() || path_status(other).kind != PathKind::file) return;
+    throw file_error(printable(path.string()),
+                     fmt::format("this BVGraph is the transpose or another version of {}; give just one of them",
+                                 printable(other.filename().string())));
   }
 
   // A missing one is reported when it is opened.
@@ -95,6 +117,24 @@ InputFiles list_input_files(Context& context, const Inputs& inputs) {
   FileLister lister(context);
   for (const fs::path& input : inputs) lister.add(input);
   return lister.finish();
+}
+
+bool can_be_read_twice(const std::string& path) {
+  return path != "-" && !descriptor_named(follow_links(path)) && path_status(path).kind != PathKind::other;
+}
+
+std::vector<PartitionKey> partition_keys(const fs::path& file, std::span<const std::string> header) {
+  std::vector<PartitionKey> keys;
+  for (const fs::path& folder : file.parent_path().lexically_normal()) {
+    const std::string_view text = folder.native();
+    const std::size_t sign = text.find('=');
+    if (sign == 0 || sign == std::string_view::npos) continue;
+    PartitionKey key{percent_decoded(text.substr(0, sign)), percent_decoded(text.substr(sign + 1))};
+    if (is_one_of(key.value, "__HIVE_DEFAULT_PARTITION__ NULL")) key.value.clear();
+    std::erase_if(keys, [&](const PartitionKey& outer) { return outer.name == key.name; });
+    if (std::ranges::count(header, key.name) == 0) keys.push_back(std::move(key));
+  }
+  return keys;
 }
 
 fs::path graphalytics_companion(const fs::path& edges, std::string_view ending) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <span>
 #include "graphmill/input.hpp"
 #include "io/context.hpp"
 
@@ -22,6 +23,17 @@ struct InputFiles {
 
 // Within folders, at any depth, skips what comes with the data: _SUCCESS, read-mes, hidden files and the like.
 InputFiles list_input_files(Context& context, const Inputs& inputs);
+
+// A missing file passes, so that opening it says so before any work is done.
+bool can_be_read_twice(const std::string& path);
+
+// A folder named key=value gives each row of the files in it a column, as Hive, Spark and DuckDB write them.
+struct PartitionKey {
+  std::string name;
+  std::string value;  // empty for null
+};
+// Those on the way to `file`, but for the names that its header has.
+std::vector<PartitionKey> partition_keys(const std::filesystem::path& file, std::span<const std::string> header = {});
 
 // The ".v" or ".properties" file of a Graphalytics NAME.e or NAME-e.parquet, if `edges` is one and has it; else empty.
 std::filesystem::path graphalytics_companion(const std::filesystem::path& edges, std::string_view ending);

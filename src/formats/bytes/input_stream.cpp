@@ -24,7 +24,7 @@ InputStream::InputStream(Context& context, const std::filesystem::path& path, St
       path_(path),
       name_(path == "-" ? "standard input" : printable(path.string())),
       file_(context, path),
-      source_([this](std::span<char> room) { return read_file(room); }),
+      source_([this](std::span<char> buffer) { return read_file(buffer); }),
       text_(memory.window.data(), memory.window.data()) {
   refill(kHeadBytes);
   try {
@@ -102,8 +102,8 @@ std::optional<std::uint64_t> InputStream::position() const {
   return bytes_read_ - text_.size();
 }
 
-std::size_t InputStream::read_file(std::span<char> room) {
-  const std::size_t count = file_.read(std::as_writable_bytes(room));
+std::size_t InputStream::read_file(std::span<char> buffer) {
+  const std::size_t count = file_.read(std::as_writable_bytes(buffer));
   bytes_read_ += count;
   if (reporting_) context_.advance(count);
   return count;

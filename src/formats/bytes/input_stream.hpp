@@ -81,7 +81,7 @@ class InputStream {
  private:
   void decompress();
   void unpack();
-  std::size_t read_file(std::span<char> room);
+  std::size_t read_file(std::span<char> buffer);
   void refill(std::size_t up_to);
   // Empties the window into a string, for a filter to read again.
   std::string take_head();

@@ -24,7 +24,7 @@ class OpenFiles {
 
   // From now on a decoder's share cannot grow.
   void settle() { places_[0].memory.decoder.settle(); }
-  // Makes room for up to `files` at once, as far as a quarter of the spare memory goes.
+  // Makes space for up to `files` at once, as far as a quarter of the spare memory goes.
   void widen(std::size_t files) {
     const std::size_t share = places_[0].memory.decoder.share();
     files = std::min(files, 1 + context_.spare() / 4 / (kWindowBytes + kFilterBytes + share));
@@ -35,7 +35,7 @@ class OpenFiles {
     }
   }
 
-  // Leaves the current file open, and moves on. False if there is no room for another.
+  // Leaves the current file open, and moves on. False if there is no space for another.
   bool keep() {
     if (current_ + 1 == places_.size()) return false;
     ++current_;

@@ -30,7 +30,7 @@ constexpr std::array kContainerSignatures = {
     Signature{"ARROW1\0"sv, "an Arrow file"},
     Signature{"Obj\x01\x04", "an Avro file"},
     Signature{"\x89HDF\r\n", "an HDF5 file"},
-    Signature{"\x93NUMPY", "a NumPy array", "save it with numpy.savetxt"},
+
     Signature{"MATLAB 5.0 MAT", "a MATLAB file", "save it in Matrix Market format"},
     Signature{"SQLite format 3", "an SQLite database"},
     Signature{"\xd0\xcf\x11\xe0\xa1\xb1", "an Excel workbook"},
@@ -66,6 +66,19 @@ bool is_padded_text(std::string_view text) {
   return lines.size() > 3 && contains(lines, '\n') && text.find_first_not_of('\0') == std::string_view::npos;
 }
 
+std::string_view below_c_comments(std::string_view text) {
+  for (;;) {
+    take_while(text, [](char c) { return is_blank(c) || is_line_end(c); });
+    if (text.starts_with("/*") && contains(text, "*/")) {
+      text.remove_prefix(text.find("*/") + 2);
+    } else if (text.starts_with("//")) {
+      take_line(text);
+    } else {
+      return text;
+    }
+  }
+}
+
 bool is_json(std::string_view text) {
   const auto is_space = [](char c) { return is_blank(c) || is_line_end(c); };
   if (take_char(text, '[') && text.find_first_of("\r\n") == 0) return true;
@@ -93,6 +106,17 @@ bool is_parquet(std::string_view head) {
   return std::ranges::any_of(head.substr(0, 4), is_control_byte);
 }
 
+bool is_npy(std::string_view head) { return head.starts_with("\x93NUMPY"); }
+
+bool is_graphml(std::string_view text) {
+  constexpr std::size_t kLongestProlog = 16 * kSignatureBytes;
+  const std::string start = lower_case_start(text);
+  const bool has_prolog =
+      start.starts_with("<?xml") || start.starts_with("<!--") || start.starts_with("<!doctype graphml");
+  return start.starts_with("<graphml") || (has_prolog && (contains(text.substr(0, kLongestProlog), "<graphml") ||
+                                                          contains(text.substr(0, kLongestProlog), ":graphml ")));
+}
+
 std::optional<std::string> foreign_container(std::string_view head) {
   if (head.starts_with("PK\3\4") && (contains(head, "[Content_Types].xml") || contains(head, "xl/worksheets") ||
                                      contains(head, "opendocument.spreadsheet"))) {
@@ -109,8 +133,11 @@ std::optional<std::string> foreign_content(std::string_view text) {
   if (start.starts_with("version https://git-lfs")) {
     return describe({"", "a Git LFS pointer, not the data", "get the data with `git lfs pull`"});
   }
-  if (start.starts_with('<') && (contains(start, "<html") || start.starts_with("<!doctype html") ||
-                                 contains(start, "</title>") || contains(start, "</h1>"))) {
+  // RDF starts with an IRI, and its literals may hold markup.
+  const std::string_view tag = std::string_view(start).substr(0, start.find_first_of(" \t\r\n>"));
+  if (start.starts_with('<') && !contains(tag, ':') && !is_graphml(text) &&
+      (contains(start, "<html") || start.starts_with("<!doctype html") || contains(start, "</title>") ||
+       contains(start, "</h1>"))) {
     return describe({"", "an HTML page, not the data", "the download probably failed, or took a page about the file"});
   }
   // An export may be all but control characters, in its names.
@@ -123,27 +150,49 @@ std::optional<std::string> foreign_content(std::string_view text) {
 }
 
 std::optional<std::string> foreign_language(std::string_view text) {
-  const std::string start = lower_case_start(text);
+  const std::string start = lower_case_start(below_c_comments(text));
   std::string_view rest = start;
   const std::string_view line = take_line(rest);
   const auto unread = [](std::string_view what) { return describe({"", fmt::format("{}, which is not read", what)}); };
-  if (line.starts_with("<?xml") || line.starts_with("<graphml") || line.starts_with("<gexf")) {
-    return unread("XML (GraphML, GEXF or a server's error page)");
+  if (line.starts_with("<?xml") || line.starts_with("<gexf")) {
+    return unread("XML other than GraphML (GEXF, RDF/XML or a server's error page)");
   }
   if (is_json(start)) return unread("JSON without one object on each line");
   if (line.starts_with("*vertices") || line.starts_with("*network")) return unread("a Pajek network");
-  if (line.starts_with('<') && line.ends_with("> .")) {
-    return describe({"", "RDF, whose second column is no node", "use --source-column 1 --target-column 3"});
-  }
+
   if (line.starts_with("nodedef>")) return unread("a GDF graph");
 
   std::string_view words = line;
   const std::string_view word = take_word(words);
+  if (is_one_of(word, "@prefix @base") ||
+      (is_one_of(word, "prefix base") && contains(words, '<') && trimmed(words).ends_with('>'))) {
+    return describe({"", "RDF in Turtle, which is not read", "convert it to N-Triples"});
+  }
   const bool opens_brace = contains(line, '{') || trimmed(rest).starts_with('{');
   if (is_one_of(word.substr(0, word.find('{')), "graph digraph strict") && opens_brace) return unread("a DOT graph");
   if (is_one_of(word, "graph creator") &&
       (contains(start, "graph [") || contains(start, "graph\n[") || contains(start, "graph\r\n["))) {
     return unread("a GML graph");
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> foreign_rows(std::string_view text) {
+  const std::string_view line = take_line(text);
+  if (line.starts_with('<') && line.ends_with("> .")) {
+    return describe({"", "RDF, whose second column is no node", "use --source-column 1 --target-column 3"});
+  }
+  std::string_view fields = line;
+  const std::string_view kind = take_word(fields);
+  take_word(fields);
+  const std::string_view third = take_word(fields);
+  const bool is_sequence =
+      third == "*" || (!third.empty() && third.find_first_not_of("ACGTNacgtn") == std::string_view::npos &&
+                       (third.size() > 3 || contains(text, "\nL\t") || text.starts_with("L\t")));
+  if (line.starts_with("H\tVN:Z:") || (kind == "S" && line.starts_with("S\t") && is_sequence) ||
+      (kind == "L" && is_one_of(third, "+ -") && contains(fields, 'M'))) {
+    return describe({"", "GFA, which is not read",
+                     "pipe in its links, as `grep ^L FILE`, with --source-column 2 --target-column 4"});
   }
   return std::nullopt;
 }

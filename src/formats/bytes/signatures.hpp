@@ -11,6 +11,8 @@ namespace graphmill {
 std::string_view unicode_encoding_of(std::string_view head);
 
 bool is_parquet(std::string_view head);
+bool is_npy(std::string_view head);
+bool is_graphml(std::string_view text);
 
 // Each of these returns what the file is instead, and what to do about it.
 // Other programs' binary files, and archives that are not read.
@@ -19,5 +21,7 @@ std::optional<std::string> foreign_container(std::string_view head);
 std::optional<std::string> foreign_content(std::string_view text);
 // Graphs in markup languages, whose lines could pass for rows of names.
 std::optional<std::string> foreign_language(std::string_view text);
+// Graphs whose lines are rows of a table, which options could pick the edges from.
+std::optional<std::string> foreign_rows(std::string_view text);
 
 }  // namespace graphmill

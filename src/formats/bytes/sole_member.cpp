@@ -28,10 +28,10 @@ class SoleMember {
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  std::size_t read(std::span<char> room) {
+  std::size_t read(std::span<char> buffer) {
     std::size_t filled = 0;
-    while (filled < room.size() && !ended_) {
-      const std::size_t count = archive_->read(room.subspan(filled));
+    while (filled < buffer.size() && !ended_) {
+      const std::size_t count = archive_->read(buffer.subspan(filled));
       filled += count;
       if (count == 0) finish();
     }
@@ -75,7 +75,7 @@ ArchiveMember sole_member(std::string head, ByteSource rest) {
   const std::string_view kind = archive_kind_of(head);
   auto* const open = kind == "zip" ? open_zip : open_tar;
   const auto member = std::make_shared<SoleMember>(kind, open(std::move(head), std::move(rest)));
-  return {member->name(), [member](std::span<char> room) { return member->read(room); }};
+  return {member->name(), [member](std::span<char> buffer) { return member->read(buffer); }};
 }
 
 }  // namespace graphmill

@@ -61,7 +61,7 @@ class TarArchive final : public Archive {
     }
   }
 
-  std::size_t read(std::span<char> room) override { return copy(room, left_); }
+  std::size_t read(std::span<char> buffer) override { return copy(buffer, left_); }
 
  private:
   // Folders and links have no bytes, and only end the reach of an extension before them.

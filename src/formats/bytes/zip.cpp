@@ -57,9 +57,9 @@ class ZipArchive final : public Archive {
     return name;
   }
 
-  std::size_t read(std::span<char> room) override {
-    const std::size_t count = deflated_ ? inflate_some(room) : copy(room, left_);
-    crc_ = crc32_z(crc_, reinterpret_cast<const Bytef*>(room.data()), count);
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = deflated_ ? inflate_some(buffer) : copy(buffer, left_);
+    crc_ = crc32_z(crc_, reinterpret_cast<const Bytef*>(buffer.data()), count);
     if (count == 0) finish_file();
     return count;
   }
@@ -77,10 +77,10 @@ class ZipArchive final : public Archive {
     }
   }
 
-  std::size_t inflate_some(std::span<char> room) {
-    inflater_.next_out = reinterpret_cast<Bytef*>(room.data());
-    inflater_.avail_out = static_cast<uInt>(room.size());
-    while (inflater_.avail_out == room.size() && !inflated_all_) {
+  std::size_t inflate_some(std::span<char> buffer) {
+    inflater_.next_out = reinterpret_cast<Bytef*>(buffer.data());
+    inflater_.avail_out = static_cast<uInt>(buffer.size());
+    while (inflater_.avail_out == buffer.size() && !inflated_all_) {
       std::string_view& in = ahead();
       inflater_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(in.data()));
       inflater_.avail_in = static_cast<uInt>(in.size());
@@ -89,7 +89,7 @@ class ZipArchive final : public Archive {
       inflated_all_ = result == Z_STREAM_END;
       in.remove_prefix(in.size() - inflater_.avail_in);
     }
-    return room.size() - inflater_.avail_out;
+    return buffer.size() - inflater_.avail_out;
   }
 
   void finish_file() {

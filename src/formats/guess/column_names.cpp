@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "formats/numbers.hpp"
 #include "formats/text.hpp"
 
 namespace graphmill {
@@ -33,14 +34,6 @@ std::string_view without_type(std::string_view name) {
   return known ? name.substr(0, colon) : name;
 }
 
-std::string plain_name(std::string_view name) {
-  std::string plain;
-  for (const char c : without_type(name)) {
-    if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) plain += to_lower(c);
-  }
-  return plain;
-}
-
 // FromNodeId is "from"; start_id stays as it is, since "start" alone is more often a time.
 std::string without_id_words(std::string name) {
   for (const std::string_view word : {"id", "name", "node", "vertex"}) {
@@ -66,6 +59,14 @@ std::optional<std::size_t> find_exactly(HeaderNames names, std::string_view word
 
 }  // namespace
 
+std::string plain_name(std::string_view name) {
+  std::string plain;
+  for (const char c : without_type(name)) {
+    if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) plain += to_lower(c);
+  }
+  return plain;
+}
+
 EndColumns find_end_columns(HeaderNames names) {
   EndColumns partial;
   for (const auto& [sources, targets] : kEndNames) {
@@ -90,6 +91,15 @@ bool names_both_ends(HeaderNames names) {
   return has(&Pair::first) && has(&Pair::second);
 }
 
+int plainness_of_end(std::string_view name) {
+  const auto is_end = [](const std::string& word) {
+    return std::ranges::any_of(
+        kEndNames, [&](const auto& pair) { return is_one_of(word, pair.first) || is_one_of(word, pair.second); });
+  };
+  if (is_end(plain_name(name))) return 2;
+  return is_end(without_id_words(plain_name(name))) ? 1 : 0;
+}
+
 std::optional<std::size_t> find_weight_column(HeaderNames names) {
   // A unit may follow: "Distance (km)".
   const auto without_unit = [](std::string_view name) { return plain_name(name.substr(0, name.find_first_of("(["))); };
@@ -105,6 +115,12 @@ std::optional<std::size_t> find_named_column(HeaderNames names, std::string_view
   return find_column(names, plain_name(wanted), plain_name);
 }
 
+std::optional<std::size_t> find_asked_column(HeaderNames names, std::size_t width, std::string_view asked) {
+  const std::optional<std::uint64_t> number = parse_count(asked);
+  if (!number) return find_named_column(names, asked);
+  return *number >= 1 && *number <= width ? std::optional<std::size_t>(*number - 1) : std::nullopt;
+}
+
 std::string_view id_space(std::string_view name) {
   const std::size_t open = name.find('(');
   if (open == std::string_view::npos || without_type(name) == name) return {};
@@ -112,7 +128,9 @@ std::string_view id_space(std::string_view name) {
   return name.substr(0, name.find(')'));
 }
 
-bool is_index_name(std::string_view name) { return name.empty() || name.starts_with("Unnamed: ") || name == "...1"; }
+bool is_index_name(std::string_view name) {
+  return name.empty() || name.starts_with("Unnamed: ") || name == "...1" || name.starts_with("__index_level_");
+}
 
 bool is_time_name(std::string_view name) { return is_one_of(plain_name(name), "time timestamp date datetime"); }
 

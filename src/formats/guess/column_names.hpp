@@ -21,9 +21,17 @@ struct EndColumns {
 EndColumns find_end_columns(HeaderNames names);
 // Whether both are called exactly so, which rows of data hardly ever are.
 bool names_both_ends(HeaderNames names);
+// 2 for source, to and their plain synonyms; 1 for those with a word for an id, as in FromNodeId; else 0.
+int plainness_of_end(std::string_view name);
+
 std::optional<std::size_t> find_weight_column(HeaderNames names);
 // The column that an option names: as typed if there is one, else loosely.
 std::optional<std::size_t> find_named_column(HeaderNames names, std::string_view wanted);
+
+// The same, or by its number from 1 among `width` columns.
+std::optional<std::size_t> find_asked_column(HeaderNames names, std::size_t width, std::string_view asked);
+// In lower case, without punctuation or Neo4j's type.
+std::string plain_name(std::string_view name);
 
 // The Person of Neo4j's :START_ID(Person); empty if there is none.
 std::string_view id_space(std::string_view name);

@@ -54,7 +54,7 @@ bool suggests_integers(const TableProfile& table, const EndPair& usual, const En
       std::max(first.greatest, second.greatest) <= kLikeRange * std::min(first.greatest, second.greatest);
   const bool meets =
       rival.overlap >= kTellingOverlap && rival.overlap > usual.overlap && (many_rows || usual.overlap == 0);
-  // Numbers of rows overlap with any small ids, and that speaks for nothing.
+  // Numbers of rows overlap with any small ids, and that sends for nothing.
   if (rival.pairing > usual.pairing && rival.overlap > (column.counts_up ? 0 : usual.overlap)) return true;
   if (!usual.alike) return meets && fewest_values(table, rival) > 2;
   if (first.holds_stamps() || second.holds_stamps()) return false;

@@ -3,22 +3,29 @@
 #include <algorithm>
 #include <tuple>
 
+#include <fmt/ranges.h>
 #include "formats/faults.hpp"
 #include "formats/guess/end_pairs.hpp"
 #include "formats/guess/objections.hpp"
 #include "formats/ids_text.hpp"
+#include "formats/text.hpp"
 
 namespace graphmill {
 namespace {
 
 // Pairs are tried among this many columns.
 constexpr std::size_t kMostWeighedColumns = 64;
+constexpr std::size_t kWidestPlainRow = 4;
+
+bool is_named_as_id(const ColumnProfile& column) {
+  return std::ranges::any_of(column.words, [](const std::string& word) { return is_one_of(word, "id uid uuid key"); });
+}
+
 class EndJudge {
  public:
   EndJudge(const TableProfile& table, const EndRequest& request) : table_(table), request_(request) {
     for (std::size_t column = 0; column < table.width(); ++column) {
-      const bool taken = std::ranges::find(request.taken, column) != request.taken.end();
-      objections_.push_back(taken ? Objection{Objection::settled, {}} : objection_to(table, column));
+      objections_.push_back(is_taken(column) ? Objection{Objection::settled, {}} : objection_to(table, column));
       const bool open = objections_.back().force <= Objection::slight && table[column].kind != CellKind::empty;
       if (open && open_.size() < kMostWeighedColumns) open_.push_back(column);
     }
@@ -26,20 +33,132 @@ class EndJudge {
 
   EndVerdict judge() {
     if (request_.asked.source || request_.asked.target) return complete_request();
+    named_ = named_pairs(table_.own_width());
+    if (named_.empty()) named_ = named_pairs(table_.width());
     const std::optional<EndPair> usual = usual_pair();
-    if (usual && usual->is_named() && worst(*usual).force < Objection::by_name) return accept_named(*usual);
+    if (!named_.empty()) return by_names(usual);
+
     const std::optional<EndPair> rival = best_rival(usual);
-    if (!usual) {
-      if (rival && rival->is_named()) return accept_named(*rival);
-      if (!rival || rival->overlap == 0) refuse("cannot tell the source and target");
-      return overturn(*rival, "no two columns are called source and target");
-    }
-    if (rival && rival->is_named()) return weigh_against_names(*usual, *rival);
-    if (is_ruled_out(*usual)) return replace(*usual, rival);
-    return weigh_against_values(*usual, rival);
+    if (!usual && (!rival || rival->overlap == 0)) refuse("cannot tell the source and target");
+    if (!usual) return overturn(*rival, "no two columns are called source and target");
+    return is_ruled_out(*usual) ? replace(*usual, rival) : by_values(*usual, rival);
   }
 
  private:
+  [[nodiscard]] bool is_taken(std::size_t column) const { return std::ranges::count(request_.taken, column) > 0; }
+
+  // Whether the first two columns need no names to be the ends.
+  [[nodiscard]] bool is_narrow() const {
+    if (table_.names().empty()) return table_.own_width() <= kWidestPlainRow;
+    std::size_t columns = 0;
+    for (std::size_t column = 0; column < table_.own_width(); ++column) {
+      if (!is_taken(column) && !is_index_name(table_[column].name)) ++columns;
+    }
+    return columns <= 2;
+  }
+
+  // Those among the first `width` columns that the values do not rule out; first any that is called from and to.
+  [[nodiscard]] std::vector<EndPair> named_pairs(std::size_t width) const {
+    if (table_.names().size() < width) return {};
+    // A type that is not read is no reason to take another column.
+    const auto may_be_end = [this](std::size_t column) {
+      const bool is_special =
+          table_[column].is_nested() || (column >= table_.own_width() && table_[column].kind != CellKind::date);
+      return !is_taken(column) && !is_index_name(table_[column].name) &&
+             (is_special || objections_[column].force < Objection::by_name);
+    };
+    std::vector<EndPair> pairs;
+    const EndColumns called = find_end_columns(table_.names().first(width));
+    if (called.source && called.target && may_be_end(*called.source) && may_be_end(*called.target)) {
+      pairs.push_back(called_pair(*called.source, *called.target));
+    }
+    std::vector<std::size_t> columns;
+    for (std::size_t column = 0; column < width && columns.size() < kMostWeighedColumns; ++column) {
+      if (may_be_end(column)) columns.push_back(column);
+    }
+    // Columns that are paired already make no loose pairs with others, and pandas' 0, 1, 2 are one pair.
+    for (const bool loose : {false, true}) {
+      const std::vector<EndPair> closer = pairs;
+      for_each_pair(columns, [&](const EndPair& pair) {
+        const auto is_same = [&](const EndPair& other) { return other.has(pair.source) && other.has(pair.target); };
+        const auto meets = [&](const EndPair& other) { return other.has(pair.source) || other.has(pair.target); };
+        if (!pair.is_named() || (pair.pairing == Pairing::loose) != loose || std::ranges::any_of(pairs, is_same))
+          return;
+        if (loose ? std::ranges::any_of(closer, meets) : is_digits(table_[pair.source].name) && !pairs.empty()) return;
+        pairs.push_back(pair);
+      });
+    }
+    return pairs;
+  }
+
+  [[nodiscard]] EndPair called_pair(std::size_t source, std::size_t target) const {
+    EndPair pair = pair_of(table_, source, target);
+    std::tie(pair.source, pair.target, pair.pairing) = std::tuple(source, target, Pairing::directed);
+    return pair;
+  }
+
+  [[nodiscard]] int plainness(const EndPair& pair) const {
+    return std::min(plainness_of_end(table_[pair.source].name), plainness_of_end(table_[pair.target].name));
+  }
+
+  [[nodiscard]] EndVerdict by_names(const std::optional<EndPair>& usual) const {
+    const auto is_usual = [&](const EndPair& pair) {
+      return usual && usual->has(pair.source) && usual->has(pair.target);
+    };
+    const auto is_ids = [this](const EndPair& pair) {
+      return is_named_as_id(table_[pair.source]) && is_named_as_id(table_[pair.target]);
+    };
+    const auto merit = [&](const EndPair& pair) {
+      return std::tuple(is_usual(pair), pair.pairing, worst(pair).force == Objection::none, pair.overlap > 0);
+    };
+    EndPair best = *std::ranges::max_element(named_, {}, merit);
+    const auto ids = std::ranges::find_if(named_, is_ids);
+    if (best.pairing == Pairing::twins && !is_ids(best) && ids != named_.end()) best = *ids;
+
+    const auto is_as_plain = [&](const EndPair& pair) { return plainness(pair) >= plainness(best); };
+    const bool is_plain = plainness(best) > 0 && std::ranges::count_if(named_, is_as_plain) == 1;
+    const bool has_key = std::max(best.source, best.target) >= table_.own_width();
+    if (is_plain && !has_key) return accept(best, "their names are a pair");
+    if (usual && !usual->is_named() && !is_usual(best) && rivals_names(*usual, best)) {
+      return best.pairing == Pairing::twins && !is_ids(best) && !has_key ? doubt(*usual, best) : doubt(best, usual);
+    }
+    if (is_plain || (named_.size() == 1 && !values_object(best) && !starts_at_row_id(best)))
+      return accept(best, "their names are a pair");
+    return doubt(best, std::nullopt);
+  }
+
+  // tx_id and to_account: tx marks a sender, but far more often a transaction.
+  [[nodiscard]] bool starts_at_row_id(const EndPair& pair) const {
+    return pair.pairing == Pairing::loose && objections_[pair.source].force == Objection::slight &&
+           table_[pair.source].words[0] == "tx";
+  }
+
+  // Whether the first two columns, whose names are no pair, are as likely as `named`, which may only describe them.
+  [[nodiscard]] bool rivals_names(const EndPair& usual, const EndPair& named) const {
+    if (worst(usual).force >= Objection::by_name || table_[worse_end(usual)].counts_up) return false;
+    if (usual.pairing == Pairing::nodes || (usual.overlap > 0 && 2 * usual.overlap >= named.overlap)) return true;
+    if (named.has(usual.source) || named.has(usual.target) || worst(usual).force != Objection::none) return false;
+    const std::string& word = table_[named.source].words[0];
+    const bool has_own_words = word.size() > 1 && word != table_[named.target].words[0];  // winner and loser
+    if (named.pairing != Pairing::twins || has_own_words || is_node_word(name_stem(table_[named.source].name)))
+      return false;
+    return named.overlap == 0 || table_[named.source].kind != CellKind::text ||
+           are_categories_beside(table_, named, usual);
+  }
+
+  // Whether two other columns look more like ends or just as much, or there are too many others to weigh.
+  [[nodiscard]] bool values_object(const EndPair& pair) const {
+    bool objects =
+        open_.size() == kMostWeighedColumns || (!pair.alike && pair.pairing == Pairing::twins && !is_narrow() &&
+                                                table_[pair.source].filled > 0 && table_[pair.target].filled > 0);
+    for_each_pair(open_, [&](const EndPair& other) {
+      if (other.has(pair.source) || other.has(pair.target)) return;
+      objects = objects || are_categories_beside(table_, pair, other) ||
+                (overlap_tells(table_, other) && !may_be_categories(table_, other));
+    });
+    return objects;
+  }
+
   [[nodiscard]] std::vector<std::size_t> unsettled_besides(const EndColumns& ends) const {
     std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < table_.width(); ++column) {
@@ -58,12 +177,13 @@ class EndJudge {
       return free.size() < 2 ? std::nullopt : std::optional(pair_of(table_, free[0], free[1]));
     if (free.size() > 1)
       std::erase_if(free, [this](auto column) { return objections_[column].force >= Objection::by_name; });
-    if (!(called.source && called.target) && free.size() != 1) return std::nullopt;
-    const std::size_t source = called.source ? *called.source : free[0];
-    const std::size_t target = called.target ? *called.target : free[0];
-    EndPair pair = pair_of(table_, source, target);
-    std::tie(pair.source, pair.target) = std::pair(source, target);
-    if (called.source && called.target) pair.pairing = Pairing::directed;
+    if (called.source && called.target) {
+      const bool typed_times = is_time(table_[*called.source].type.type) || is_time(table_[*called.target].type.type);
+      return typed_times ? std::nullopt : std::optional(called_pair(*called.source, *called.target));
+    }
+    if (free.size() != 1) return std::nullopt;
+    EndPair pair = called_pair(called.source.value_or(free[0]), called.target.value_or(free[0]));
+    pair.pairing = Pairing::nodes;
     return pair;
   }
 
@@ -81,26 +201,24 @@ class EndJudge {
   }
 
   template <class Visit>
-  void for_each_pair(const Visit& visit) const {
-    for (std::size_t i = 0; i < open_.size(); ++i) {
-      for (std::size_t j = i + 1; j < open_.size(); ++j) {
-        const EndPair pair = pair_of(table_, open_[i], open_[j]);
-        if ((pair.alike || pair.is_named()) && (pair.overlap == 0 || !table_.mirror(open_[i], open_[j]))) visit(pair);
+  void for_each_pair(std::span<const std::size_t> columns, const Visit& visit) const {
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      for (std::size_t j = i + 1; j < columns.size(); ++j) {
+        const EndPair pair = pair_of(table_, columns[i], columns[j]);
+        if (pair.overlap == 0 || !table_.mirror(columns[i], columns[j])) visit(pair);
       }
     }
   }
 
-  // Among pairs that are named alike, the first whose values overlap.
   [[nodiscard]] std::optional<EndPair> best_rival(const std::optional<EndPair>& usual) const {
     const auto merit = [this](const EndPair& pair) {
-      return std::tuple(pair.is_named() ? pair.pairing : Pairing::none, worst(pair).force == Objection::none,
-                        pair.overlap > 0, pair.pairing, table_[pair.source].kind == CellKind::text && !pair.is_named(),
-                        pair.is_named() ? 0 : pair.overlap);
+      return std::tuple(worst(pair).force == Objection::none, pair.overlap > 0, pair.pairing,
+                        table_[pair.source].kind == CellKind::text, pair.overlap);
     };
     std::optional<EndPair> best;
-    for_each_pair([&](const EndPair& pair) {
+    for_each_pair(open_, [&](const EndPair& pair) {
       const bool is_usual = usual && usual->has(pair.source) && usual->has(pair.target);
-      if (!is_usual && (!best || merit(pair) > merit(*best))) best = pair;
+      if (pair.alike && !is_usual && (!best || merit(pair) > merit(*best))) best = pair;
     });
     return best;
   }
@@ -114,48 +232,20 @@ class EndJudge {
         !other && named != given) {
       other = named;
     }
+    bool is_guess = false;
     if (!other) {
       const std::vector<std::size_t> free = unsettled_besides(ends);
       if (free.empty()) refuse("cannot tell the other end");
       other = *std::ranges::max_element(free, {}, [&](std::size_t column) {
         return std::pair(pair_of(table_, given, column).is_named(), objections_[column].force <= Objection::slight);
       });
+      is_guess = !is_narrow() && !pair_of(table_, given, *other).is_named() &&
+                 std::ranges::count_if(open_, [&](std::size_t column) { return column != given; }) > 1 &&
+                 !table_.names().empty();
     }
     if (ends.source == ends.target) throw UsageError("--source-column and --target-column are the same column");
-    return accept({*ends.source, *ends.target}, "an option says so");
-  }
-
-  // A second named pair is no rival if it only describes the same nodes again, as titles beside ids do.
-  [[nodiscard]] EndVerdict accept_named(const EndPair& pair) const {
-    std::optional<EndPair> finer;
-    const auto is_finer = [this](std::size_t a, std::size_t b) {
-      return table_.determines(a, b) && !table_.determines(b, a);
-    };
-    if (!names_both_ends(table_.names())) {
-      for_each_pair([&](const EndPair& other) {
-        if (!finer && other.pairing >= Pairing::twins && other.overlap > 0 && is_finer(other.source, pair.source) &&
-            is_finer(other.target, pair.target)) {
-          finer = other;
-        }
-      });
-    }
-    return finer ? doubt(pair, *finer) : accept(pair, "their names are a pair");
-  }
-
-  [[nodiscard]] EndVerdict weigh_against_names(const EndPair& usual, const EndPair& rival) const {
-    const bool splits = rival.has(usual.source) || rival.has(usual.target);
-    const bool stands = usual.pairing == Pairing::nodes || (usual.overlap > 0 && 2 * usual.overlap >= rival.overlap);
-    if (worst(usual).force >= Objection::by_name) return accept_named(rival);
-    if (stands && !splits && rival.pairing != Pairing::directed && worst(usual).force == Objection::none)
-      return accept_usual(usual);
-    const bool numbered = worst(usual).force == Objection::slight && !rival.has(worse_end(usual)) &&
-                          (!stands || table_[worse_end(usual)].counts_up);
-    const std::string& word = table_[rival.source].words[0];
-    const bool own_words = word.size() > 1 && word != table_[rival.target].words[0];  // winner and loser
-    const bool of_nodes =
-        rival.pairing == Pairing::directed || own_words || is_node_word(name_stem(table_[rival.source].name));
-    if (numbered || (!stands && (splits || of_nodes))) return accept_named(rival);
-    return splits || of_nodes || rival.overlap > 0 ? doubt(usual, rival) : accept_usual(usual);
+    const EndPair pair{*ends.source, *ends.target};
+    return is_guess ? doubt(pair, std::nullopt) : accept(pair, "an option says so");
   }
 
   [[nodiscard]] EndVerdict replace(const EndPair& usual, std::optional<EndPair> rival) const {
@@ -166,41 +256,51 @@ class EndJudge {
     } else if (rival && rival->overlap == 0 && rival->pairing == Pairing::none) {
       rival.reset();
     }
-    if (rival) {
-      const bool named =
-          rival->pairing == Pairing::nodes || (only_two && table_[worse_end(usual)].topic != NameTopic::other);
-      return named ? accept(*rival, "no others could be") : overturn(*rival, complaint(usual));
-    }
+    if (rival)
+      return is_only_choice(*rival) ? accept(*rival, "no others could be") : overturn(*rival, complaint(usual));
     if (!by_name) {
       const auto is_list = [](std::string_view cell) { return is_integer_list(cell); };
       const bool lists = std::ranges::any_of(table_[worse_end(usual)].values, is_list);
-      refuse(complaint(usual) + (lists ? " (if they are lists of neighbours, use --format adjacency)" : "") +
+      refuse(complaint(usual) + (lists ? " (if they are lists of neighbours, use --format adjacency or --split)" : "") +
              ", so it is no end, and the others do not show which are");
     }
-    EndVerdict verdict = accept_usual(usual);
+    EndVerdict verdict = accept(usual, "they come first");
     verdict.warning = fmt::format("{}, but was read as an end; give --source-column and --target-column, from {}",
                                   complaint(usual), table_.listing());
     return verdict;
   }
 
-  [[nodiscard]] EndVerdict weigh_against_values(const EndPair& usual, const std::optional<EndPair>& rival) const {
+  // user, friend and year: both are called nodes, and something speaks against each other column. One that may
+  // number the rows must share values with the other.
+  [[nodiscard]] bool is_only_choice(const EndPair& pair) const {
+    return pair.pairing == Pairing::nodes && open_.size() == 2 && pair.has(open_[0]) && pair.has(open_[1]) &&
+           (worst(pair).force == Objection::none || pair.overlap > 0);
+  }
+
+  [[nodiscard]] EndVerdict by_values(const EndPair& usual, const std::optional<EndPair>& rival) const {
     if (is_triple(usual, rival)) return weigh_triples(usual);
-    if (!rival || (usual.pairing == Pairing::nodes && rival->pairing == Pairing::none)) return accept_usual(usual);
+    const auto keep = [&] {
+      const bool is_row_id =
+          objections_[usual.source].force == Objection::slight && name_stem(table_[usual.source].name) == "id";
+      if (!is_narrow() && !is_only_choice(usual))
+        return doubt(usual, is_row_id && rival && !rival->has(usual.source) ? rival : std::nullopt);
+      return accept(usual, usual.overlap > 0 ? "they come first, and share values" : "they come first");
+    };
+    if (!rival || (usual.pairing == Pairing::nodes && rival->pairing == Pairing::none)) return keep();
     const std::size_t odd = odd_end(usual, *rival);
-    const ColumnProfile& column = table_[odd];
-    if (objections_[odd].force == Objection::slight && name_stem(column.name) == "id") {
-      return rival->pairing == Pairing::nodes ? accept(*rival, "both are called nodes") : doubt(usual, *rival);
+    const bool moves_over = name_stem(table_[odd].name) == "id" || (rival->has(usual.target) && usual.overlap == 0);
+    if (objections_[odd].force == Objection::slight && moves_over && rival->pairing == Pairing::nodes &&
+        usual.pairing != Pairing::nodes) {
+      return overturn(*rival, table_.in_words(odd) + " may number the rows");
     }
-    if (table_[rival->source].kind == CellKind::integer) {
-      return suggests_integers(table_, usual, *rival, odd) ? doubt(usual, *rival) : accept_usual(usual);
-    }
+    if (table_[rival->source].kind == CellKind::integer)
+      return suggests_integers(table_, usual, *rival, odd) ? doubt(usual, rival) : keep();
     const bool is_number = !usual.alike && table_[odd].is_serial();
-    if (usual.overlap > 0 || (rival->overlap == 0 && !is_number) || are_categories_beside(table_, *rival, usual)) {
-      return accept_usual(usual);
-    }
+    if (usual.overlap > 0 || (rival->overlap == 0 && !is_number) || are_categories_beside(table_, *rival, usual))
+      return keep();
     if (!is_number || rival->overlap == 0 || (!rival->has(usual.source) && !rival->has(usual.target)))
-      return doubt(usual, *rival);
-    return overturn(*rival, table_.in_words(odd) + (column.counts_up ? " numbers the rows" : " holds times"));
+      return doubt(usual, rival);
+    return overturn(*rival, table_.in_words(odd) + (table_[odd].counts_up ? " numbers the rows" : " holds times"));
   }
 
   // The usual end that the rival does without; of two, the one that looks less like ids.
@@ -244,20 +344,37 @@ class EndJudge {
     }
     return verdict;
   }
-  [[nodiscard]] EndVerdict accept_usual(const EndPair& pair) const {
-    if (pair.is_named()) return accept(pair, "their names are a pair");
-    return accept(pair, pair.overlap > 0 ? "they come first, and share values" : "they come first");
+  // The other pairs of names, and then the columns that are in none.
+  [[nodiscard]] std::string other_candidates(const EndPair& taken, const EndPair& shown) const {
+    std::vector<std::string> others;
+    const auto is_new = [&](std::size_t column) { return !taken.has(column) && !shown.has(column); };
+    for (const EndPair& pair : named_) {
+      if (is_new(pair.source) || is_new(pair.target)) others.push_back(in_words(pair));
+    }
+    for (const std::size_t column : open_) {
+      const auto has = [column](const EndPair& pair) { return pair.has(column); };
+      if (is_new(column) && std::ranges::none_of(named_, has)) others.push_back(table_.in_words(column));
+    }
+    return others.empty() ? "" : fmt::format("; the other candidates are {}", fmt::join(others, ", "));
   }
-  [[nodiscard]] EndVerdict doubt(const EndPair& kept, const EndPair& rival) const {
-    EndVerdict verdict = accept_usual(kept);
-    verdict.warning = fmt::format("{} were read as the ends, but {} may be; {} reads those, and {} keeps these",
-                                  in_words(kept), in_words(rival), options_for(rival), options_for(kept));
+
+  [[nodiscard]] EndVerdict doubt(const EndPair& kept, std::optional<EndPair> rival) const {
+    const auto named = std::ranges::find_if(
+        named_, [&](const EndPair& pair) { return !kept.has(pair.source) || !kept.has(pair.target); });
+    if (!rival && named != named_.end()) rival = *named;
+    const std::string why = kept.is_named() ? "their names are a pair" : "they come first";
+    if (!rival) return overturn(kept, kept.is_named() ? "their names are a pair" : "the names do not tell the ends");
+    EndVerdict verdict = accept(kept, why);
+    verdict.warning =
+        fmt::format("{} were read as the ends, but {} may be; {} reads those, and {} keeps these{}", in_words(kept),
+                    in_words(*rival), options_for(*rival), options_for(kept), other_candidates(kept, *rival));
     return verdict;
   }
+
   [[nodiscard]] EndVerdict overturn(const EndPair& taken, const std::string& why) const {
     EndVerdict verdict = accept(taken, why);
-    verdict.warning =
-        fmt::format("{}, so {} were read as the ends; {} confirms that", why, in_words(taken), options_for(taken));
+    verdict.warning = fmt::format("{}, so {} were read as the ends; {} confirms that{}", why, in_words(taken),
+                                  options_for(taken), other_candidates(taken, taken));
     return verdict;
   }
   [[noreturn]] void refuse(std::string_view why) const {
@@ -267,7 +384,8 @@ class EndJudge {
   const TableProfile& table_;
   const EndRequest& request_;
   std::vector<Objection> objections_;
-  std::vector<std::size_t> open_;  // the columns against which little or nothing speaks
+  std::vector<std::size_t> open_;  // the columns with little or nothing against them
+  std::vector<EndPair> named_;
 };
 
 }  // namespace

@@ -1,10 +1,12 @@
-// Which two columns are the ends of the edges. The usual reading is the columns called source and target, or else the
-// first two that have no other part. It is weighed against the best other pair, and then:
+// Which two columns are the ends of the edges. They are settled in silence only where
 //
-//   the evidence points one way            read it so, in silence
-//   it allows the usual reading and another  keep the usual one, and warn
-//   it rules out the usual one, for another  take that, and warn unless the header names it
-//   it rules it out, and picks no other      refuse
+//   options name them,
+//   the table has two columns, or no header and at most four,
+//   the header has exactly one pair of names for ends, and the values do not object, or
+//   of several such pairs, just one is source and target or their plain synonyms.
+//
+// Any other table gets a warning with the candidates, or is refused if no reading is likely. So a name that no list
+// holds costs a warning, and never a wrong graph.
 #pragma once
 
 #include <cstddef>

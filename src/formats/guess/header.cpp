@@ -10,8 +10,6 @@
 namespace graphmill {
 namespace {
 
-constexpr std::size_t kMostTitleRows = 20;
-
 std::ptrdiff_t numeric_cells(const SampleRow& row) {
   return std::ranges::count_if(row.fields, looks_numeric, &Field::text);
 }
@@ -124,13 +122,6 @@ bool is_default_header(const SampleRow& row, SampleRows data) {
       data, [&](const SampleRow& other) { return is_alike(other.cell(first)) || is_alike(other.cell(first + 1)); });
 }
 
-// What a header would call a column, and hardly anybody a node: "relation", "year", "userId" or "first name".
-bool is_column_word(std::string_view cell) {
-  const NameWords words = words_of_name(cell);
-  if (words.size() == 1) return is_node_word(words[0]) || topic_of(words) != NameTopic::other;
-  return words.size() > 1 && is_one_of(words.back(), "id code name type label") && std::ranges::none_of(cell, is_digit);
-}
-
 // How far the names in `row` are from being those of nodes: 0, 1 for a doubt, or 2 for a header.
 int header_evidence(const SampleRow& row, SampleRows data) {
   constexpr std::size_t kMostCompared = 32;
@@ -187,6 +178,12 @@ bool looks_like_header(const SampleRow& row, SampleRows data) {
 
 }  // namespace
 
+bool is_column_word(std::string_view cell) {
+  const NameWords words = words_of_name(cell);
+  if (words.size() == 1) return is_node_word(words[0]) || topic_of(words) != NameTopic::other;
+  return words.size() > 1 && is_one_of(words.back(), "id code name type label") && std::ranges::none_of(cell, is_digit);
+}
+
 TableTop find_table_top(SampleRows rows, const ImportOptions& options) {
   if (rows.empty() || options.header == false) return {};
   if (const std::optional<std::size_t> known = find_known_header(rows, options)) return {*known, true};
@@ -200,15 +197,6 @@ TableTop find_table_top(SampleRows rows, const ImportOptions& options) {
   const SampleRow& first = rows[titles];
   if (options.header == true || looks_like_header(first, rows.subspan(titles + 1))) return {titles, true};
   return {has_numeric_ids(first) || first.after_blank ? titles : 0, false};
-}
-
-TableTop find_repeated_top(SampleRows rows, const ImportOptions& options, const std::vector<std::string>& known) {
-  const TableTop top = find_table_top(rows, options);
-  if (!top.header) return {};
-  const SampleRow& header = rows[top.titles];
-  if (cells_of(header) == known || is_known_header(header, options)) return top;
-  // With --header, a first row that is unlike the known header is still one, unless it is plainly an edge.
-  return options.header == true && !has_numeric_ids(header) ? top : TableTop{};
 }
 
 bool is_header_comment(const std::vector<std::string>& words, SampleRows data) {
@@ -239,6 +227,7 @@ bool might_start_with_header(SampleRows rows, const TableLayout& layout) {
   if (rows.size() == 1) return header_evidence(rows[0], {}) == 2;  // an export with no rows
   rows = rows.first(std::min(rows.size(), kSampleRows));
   if (header_evidence(rows[0], rows.subspan(1)) > 0) return true;
+  if (stands_out(rows, layout.source) && stands_out(rows, layout.target)) return true;
   if (rows.size() < kFewestTellingRows) return false;
   const auto stands_alone = [&](const SampleRow& row) {
     const auto has = [&](std::string_view id) {
@@ -249,6 +238,16 @@ bool might_start_with_header(SampleRows rows, const TableLayout& layout) {
     });
   };
   return stands_alone(rows[0]) && std::ranges::count_if(rows.subspan(1), stands_alone) * 10 < std::ssize(rows);
+}
+
+bool stands_out(SampleRows rows, std::size_t column) {
+  const auto classes_of = [column](const SampleRow& row) {
+    unsigned classes = 0;
+    for (const char c : row.cell(column)) classes |= is_digit(c) ? 1U : !is_letter(c) ? 0U : to_lower(c) == c ? 2U : 4U;
+    return classes;
+  };
+  const unsigned first = classes_of(rows[0]);
+  return rows.size() > 2 && first != 0 && first % 2 == 0 && std::ranges::count(rows, first, classes_of) == 1;
 }
 
 bool has_row_names(const SampleRow& header, SampleRows data) {

@@ -12,6 +12,8 @@
 
 namespace graphmill {
 
+inline constexpr std::size_t kMostTitleRows = 20;
+
 struct TableTop {
   std::size_t titles = 0;  // rows above the header, or above the data
   bool header = false;
@@ -20,15 +22,19 @@ struct TableTop {
 };
 
 TableTop find_table_top(SampleRows rows, const ImportOptions& options);
-// For a further file of the same table, where only `known`, or a header that names both ends, is a header.
-TableTop find_repeated_top(SampleRows rows, const ImportOptions& options, const std::vector<std::string>& known);
 
 // Whether the words of the comment above `data`, as numpy writes a header, say more than the columns' order would.
 bool is_header_comment(const std::vector<std::string>& words, SampleRows data);
 // Whether they at least name the columns, rather than being prose of as many words.
 bool comment_names_columns(HeaderNames words, SampleRows data);
+// What a header would call a column, and hardly anybody a node: "relation", "year", "userId" or "first name".
+bool is_column_word(std::string_view cell);
+
 // Whether a first row that was taken for an edge has names that never come again, as a header would.
 bool might_start_with_header(SampleRows rows, const TableLayout& layout);
+
+// Whether the first row's cell could be a column's name, and is made of other kinds of character than all below it.
+bool stands_out(SampleRows rows, std::size_t column);
 
 // Whether each row of `data` starts with a quoted number that `header` has no name for, as R writes tables.
 bool has_row_names(const SampleRow& header, SampleRows data);

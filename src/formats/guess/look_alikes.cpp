@@ -6,6 +6,7 @@
 
 #include "formats/faults.hpp"
 #include "formats/guess/column_names.hpp"
+#include "formats/ids_text.hpp"
 #include "formats/matrix.hpp"
 #include "formats/numbers.hpp"
 #include "formats/text.hpp"
@@ -184,6 +185,14 @@ bool looks_like_matrix(std::string_view text) {
 }
 
 std::string doubt_about_matrix(SampleRows data) {
+  const auto is_long = [&](const SampleRow& row) {
+    return row.width() > kWidestEdgeRow + 1 && row.width() == data[0].width() &&
+           std::ranges::all_of(row.fields, looks_numeric, &Field::text);
+  };
+  if (data.size() == 2 && std::ranges::all_of(data, is_long)) {
+    return "the two rows were read as two edges, but may be sources above their targets; save such an edge index "
+           "transposed or with numpy.save, or give --source-column and --target-column if they are edges";
+  }
   if (!is_sparse_grid(data) && !(is_bare_matrix(data, 1) && has_distinct_labels(data))) return {};
   return "the rows were read as edges, but look like a matrix's; use --format matrix, with --bipartite if its rows and "
          "columns are different things, or --format edges if they are edges";

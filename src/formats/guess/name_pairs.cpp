@@ -40,6 +40,7 @@ constexpr std::array kMarkerPairs = {
     MarkerPair{"row", "col column", Pairing::twins},
     MarkerPair{"one first", "two second", Pairing::twins},
     MarkerPair{"left", "right", Pairing::twins},
+    MarkerPair{"l", "r", Pairing::twins},
     MarkerPair{"head", "tail", Pairing::twins},
     MarkerPair{"parent", "child", Pairing::twins},
     MarkerPair{"ego", "alter", Pairing::twins},

@@ -49,7 +49,10 @@ Objection objection_to_first(const TableProfile& table) {
 
 Objection objection_to(const TableProfile& table, std::size_t column) {
   const ColumnProfile& profile = table[column];
-  const bool has_choice = table.width() > 2;
+  const bool has_choice = table.own_width() > 2;
+  if (is_time(profile.type.type)) return {Objection::settled, "holds dates or times"};
+  if (has_choice && profile.is_nested()) return {Objection::settled, "is nested"};
+  if (column >= table.own_width() && table.own_width() > 1) return {Objection::settled, "is a folder's key"};
   if (has_choice && column < table.names().size()) {
     if (is_index_name(profile.name)) return {Objection::settled, "has no name, as a column of row numbers has"};
     if (is_time_name(profile.name)) return {Objection::settled, "is called a time"};

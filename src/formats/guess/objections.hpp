@@ -1,4 +1,4 @@
-// What speaks against a column as an end of the edges.
+// What sends against a column as an end of the edges.
 #pragma once
 
 #include <cstddef>

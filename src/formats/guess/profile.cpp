@@ -96,10 +96,13 @@ bool ColumnProfile::holds_stamps() const {
 
 bool ColumnProfile::holds_years() const { return kind == CellKind::integer && least >= 1800 && greatest <= 2100; }
 
-TableProfile::TableProfile(HeaderNames names, SampleRows rows, std::size_t width) : names_(names), rows_(rows) {
-  columns_.reserve(width);
-  for (std::size_t column = 0; column < width; ++column) {
+TableProfile::TableProfile(HeaderNames names, SampleRows rows, std::size_t width, std::size_t keys,
+                           std::span<const TypedColumn> types)
+    : names_(names), rows_(rows), own_width_(width) {
+  columns_.reserve(width + keys);
+  for (std::size_t column = 0; column < width + keys; ++column) {
     columns_.push_back(profile_column(column < names.size() ? std::string_view(names[column]) : "", rows, column));
+    if (column < types.size()) columns_.back().type = types[column];
   }
 }
 

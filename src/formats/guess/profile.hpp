@@ -9,6 +9,7 @@
 #include "formats/guess/column_names.hpp"
 #include "formats/guess/name_pairs.hpp"
 #include "formats/table/sample.hpp"
+#include "formats/typed/columns.hpp"
 
 namespace graphmill {
 
@@ -20,6 +21,7 @@ CellKind kind_of_cell(std::string_view cell);
 struct ColumnProfile {
   std::string name;  // empty without a header
   NameWords words;
+  TypedColumn type{.name = {}, .type = ColumnType::text};
   NameTopic topic = NameTopic::other;  // of the name, where the values bear it out
   CellKind kind = CellKind::empty;     // of most cells
   std::size_t filled = 0;
@@ -29,6 +31,7 @@ struct ColumnProfile {
   double greatest = 0;
 
   [[nodiscard]] bool is_numeric() const { return kind == CellKind::integer || kind == CellKind::fraction; }
+  [[nodiscard]] bool is_nested() const { return type.type == ColumnType::unread || type.list; }
   [[nodiscard]] bool is_distinct() const { return values.size() == filled; }
   // Unix times in some unit, or days written as 20240131.
   [[nodiscard]] bool holds_stamps() const;
@@ -40,10 +43,13 @@ struct ColumnProfile {
 // Its views are into the rows' text.
 class TableProfile {
  public:
-  TableProfile(HeaderNames names, SampleRows rows, std::size_t width);
+  // `keys` more columns, from the file's folders, follow its own `width`. `types` may be empty.
+  TableProfile(HeaderNames names, SampleRows rows, std::size_t width, std::size_t keys,
+               std::span<const TypedColumn> types);
 
   [[nodiscard]] const ColumnProfile& operator[](std::size_t column) const { return columns_[column]; }
   [[nodiscard]] std::size_t width() const { return columns_.size(); }
+  [[nodiscard]] std::size_t own_width() const { return own_width_; }
   [[nodiscard]] SampleRows rows() const { return rows_; }
   [[nodiscard]] HeaderNames names() const { return names_; }
 
@@ -63,6 +69,7 @@ class TableProfile {
  private:
   HeaderNames names_;
   SampleRows rows_;
+  std::size_t own_width_;
   std::vector<ColumnProfile> columns_;
 };
 

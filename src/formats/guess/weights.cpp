@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <fmt/ranges.h>
 #include "formats/guess/objections.hpp"
 #include "formats/printable.hpp"
 #include "formats/table/edge_maker.hpp"
@@ -31,7 +32,7 @@ std::optional<std::size_t> positional_weight(const TableLayout& layout, const Ta
     column = table[0].name == "0" ? 2 : 3;
     if (column >= table.width() || table[column].name != "2") return std::nullopt;
   }
-  if (column >= table.width() || has_part(layout, column)) return std::nullopt;
+  if (column >= table.own_width() || has_part(layout, column)) return std::nullopt;
   const bool numbers = mostly(table.rows(), column, looks_numeric) || has_attribute(table, column, kUsualWeightKey);
   return numbers ? std::optional(column) : std::nullopt;
 }
@@ -47,32 +48,54 @@ std::string_view numeric_key(std::string_view attributes) {
   return {};
 }
 
-std::string doubt_about_unused(const TableLayout& layout, const TableProfile& table) {
+// The likeliest first. Beside a column that is called weight, only those that are called some measure count.
+std::vector<std::size_t> other_weights(const TableLayout& layout, const TableProfile& table) {
   const auto is_number = [](std::string_view cell) { return parse_weight(cell).has_value(); };
-  std::optional<std::size_t> best;
-  const auto merit = [&](std::size_t column) {
-    return std::pair(table[column].topic == NameTopic::measure, column > layout.target);
-  };
-  for (std::size_t column = 0; column < table.width(); ++column) {
+  const bool is_plain = layout.weight && plain_name(table[*layout.weight].name).starts_with(kUsualWeightKey);
+  std::vector<std::size_t> columns;
+  for (std::size_t column = 0; column < table.own_width(); ++column) {
     const ColumnProfile& profile = table[column];
-    if (has_part(layout, column) || profile.values.empty()) continue;
-    if (const std::string_view key = numeric_key(profile.values[0]); !key.empty()) {
-      return fmt::format(
-          "the graph has no weights, but its input had the attribute {0}; import it with --weight-column "
-          "{0}, {1}",
-          excerpt(key), kNoWeightsAdvice);
-    }
+    if (has_part(layout, column) || column == layout.weight || profile.is_nested()) continue;
     const bool is_id = std::ranges::count(profile.words, "id") > 0 ||
+                       (is_index_name(profile.name) && !table.names().empty()) ||
                        (column == 0 && (profile.counts_up || objection_to(table, 0).force == Objection::settled) &&
                         profile.topic == NameTopic::other);
-    if (is_id || profile.holds_stamps() || !mostly(table.rows(), column, is_number)) continue;
-    if (!best || merit(column) > merit(*best)) best = column;
+    const bool is_measure = profile.topic == NameTopic::measure || find_weight_column({&profile.name, 1});
+    if (is_id || profile.holds_stamps() || (layout.weight && profile.topic == NameTopic::time) ||
+        (is_plain && !is_measure))
+      continue;
+    if (mostly(table.rows(), column, is_number)) columns.push_back(column);
   }
-  if (!best) return {};
+  std::ranges::stable_sort(columns, std::greater(), [&](std::size_t column) {
+    return std::pair(table[column].topic == NameTopic::measure, column > layout.target);
+  });
+  return columns;
+}
+
+std::string doubt_about_unused(const TableLayout& layout, const TableProfile& table) {
+  for (std::size_t column = 0; column < table.own_width() && !layout.weight; ++column) {
+    const std::string_view key =
+        has_part(layout, column) || table[column].values.empty() ? "" : numeric_key(table[column].values[0]);
+    if (key.empty()) continue;
+    return fmt::format(
+        "the graph has no weights, but its input had the attribute {0}; import it with --weight-column {0}, {1}",
+        excerpt(key), kNoWeightsAdvice);
+  }
+  const std::vector<std::size_t> columns = other_weights(layout, table);
+  if (columns.empty()) return {};
+  std::vector<std::string> listed;
+  listed.reserve(columns.size());
+  for (const std::size_t column : columns)
+    listed.push_back(fmt::format("{} with {}", table.in_words(column), excerpt(table[column].values.at(0))));
+  const std::string advice = fmt::format("import it with --weight-column {}", table.as_option(columns[0]));
+  if (!layout.weight) {
+    return fmt::format("the graph has no weights, but its input had numbers; {}, {}; the candidates are {}", advice,
+                       kNoWeightsAdvice, fmt::join(listed, ", "));
+  }
   return fmt::format(
-      "the graph has no weights, but its input had numbers such as {} in {}; import it with "
-      "--weight-column {}, {}",
-      excerpt(table[*best].values[0]), table.in_words(*best), table.as_option(*best), kNoWeightsAdvice);
+      "the graph's weights are from {}, but its input had other numbers; {}, or with --weight-column {} to keep these; "
+      "the other candidates are {}",
+      table.in_words(*layout.weight), advice, table.as_option(*layout.weight), fmt::join(listed, ", "));
 }
 
 std::string doubt_about_times(const TableProfile& table, std::size_t column) {
@@ -99,7 +122,7 @@ void choose_weight(TableLayout& layout, const TableProfile& table, bool has_head
   std::string_view why = "an option says so";
   if (options.weight_column.empty()) {
     why = "it is called so";
-    layout.weight = find_weight_column(table.names());
+    layout.weight = find_weight_column(table.names().first(std::min(table.names().size(), table.own_width())));
     if (layout.weight && has_part(layout, *layout.weight)) layout.weight.reset();
     const bool ends_come_first = std::max(layout.source, layout.target) <= 2 && !layout.fans_out;
     if (!layout.weight && ends_come_first) {
@@ -107,7 +130,7 @@ void choose_weight(TableLayout& layout, const TableProfile& table, bool has_head
       layout.weight = positional_weight(layout, table, has_header);
       if (layout.weight) reading.weight_doubt = doubt_about_times(table, *layout.weight);
     }
-    if (!layout.weight && !layout.fans_out) reading.weight_doubt = doubt_about_unused(layout, table);
+    if (reading.weight_doubt.empty() && !layout.fans_out) reading.weight_doubt = doubt_about_unused(layout, table);
   }
   layout.weight_key.clear();
   if (!layout.weight) return;

@@ -10,11 +10,12 @@
 namespace graphmill {
 
 struct JsonMember {
-  enum class Kind { scalar, object, array };
+  enum class Kind { literal, string, object, array, broken_string };
 
   std::string_view key;
   std::string_view text;  // a string without its escapes, a number or boolean as written, or else empty
-  Kind kind = Kind::scalar;
+  Kind kind = Kind::literal;
+  std::span<const JsonMember> items{};  // of an array, if they were asked for
 };
 
 // For one thread.
@@ -30,7 +31,7 @@ class JsonLine {
 
   // kChunkPadding bytes after `line` must be readable. The members last as long as it does, and until the next call.
   // Throws BadLine unless it is one object.
-  std::span<const JsonMember> split(std::string_view line);
+  std::span<const JsonMember> split(std::string_view line, bool with_items = false);
 
  private:
   struct State;

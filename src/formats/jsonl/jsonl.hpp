@@ -12,6 +12,6 @@ namespace graphmill {
 // Whether the first line looks like a whole object.
 bool looks_like_jsonl(std::string_view text);
 std::unique_ptr<FormatReader> make_jsonl_reader(const ImportOptions& options);
-void read_jsonl_list(InputStream& stream, NodeListRows& rows);
+void read_jsonl_list(InputStream& stream, ListReader& rows);
 
 }  // namespace graphmill

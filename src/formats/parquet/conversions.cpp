@@ -17,17 +17,6 @@ std::uint64_t microseconds_of_int96(std::string_view bytes) {
   return day * kMicrosecondsInDay + static_cast<std::uint64_t>(load<std::int64_t>(bytes.data()) / 1000);
 }
 
-// A sign, 5 bits of exponent and 10 of fraction.
-std::uint64_t single_of_half(std::string_view bytes) {
-  const unsigned half = load<std::uint16_t>(bytes.data());
-  const int exponent = static_cast<int>(half >> 10U & 31U);
-  const auto fraction = static_cast<float>(half & 1023U);
-  float value = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
-  if (exponent == 31)
-    value = fraction == 0 ? std::numeric_limits<float>::infinity() : std::numeric_limits<float>::quiet_NaN();
-  return std::bit_cast<std::uint32_t>(half >> 15U != 0 ? -value : value);
-}
-
 // Big-endian two's complement of any length, which must fit `Word`.
 template <class Word>
 Word unscaled_decimal(std::string_view bytes) {
@@ -48,19 +37,9 @@ char* write_long_decimal(char* out, std::string_view bytes, unsigned scale) {
   return out + text.copy(out, text.size());
 }
 
-char* write_uuid(char* out, std::string_view bytes) {
-  constexpr std::string_view kHexDigits = "0123456789abcdef";
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    if (i == 4 || i == 6 || i == 8 || i == 10) *out++ = '-';
-    *out++ = kHexDigits[static_cast<std::uint8_t>(bytes[i]) / 16];
-    *out++ = kHexDigits[static_cast<std::uint8_t>(bytes[i]) % 16];
-  }
-  return out;
-}
-
 }  // namespace
 
-void convert_values(const Column& column, StoredValues& values, std::size_t count, char* room) {
+void convert_values(const Column& column, StoredValues& values, std::size_t count, char* buffer) {
   const Conversion conversion = column.conversion;
   std::uint64_t* const words = values.words.data();
   if (conversion == Conversion::none) return;
@@ -71,11 +50,12 @@ void convert_values(const Column& column, StoredValues& values, std::size_t coun
   for (std::size_t i = 0; i < count; ++i) {
     std::string_view& bytes = values.texts[i];
     if (conversion == Conversion::int96) words[i] = microseconds_of_int96(bytes);
-    if (conversion == Conversion::float16) words[i] = single_of_half(bytes);
+    if (conversion == Conversion::float16) words[i] = single_of_half(load<std::uint16_t>(bytes.data()));
     if (conversion == Conversion::short_decimal) words[i] = unscaled_decimal<std::uint64_t>(bytes);
-    if (conversion == Conversion::long_decimal) bytes = {room, write_long_decimal(room, bytes, column.decimal_scale)};
-    if (conversion == Conversion::uuid) bytes = {room, write_uuid(room, bytes)};
-    if (column.typed.type == ColumnType::text) room += kLongestConvertedText;
+    if (conversion == Conversion::long_decimal)
+      bytes = {buffer, write_long_decimal(buffer, bytes, column.decimal_scale)};
+    if (conversion == Conversion::uuid) bytes = {buffer, write_uuid(buffer, bytes)};
+    if (column.typed.type == ColumnType::text) buffer += kLongestConvertedText;
   }
 }
 

@@ -8,7 +8,7 @@ namespace graphmill::parquet {
 // A sign, 39 digits, a point and a zero before it.
 inline constexpr std::size_t kLongestConvertedText = 42;
 
-// Converts the first `count` in place. New text goes to `room`, which has kLongestConvertedText for each.
-void convert_values(const Column& column, StoredValues& values, std::size_t count, char* room);
+// Converts the first `count` in place. New text goes to `buffer`, which has kLongestConvertedText for each.
+void convert_values(const Column& column, StoredValues& values, std::size_t count, char* buffer);
 
 }  // namespace graphmill::parquet

@@ -103,10 +103,10 @@ class StreamDecompressor final : public Decompressor {
     }
   }
 
-  std::size_t decode(std::span<char> room) {
+  std::size_t decode(std::span<char> into) {
     const std::string_view given = in_.peek(1);
     std::string_view rest = given;
-    const std::size_t added = decoder_->decode(rest, room, given.size() == in_.left());
+    const std::size_t added = decoder_->decode(rest, into, given.size() == in_.left());
     if (added == 0 && rest.size() == given.size() && (end_ < size_ || !decoder_->is_complete() || !rest.empty())) {
       throw damaged("a page is shorter than its header says");
     }

@@ -53,7 +53,7 @@ class PlainBytes final : public ValueDecoder {
 
   std::size_t read(StoredValues& values, std::size_t count) override {
     std::size_t i = 0;
-    for (; i < count && values.has_room(); ++i) {
+    for (; i < count && values.has_space(); ++i) {
       const std::size_t size = width_ != 0 ? width_ : in_.word32();
       const std::string_view kept = in_.take(std::min(size, kLongestValue));
       kept.copy(values.keep(i, kept.size()), kept.size());
@@ -129,13 +129,13 @@ Dictionary::Dictionary(const Column& column, Pages& pages)
     body.copy(bytes_.data(), size_ * number_width_);
     return;
   }
-  const std::uint64_t room = pages.body_left() - (column.width != 0 ? 0 : 4 * size_);
-  if (room + 4 * size_ > pages.budget().available()) throw OverBudget(room + 4 * size_);
-  bytes_ = buffer_within<char>(pages.budget(), room);
+  const std::uint64_t capacity = pages.body_left() - (column.width != 0 ? 0 : 4 * size_);
+  if (capacity + 4 * size_ > pages.budget().available()) throw OverBudget(capacity + 4 * size_);
+  bytes_ = buffer_within<char>(pages.budget(), capacity);
   ends_ = buffer_within<std::uint32_t>(pages.budget(), size_ + 1);
   for (std::uint64_t i = 0; i < size_; ++i) {
     const std::uint64_t size = column.width != 0 ? column.width : body.word32();
-    if (size > room - ends_[i]) throw damaged("its dictionary is malformed");
+    if (size > capacity - ends_[i]) throw damaged("its dictionary is malformed");
     body.copy(bytes_.data() + ends_[i], size);
     ends_[i + 1] = static_cast<std::uint32_t>(ends_[i] + size);
   }

@@ -16,9 +16,9 @@ inline constexpr std::size_t kBatchRows = 2048;
 struct StoredValues {
   StoredValues(const Column& column, Budget& budget);
 
-  // Room for one more value of up to kLongestValue bytes, after keep().
-  [[nodiscard]] bool has_room() const { return used + kLongestValue <= bytes.size(); }
-  // Makes value `i` the next `size` bytes of room, and returns them.
+  // Space for one more value of up to kLongestValue bytes, after keep().
+  [[nodiscard]] bool has_space() const { return used + kLongestValue <= bytes.size(); }
+  // Makes value `i` the next `size` bytes of space, and returns them.
   char* keep(std::size_t i, std::size_t size) {
     texts[i] = {bytes.data() + used, size};
     return bytes.data() + std::exchange(used, used + size);
@@ -48,7 +48,7 @@ class Dictionary {
 class ValueDecoder {
  public:
   virtual ~ValueDecoder() = default;
-  // Reads `count` values, or fewer if their bytes fill the room. Bytes past kLongestValue are dropped.
+  // Reads `count` values, or fewer if their bytes fill the space. Bytes past kLongestValue are dropped.
   virtual std::size_t read(StoredValues& values, std::size_t count) = 0;
 };
 

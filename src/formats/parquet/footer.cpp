@@ -31,12 +31,21 @@ void select_footer(FileRange& in, std::uint64_t size) {
   in.select(size - kTrailerBytes - length, size - kTrailerBytes);
 }
 
-void read_key_and_value(ThriftValue& pair, std::string& exported) {
-  bool ours = false;
+void read_key_and_value(ThriftValue& pair, std::string& exported, std::string& pandas) {
+  constexpr std::size_t kLongestPandasNote = 512 * kKiB;
+  std::string key;
   pair.fields([&](std::int64_t id, ThriftValue& value) {
-    if (id == 1) ours = value.text(kLongestExportNote) == kExportKey;
-    if (id == 2 && ours) exported = value.text(kLongestExportNote);
+    if (id == 1) key = value.text(kLongestExportNote);
+    if (id == 2 && key == kExportKey) exported = value.text(kLongestExportNote);
+    if (id == 2 && key == kPandasKey) pandas = value.text(kLongestPandasNote);
   });
+}
+
+Column range_column(const IndexLevel& level) {
+  return {.typed = {level.name, ColumnType::integer},
+          .physical = Physical::int64,
+          .width = sizeof(std::uint64_t),
+          .range = level.range};
 }
 
 std::uint64_t rows_of_group(ThriftValue& group) {
@@ -47,21 +56,19 @@ std::uint64_t rows_of_group(ThriftValue& group) {
   return rows;
 }
 
-// Returns its count of values too.
-std::pair<ColumnChunk, std::uint64_t> read_chunk_metadata(ThriftValue& metadata, const Column& column) {
+ColumnChunk read_chunk_metadata(ThriftValue& metadata, const Column& column) {
   ColumnChunk chunk;
-  std::uint64_t values = 0;
   std::uint64_t dictionary = 0;
   metadata.fields([&](std::int64_t id, ThriftValue& value) {
     if (id == 1 && value.code<Physical>() != column.physical) throw damaged("a row group and the schema differ");
     if (id == 4) chunk.codec = value.code<Codec>();
-    if (id == 5) values = value.count();
+    if (id == 5) chunk.values = value.count();
     if (id == 9) chunk.offset = value.count();
     if (id == 11) dictionary = value.count();
   });
   // Some writers put 0 for no dictionary.
   if (dictionary != 0) chunk.offset = std::min(chunk.offset, dictionary);
-  return {chunk, values};
+  return chunk;
 }
 
 }  // namespace
@@ -72,10 +79,12 @@ Footer::Footer(const InputFile& input) : file(input) {
   select_footer(in, file.size().value_or(0));
   pages_end = in.position();
   std::optional<std::uint64_t> declared_rows;
+  std::string pandas;
   ThriftValue(in, Wire::record).fields([&](std::int64_t id, ThriftValue& value) {
     if (id == 2) columns = read_schema(value);
     if (id == 3) declared_rows = value.count();
-    if (id == 5) value.items([&](std::uint64_t /*index*/, ThriftValue& pair) { read_key_and_value(pair, exported); });
+    if (id == 5)
+      value.items([&](std::uint64_t /*index*/, ThriftValue& pair) { read_key_and_value(pair, exported, pandas); });
     if (id == 8) throw encrypted_file();
     if (id != 4) return;
     value.items([&](std::uint64_t /*index*/, ThriftValue& group) {
@@ -84,6 +93,8 @@ Footer::Footer(const InputFile& input) : file(input) {
       groups_end = in.position();
     });
   });
+  put_index_first(
+      columns, pandas, [](const Column& column) { return column.typed.name; }, range_column);
   // An old writer declared 0 rows for every file.
   if (!declared_rows || rows == kMostRows || (rows != declared_rows && declared_rows != 0)) {
     throw damaged("its footer's counts of rows disagree");
@@ -106,17 +117,17 @@ std::optional<RowGroup> RowGroups::next() {
 }
 
 RowGroup RowGroups::read_group() {
-  RowGroup group{.first_row = rows_read_, .chunks = {}};
-  std::vector<std::uint64_t> values;
+  RowGroup group{.first_row = rows_read_, .chunks = std::vector<ColumnChunk>(wanted_.size())};
   const auto read_chunk = [&](std::uint64_t leaf, ThriftValue& record) {
-    if (values.size() == wanted_.size()) return;
-    const Column& column = footer_.columns[wanted_[values.size()]];
-    if (leaf != column.leaf) return;
-    group.chunks.emplace_back();
-    values.push_back(0);
+    const auto is_leaf = [&](std::size_t column) {
+      return footer_.columns[column].leaf == leaf && !footer_.columns[column].range;
+    };
+    const auto found = std::ranges::find_if(wanted_, is_leaf);
+    if (found == wanted_.end()) return;
+    ColumnChunk& chunk = group.chunks[static_cast<std::size_t>(found - wanted_.begin())];
     record.fields([&](std::int64_t id, ThriftValue& value) {
       if (id == 1 && !value.text(1).empty()) throw DecodeError("its data is in other files; give those instead");
-      if (id == 3) std::tie(group.chunks.back(), values.back()) = read_chunk_metadata(value, column);
+      if (id == 3) chunk = read_chunk_metadata(value, footer_.columns[*found]);
     });
   };
   ThriftValue(in_, Wire::record).fields([&](std::int64_t id, ThriftValue& value) {
@@ -124,9 +135,14 @@ RowGroup RowGroups::read_group() {
     if (id == 3) group.rows = value.count();
   });
   for (std::size_t i = 0; i < wanted_.size() && group.rows > 0; ++i) {
-    if (i < values.size() && values[i] == group.rows && group.chunks[i].offset < footer_.pages_end) continue;
+    const Column& column = footer_.columns[wanted_[i]];
+    ColumnChunk& chunk = group.chunks[i];
+    if (column.range) chunk.values = group.rows;
+    if ((column.typed.list ? chunk.values >= group.rows : chunk.values == group.rows) &&
+        chunk.offset < footer_.pages_end)
+      continue;
     throw damaged(fmt::format("row group {} does not hold its {} rows of the column {}", groups_read_, group.rows,
-                              excerpt(footer_.columns[wanted_[i]].typed.name)));
+                              excerpt(column.typed.name)));
   }
   return group;
 }

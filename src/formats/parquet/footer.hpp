@@ -31,6 +31,7 @@ struct Footer {
 struct ColumnChunk {
   Codec codec = Codec::none;
   std::uint64_t offset = 0;
+  std::uint64_t values = 0;  // as many as the group has rows, unless it is a list
 };
 
 struct RowGroup {
@@ -41,7 +42,7 @@ struct RowGroup {
 
 class RowGroups {
  public:
-  // `wanted` ascends, and holds no column that is ColumnType::unread.
+  // `wanted` holds no column that is ColumnType::unread.
   RowGroups(const Footer& footer, std::span<const std::size_t> wanted);
   // Passes over empty groups.
   std::optional<RowGroup> next();
@@ -51,7 +52,7 @@ class RowGroups {
 
   const Footer& footer_;
   std::span<const std::size_t> wanted_;
-  Budget buffer_budget_{kMiB};  // a stream's filters, which Parquet never has, leave room for it
+  Budget buffer_budget_{kMiB};  // a stream's filters, which Parquet never has, leave space for it
   FileRange in_;
   std::uint64_t groups_read_ = 0;
   std::uint64_t rows_read_ = 0;

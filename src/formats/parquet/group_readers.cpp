@@ -82,7 +82,7 @@ class GroupReaders {
   [[nodiscard]] const ChunkStretch& total() const { return ledger_.total(); }
 
  private:
-  // Groups are divided only if there are fewer than threads.
+  // Groups are divided only if there are fewer than threads, and no lists.
   std::optional<GroupPart> next_part(std::uint64_t& index) {
     const std::scoped_lock lock(turn_);
     index = parts_++;
@@ -92,7 +92,7 @@ class GroupReaders {
       if (!group) return std::nullopt;
       last_ = {std::move(*group)};
     }
-    const std::uint64_t parts = (threads_ + footer_.groups - 1) / footer_.groups;
+    const std::uint64_t parts = table_.layout().lists ? 1 : (threads_ + footer_.groups - 1) / footer_.groups;
     last_.first = last_.end;
     last_.end = std::min(last_.group.rows, last_.first + std::max(kFewestPartRows, last_.group.rows / parts + 1));
     ended_ = false;
@@ -102,7 +102,8 @@ class GroupReaders {
   void read(const GroupPart& part, unsigned& shares, TypedEdges& edges, ChunkStretch& stretch) {
     const double bytes_in_row = static_cast<double>(*footer_.file.size()) / static_cast<double>(footer_.rows);
     const auto bytes_before = [&](std::uint64_t row) {
-      return static_cast<std::uint64_t>(static_cast<double>(part.group.first_row + row) * bytes_in_row);
+      return static_cast<std::uint64_t>(static_cast<double>(part.group.first_row + std::min(row, part.end)) *
+                                        bytes_in_row);
     };
     std::uint64_t next = part.first;
     const auto take = [&](std::span<const ColumnValues> batch, std::size_t rows) {

@@ -77,8 +77,8 @@ class LzDecompressor final : public Decompressor {
       out_ = window_.data() + kept;
     }
     const std::uint64_t first = position();
-    const auto room = static_cast<std::size_t>(window_.data() + capacity - out_);
-    if (!produce(std::min({room, size_ - end_, std::max(count, kLzReach)}))) {
+    const auto free_bytes = static_cast<std::size_t>(window_.data() + capacity - out_);
+    if (!produce(std::min({free_bytes, size_ - end_, std::max(count, kLzReach)}))) {
       // Other compressors of Snappy reach anywhere in the page.
       const std::uint64_t wanted = std::min(size_, first + count);
       window_ = {};

@@ -74,8 +74,8 @@ void Pages::verify_checksum() {
   if (crc != header_.crc) throw damaged("the page's checksum is wrong");
 }
 
-ByteReader& Pages::open_definitions() {
-  in_.select(start_ + header_.repetition_bytes, start_ + level_bytes());
+ByteReader& Pages::open_levels() {
+  in_.select(start_, start_ + level_bytes());
   return in_;
 }
 

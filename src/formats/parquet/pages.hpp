@@ -50,8 +50,8 @@ class Pages {
   [[nodiscard]] Budget& budget() const { return budget_; }
 
   void verify_checksum();
-  // The definition levels of a page of version 2.
-  ByteReader& open_definitions();
+  // The repetition and then the definition levels of a page of version 2.
+  ByteReader& open_levels();
   // Starts on the body, which is all but the levels of version 2, or starts on it again.
   ByteReader& open_body();
   [[nodiscard]] std::uint64_t body_read() const { return body_->position() - body_zero_; }

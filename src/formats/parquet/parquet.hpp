@@ -11,7 +11,7 @@
 namespace graphmill {
 
 std::unique_ptr<FormatReader> make_parquet_reader(const ImportOptions& options);
-void read_parquet_list(InputStream& stream, NodeListRows& rows);
+void read_parquet_list(InputStream& stream, ListReader& rows);
 
 // Throws InputError unless the stream is a plain file, and DecodeError unless that is sound Parquet.
 parquet::Footer read_parquet_footer(const InputStream& stream);

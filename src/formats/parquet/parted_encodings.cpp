@@ -40,7 +40,7 @@ class DeltaBytes final : public ValueDecoder {
 
   std::size_t read(StoredValues& values, std::size_t count) override {
     std::size_t i = 0;
-    for (; i < count && values.has_room(); ++i) {
+    for (; i < count && values.has_space(); ++i) {
       const std::uint64_t prefix = prefixes_ ? prefixes_->next() : 0;
       if (prefix > last_size_) throw damaged("a value shares more than the one before it has");
       last_size_ = prefix + lengths_->next();

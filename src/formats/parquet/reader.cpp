@@ -20,8 +20,9 @@ void sample_column(const parquet::Footer& footer, std::size_t column, std::size_
     std::uint64_t next = 0;
     parquet::scan_rows(footer, wanted, *group, next, std::min(group->rows, sample.wanted(column)), memory,
                        [&](std::span<const ColumnValues> batch, std::size_t rows) {
-                         sample.add(column, batch[0], rows);
-                         return true;
+                         if (!batch[0].continues)
+                           sample.add(column, batch[0], footer.columns[column].typed.list ? 1 : rows);
+                         return sample.wanted(column) > 0;
                        });
   }
 }
@@ -66,12 +67,11 @@ class ParquetReader final : public FormatReader {
     options_ = given_;
     const std::string_view said = footer_->exported;
     if (said.empty()) return;
+    options_ = with_fixed_ends(given_);
     const auto unless_given = [](std::string& option, std::string_view column) {
       if (option.empty()) option = column;
     };
-    unless_given(options_.source_column, given_.target_column == "source" || given_.target_column == "1" ? "2" : "1");
-    unless_given(options_.target_column,
-                 options_.source_column == "target" || options_.source_column == "2" ? "1" : "2");
+
     unless_given(options_.weight_column, contains(said, directive::kWeights) ? "weight" : "none");
     if (contains(said, directive::kTimes)) unless_given(options_.time_column, "time");
     if (options_.ids == IdKind::automatic)
@@ -99,10 +99,10 @@ class ParquetReader final : public FormatReader {
         if (!failure) failure.emplace(column, error);
       }
     }
-    if (!failure) return table_.start(stream.name(), sample);
+    if (!failure) return table_.start(stream.name(), stream.path(), sample);
     const bool guesses = options_.source_column.empty() || options_.target_column.empty();
     try {
-      FileKind kind = table_.start(stream.name(), sample);
+      FileKind kind = table_.start(stream.name(), stream.path(), sample);
       const bool may_be_weight =
           options_.weight_column.empty() && !table_.layout().weight && is_numeric(columns[failure->first].type);
       const bool may_be_end = guesses && failure->first < std::max(table_.layout().source, table_.layout().target);

@@ -24,6 +24,7 @@ struct SchemaElement {
   std::uint64_t precision = 0;
   bool is_signed = true;
   bool opaque = false;
+  bool annotated = false;
 };
 
 void apply_converted_type(SchemaElement& element, Converted type) {
@@ -65,6 +66,7 @@ SchemaElement read_schema_element(ThriftValue& record) {
     if (id == 8) element.precision = static_cast<std::uint64_t>(value.integer());
     if (id == 10) value.fields([&](std::int64_t kind, ThriftValue& of) { read_logical_type(element, kind, of); });
   });
+  element.annotated = converted || element.logical != Logical::none;
   if (converted && element.logical == Logical::none) apply_converted_type(element, *converted);
   return element;
 }
@@ -96,12 +98,24 @@ void interpret_bytes(Column& column, const SchemaElement& element) {
     return set_meaning(column, ColumnType::single, Conversion::float16);
   }
   const bool uuid = element.logical == Logical::uuid && column.width == 16;
-  set_meaning(column, ColumnType::text, uuid ? Conversion::uuid : Conversion::none);
+  set_meaning(column, element.annotated ? ColumnType::text : ColumnType::bytes,
+              uuid ? Conversion::uuid : Conversion::none);
 }
 
-Column column_of(const SchemaElement& element, std::uint64_t leaf) {
-  Column column{.typed = {.name = element.name}, .leaf = leaf, .optional = element.repetition == Repetition::optional};
-  if (element.children > 0 || !element.physical) return column;
+// `path` leads from a top-level field down to its only leaf. A list is repeated at the top or just below it.
+Column column_of(std::span<const SchemaElement> path, std::uint64_t leaf) {
+  const SchemaElement& element = path.back();
+  const auto count = [path](Repetition repetition) {
+    return static_cast<std::size_t>(std::ranges::count(path, repetition, &SchemaElement::repetition));
+  };
+  const bool is_flat = path.size() == 1 && count(Repetition::required) + count(Repetition::optional) == 1;
+  const bool is_list = count(Repetition::repeated) == 1 &&
+                       path[std::min<std::size_t>(path.size() - 1, 1)].repetition == Repetition::repeated;
+  Column column{.typed = {.name = path[0].name},
+                .leaf = leaf,
+                .levels = static_cast<unsigned>(path.size() - count(Repetition::required))};
+  if (element.children > 0 || !element.physical || !(is_flat || is_list)) return column;
+  column.typed.list = is_list;
   column.physical = *element.physical;
   if (column.physical < Physical::boolean || column.physical > Physical::fixed_byte_array) {
     throw damaged("a column has no known type");
@@ -109,7 +123,7 @@ Column column_of(const SchemaElement& element, std::uint64_t leaf) {
   const std::array<std::uint64_t, 8> widths = {0, 4, 8, 12, 4, 8, 0, element.length};
   column.width = widths.at(static_cast<std::size_t>(column.physical));
   const bool fits = column.physical != Physical::fixed_byte_array || (column.width > 0 && column.width < kLongestValue);
-  if (!fits || element.opaque || !(column.optional || element.repetition == Repetition::required)) return column;
+  if (!fits || element.opaque) return column;
 
   if (column.physical == Physical::boolean) set_meaning(column, ColumnType::boolean);
   if (column.physical == Physical::int32 || column.physical == Physical::int64) interpret_integers(column, element);
@@ -130,6 +144,8 @@ std::vector<Column> read_schema(ThriftValue& elements) {
   std::uint64_t declared = 0;
   std::uint64_t leaves = 0;
   std::uint64_t descendants_to_come = 0;
+  constexpr std::size_t kDeepestList = 3;
+  std::vector<SchemaElement> path;
   elements.items([&](std::uint64_t index, ThriftValue& record) {
     const SchemaElement element = read_schema_element(record);
     if (element.children > kMostChildren) throw damaged("its schema is malformed");
@@ -140,9 +156,14 @@ std::vector<Column> read_schema(ThriftValue& elements) {
     }
     if (descendants_to_come > 0) {
       --descendants_to_come;
+      if (path.back().children == 1 && path.size() < kDeepestList) {
+        path.push_back(element);
+        columns.back() = column_of(path, leaves);
+      }
     } else {
       if (columns.size() == declared) throw damaged("its schema is malformed");
-      columns.push_back(column_of(element, leaves));
+      path = {element};
+      columns.push_back(column_of(path, leaves));
     }
     descendants_to_come += element.children;
     if (element.children == 0 && element.physical) ++leaves;

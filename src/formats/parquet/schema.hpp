@@ -6,6 +6,7 @@
 
 #include "formats/parquet/thrift_reader.hpp"
 #include "formats/typed/columns.hpp"
+#include "formats/typed/pandas_index.hpp"
 
 namespace graphmill::parquet {
 
@@ -20,16 +21,17 @@ struct Column {
   std::uint64_t leaf = 0;  // which of a row group's chunks holds it
   Physical physical = Physical::boolean;
   std::size_t width = 0;  // of a value in bytes; 0 for booleans and where it varies
-  bool optional = false;
+  unsigned levels = 0;    // the definition level of a value that is there
   Conversion conversion = Conversion::none;
   unsigned decimal_scale = 0;
+  std::optional<IndexRange> range{};  // of pandas' index, which then has no leaf
 
   [[nodiscard]] bool is_stored_as_bytes() const {
     return physical == Physical::int96 || physical >= Physical::byte_array;
   }
 };
 
-// `elements` is the flattened tree. Groups and repeated columns come out as ColumnType::unread.
+// `elements` is the flattened tree. Groups other than lists of plain values come out as ColumnType::unread.
 std::vector<Column> read_schema(ThriftValue& elements);
 
 }  // namespace graphmill::parquet

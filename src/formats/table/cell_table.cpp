@@ -3,43 +3,44 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/format.h>
 #include "formats/faults.hpp"
-#include "formats/guess/columns.hpp"
+#include "formats/printable.hpp"
+#include "formats/schema/columns.hpp"
 
 namespace graphmill {
 
-FileKind CellTable::start(std::string_view file, const std::vector<std::string>& names,
-                          std::span<const std::vector<std::string>> sample) {
-  const bool first = names_.empty();
-  if (!first && names == names_) return kind_;
-  if (names.size() < 2) throw file_error(file, "an edge needs two columns, and this has fewer");
+FileKind CellTable::start(std::string_view file, const std::filesystem::path& path,
+                          std::span<const TypedColumn> columns, std::span<const std::vector<std::string>> sample) {
+  std::vector<std::string> names(columns.size());
+  std::ranges::transform(columns, names.begin(), &TypedColumn::name);
+  const std::vector<PartitionKey> keys = partition_keys(path, names);
+  if (names.empty() || names.size() + keys.size() < 2)
+    throw file_error(file, "an edge needs two columns, and this has fewer");
   std::vector<SampleRow> rows(sample.size());
   for (std::size_t row = 0; row < sample.size(); ++row) {
-    for (const std::string& cell : sample[row]) rows[row].fields.push_back({cell});
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+      rows[row].fields.push_back({.text = sample[row][column], .exact = is_exact(columns[column].type)});
+    }
   }
-  const bool named = layout_.named;
   layout_.bipartite = options_.bipartite;
-  ColumnVerdict verdict =
-      choose_columns(layout_, {file, names, {}, rows, options_.format == InputFormat::triples}, options_);
-  kind_.reading = std::move(verdict.reading);
+  const bool triples = options_.format == InputFormat::triples;
+  ColumnVerdict verdict = choose_columns(layout_, {file, names, {}, rows, triples, columns, keys}, options_);
+  if (std::exchange(names_, names) == names) verdict.warnings.clear();
+  if (!verdict.direction_doubt.empty() && !std::exchange(doubted_direction_, true))
+    verdict.warnings.push_back(verdict.direction_doubt);
   for (const std::string& warning : verdict.warnings) warnings_.emplace_back(file_error(file, warning).what());
-  if (!first) layout_.named = named;
-  names_ = names;
-  kind_.directed = layout_.directed;
-  kind_.reading.header = true;
-  kind_.reading.named = layout_.named;
-  return kind_;
-}
 
-std::vector<std::size_t> CellTable::used_columns() const {
-  std::vector<std::size_t> columns = layout_.filter.columns();
-  columns.insert(columns.end(), {layout_.source, layout_.target});
-  for (const std::optional<std::size_t>& column : {layout_.weight, layout_.time, layout_.direction}) {
-    if (column) columns.push_back(*column);
+  used_ = layout_.used_columns();
+  std::erase_if(used_, [&](std::size_t column) { return column >= columns.size(); });
+  for (const std::size_t column : used_) {
+    if (columns[column].type != ColumnType::unread && (!columns[column].list || column == layout_.target)) continue;
+    throw file_error(file, fmt::format("the column {} is nested, or of a type that is not read; choose others with "
+                                       "--source-column, --target-column and --weight-column",
+                                       excerpt(names[column])));
   }
-  std::ranges::sort(columns);
-  columns.erase(std::ranges::unique(columns).begin(), columns.end());
-  return columns;
+  verdict.reading.header = true;
+  return {std::move(verdict.reading), layout_.directed};
 }
 
 void CellTable::warn(Context& context) {

@@ -20,8 +20,8 @@ class ChunkSource {
  public:
   virtual ~ChunkSource() = default;
   // Called from many threads. Sets `index` to the chunk's place, from 0, before anything can fail. The rows
-  // lie within the first kWindowBytes of `room`.
-  virtual Chunk next(std::span<char> room, std::uint64_t& index) = 0;
+  // lie within the first kWindowBytes of `buffer`.
+  virtual Chunk next(std::span<char> buffer, std::uint64_t& index) = 0;
 };
 
 // Threads read a plain file by position, all at once, if no row can span lines. Otherwise they take turns at the

@@ -20,8 +20,9 @@ bool could_be_missing_word(std::string_view name) {
 }
 
 bool is_total_word(std::string_view cell) {
-  return cell.size() >= 3 && contains("TtSsGg", cell[0]) &&
-         (is_one_of(cell, "Total TOTAL total Totals Subtotal Sum SUM") || cell == "Grand Total");
+  return cell.size() >= 3 && contains("TtSsGg", cell[0]) && cell.size() <= 12 && contains("OoUuRr", cell[1]) &&
+         (is_one_of(lower_case(cell), "total total: totals subtotal") || is_one_of(cell, "Sum SUM") ||
+          lower_case(cell) == "grand total");
 }
 
 bool seems_mangled(std::string_view name, const TableLayout& layout) {
@@ -37,25 +38,67 @@ std::string missing_advice(std::string_view word) {
 }  // namespace
 
 void EdgeMaker::add_row(std::span<const Field> cells, RowTally& tally) {
+  if (layout_.keys.empty() && layout_.split.empty()) return add_kept(cells, tally);
+  cells_.assign(cells.begin(), cells.end());
+  if (!layout_.keys.empty()) cells_.resize(layout_.width);
+  for (const std::string& key : layout_.keys) cells_.push_back({.text = key, .exact = true});
+  if (layout_.split.empty() || layout_.target >= cells_.size()) return add_kept(cells_, tally);
+
+  Field& target = cells_[layout_.target];
+  CellItems items(target.value(list_buffer_), layout_.split);
+  target.quoted = false;
+  std::optional<std::string_view> item = items.next();
+  do {
+    target.text = item.value_or("");
+    add_kept(cells_, tally);
+  } while ((item = items.next()));
+}
+
+void EdgeMaker::add_node(const Field& id, Side side, RowTally& tally) {
+  if (const std::optional<ReadId> node = end_of(id, layout_.sources, source_buffer_, tally))
+    batcher_.add_node(*node, side);
+}
+
+void EdgeMaker::add_kept(std::span<const Field> cells, RowTally& tally) {
   if (!layout_.filter.empty() && !layout_.filter.passes(cells)) {
     ++tally.filtered;
   } else if (layout_.fans_out) {
     add_fan(cells, tally);
   } else {
-    add_edge(cells, layout_.target, tally);
     check_not_total(cells, tally);
+    add_edge(cells, layout_.target, tally);
+    if (layout_.list_items) check_not_list(cells[layout_.target].text, tally);
   }
 }
 
-// A spreadsheet's row of totals adds up the ids too.
+// A spreadsheet's row of totals adds up the ids too, or leaves them empty.
+bool EdgeMaker::is_total(std::span<const Field> cells) const {
+  const std::string_view target = cells[layout_.target].text;
+  return layout_.wary_of_ids && is_total_word(cells[0].text) && (target.empty() || looks_numeric(target));
+}
+
 void EdgeMaker::check_not_total(std::span<const Field> cells, RowTally& tally) const {
-  const std::string_view first = cells[0].text;
-  if (!layout_.wary_of_ids || !is_total_word(first) || !looks_numeric(cells[layout_.target].text)) return;
-  tally.doubt(RowDoubt::total, [&] {
+  if (!is_total(cells)) return;
+  const auto cause = [first = cells[0].text] {
+    return fmt::format("the row starting '{0}' may be a total of the others; --where '1!={0}' leaves it out", first);
+  };
+  // The usual advice for these faults would make a node of the word.
+  const bool lacks_end =
+      (cells[layout_.target].text.empty() || cells[layout_.source].text.empty()) && layout_.missing.empty();
+  if (lacks_end || (!layout_.named && layout_.source == 0)) throw BadLine(cause());
+  tally.doubt(RowDoubt::total,
+              [&] { return fmt::format("{}, and --ids {} keeps it", cause(), layout_.named ? "string" : "integer"); });
+}
+
+void EdgeMaker::check_not_list(std::string_view target, RowTally& tally) const {
+  if (target.find_first_of(",;|[") == std::string_view::npos) return;
+  const std::optional<char> separator = layout_.list_items->separator_of(target);
+  if (!separator) return;
+  tally.doubt(RowDoubt::list, [&] {
     return fmt::format(
-        "the row starting '{0}' was read as an edge, but may add up the others; --where '1!={0}' leaves it out, "
-        "and --ids {1} keeps it",
-        first, layout_.named ? "string" : "integer");
+        "{} was read as one node, but looks like a list; --split '{}' gives an edge to each item, and --ids string "
+        "says that it is a name",
+        excerpt(target), *separator);
   });
 }
 
@@ -63,18 +106,18 @@ void EdgeMaker::add_fan(std::span<const Field> cells, RowTally& tally) {
   while (cells.size() > 1 && cells.back().text.empty()) cells = cells.first(cells.size() - 1);
   if (cells.size() == 2) throw BadLine(fmt::format("the relation {} has no target", excerpt(cells[1].text)));
   for (std::size_t target = 2; target < cells.size(); ++target) add_edge(cells, target, tally);
-  if (cells.size() > 1) return;
-  if (const std::optional<ReadId> node = end_of(cells[0], layout_.sources, source_room_, tally))
-    batcher_.add_node(*node);
+  if (cells.size() == 1) add_node(cells[0], Side::left, tally);
 }
 
 void EdgeMaker::add_edge(std::span<const Field> cells, std::size_t target_column, RowTally& tally) {
-  std::optional<ReadId> source = end_of(cells[layout_.source], layout_.sources, source_room_, tally);
-  std::optional<ReadId> target = end_of(cells[target_column], layout_.targets, target_room_, tally);
+  std::optional<ReadId> source = end_of(cells[layout_.source], layout_.sources, source_buffer_, tally);
+  std::optional<ReadId> target;
+  if (!layout_.lists || !cells[target_column].text.empty())
+    target = end_of(cells[target_column], layout_.targets, target_buffer_, tally);
   if (runs_backward(cells)) std::swap(source, target);
   if (source && target) {
     const double weight = layout_.weight ? weight_of(cells[*layout_.weight].text) : 1;
-    batcher_.add_edge(*source, *target, weight, layout_.time ? time_of(cells[*layout_.time].text) : 0);
+    batcher_.add_edge(*source, *target, weight, layout_.time ? time_of(cells[*layout_.time].text, tally) : 0);
     ++tally.edges;
   } else if (source) {
     batcher_.add_node(*source);
@@ -83,7 +126,7 @@ void EdgeMaker::add_edge(std::span<const Field> cells, std::size_t target_column
   }
 }
 
-std::optional<ReadId> EdgeMaker::end_of(const Field& field, const IdRange& range, std::string& room,
+std::optional<ReadId> EdgeMaker::end_of(const Field& field, const IdRange& range, std::string& buffer,
                                         RowTally& tally) const {
   if (layout_.declared) {
     const std::optional<std::uint64_t> id = parse_integer_id(field.text);
@@ -91,11 +134,18 @@ std::optional<ReadId> EdgeMaker::end_of(const Field& field, const IdRange& range
     throw BadLine(
         fmt::format("{} is not one of the declared nodes, {} to {}", excerpt(field.text), range.least, range.most));
   }
-  const std::string_view text = field.value(room);
+  std::string_view text = field.value(buffer);
+  if (layout_.sided && !take_prefix(text, kLeftPrefix)) take_prefix(text, kRightPrefix);
   if (std::ranges::find(layout_.missing, text) != layout_.missing.end()) return std::nullopt;
   if (text.empty()) throw BadLine("an id is empty; " + missing_advice(text));
   if (layout_.named) {
     check_name(text, tally);
+  } else if (field.exact && layout_.wary_of_ids && !is_plain_integer(text)) {
+    const std::string cause = fmt::format(
+        "{} is no integer from 0 to 2^64-1, and its type keeps it as it is; to read all ids as names, use --ids string",
+        excerpt(text));
+    tally.typed_names.add(tally.lines, cause);
+    throw BadLine(cause);
   } else if (could_be_missing_word(text)) {
     throw BadLine(fmt::format("{} is not an integer id; {}", excerpt(text), missing_advice(text)));
   } else if (layout_.wary_of_ids) {
@@ -117,7 +167,8 @@ void EdgeMaker::check_name(std::string_view name, RowTally& tally) const {
   if (layout_.wary_of_ids && seems_mangled(name, layout_)) {
     tally.doubt(RowDoubt::mangled_name, [&] {
       std::string_view cause = "seems to have lost digits to rounding, which joins different nodes; save ids in full";
-      if (!has_lost_digits(name)) cause = "stands among integers; use --format adjacency if it lists neighbours";
+      if (!has_lost_digits(name))
+        cause = "stands among integers; use --format adjacency or --split if it lists neighbours";
       if (contains(name, '/')) cause = "is a fraction among integers; give --source-column and --target-column";
       return fmt::format("the name {} {}, or --ids string if it is meant so", excerpt(name), cause);
     });
@@ -176,10 +227,20 @@ double EdgeMaker::weight_of(std::string_view text) const {
       fmt::format("the weight {} {}; --weight-column none ignores weights", excerpt(text), why_not_a_number(text)));
 }
 
-double EdgeMaker::time_of(std::string_view text) const {
-  std::optional<double> time = parse_time(text, layout_.mark);
-  if (!time && layout_.rounds_times) time = parse_number(text, layout_.mark);
-  if (time) return *time;
+double EdgeMaker::time_of(std::string_view text, RowTally& tally) const {
+  if (const std::optional<double> number = parse_number(text, layout_.mark)) {
+    if (layout_.rounds_times || parse_time(text, layout_.mark)) return *number;
+  } else if (const std::optional<double> date = parse_date(text)) {
+    if (!layout_.rounds_times && is_finer_than_microseconds(text)) {
+      tally.doubt(RowDoubt::rounded_time, [&] {
+        return fmt::format(
+            "the time {} is rounded, so edges under a microsecond apart may lose their order; --time-unit ns accepts "
+            "that",
+            excerpt(text));
+      });
+    }
+    return *date * layout_.date_ticks;
+  }
   throw BadLine(fmt::format("the time {} {}", excerpt(text), why_not_a_time(text)));
 }
 
@@ -187,7 +248,8 @@ bool has_plain_cells(const TableLayout& layout) {
   const auto is_integer = [](const std::string& word) { return parse_integer_id(word).has_value(); };
   const bool plain_ends = layout.named ? layout.missing.empty() && layout.relations.empty() && !layout.declared
                                        : std::ranges::none_of(layout.missing, is_integer);
-  return plain_ends && layout.filter.empty() && layout.weight_key.empty() && !layout.fans_out && !layout.direction;
+  return plain_ends && layout.filter.empty() && layout.weight_key.empty() && !layout.fans_out && !layout.direction &&
+         !layout.lists && !layout.sided && layout.keys.empty();
 }
 
 bool is_plain_name(std::string_view name, const TableLayout& layout) {

@@ -28,7 +28,7 @@ bool is_rule(std::string_view text) {
 
 }  // namespace
 
-Delimiter Delimiter::from_option(std::string_view option) {
+Delimiter Delimiter::from_option(std::string_view option, std::string_view name) {
   if (option == "tab" || option == "\\t") return {"\t"};
   if (option == "comma") return {","};
   if (option == "semicolon") return {";"};
@@ -38,9 +38,9 @@ Delimiter Delimiter::from_option(std::string_view option) {
   const bool single = !option.empty() && first_character(option).bytes == option.size();
   if ((!single && !repeated) || is_digit(option[0]) || contains("\"\r\n", option[0])) {
     throw UsageError(
-        fmt::format("--delimiter {} must be tab, space, comma, semicolon, pipe, or one character that is no digit, "
+        fmt::format("{} {} must be tab, space, comma, semicolon, pipe, or one character that is no digit, "
                     "quote or line end",
-                    excerpt(option)));
+                    name, excerpt(option)));
   }
   return {std::string(option)};
 }
@@ -53,11 +53,11 @@ std::string Delimiter::describe() const {
   return text == ";" ? "semicolon" : printable(text);
 }
 
-std::string_view Field::value(std::string& room) const {
+std::string_view Field::value(std::string& buffer) const {
   if (!quoted || !contains(text, '"')) return text;
-  room.clear();
-  for (std::size_t i = 0; i < text.size(); i += text[i] == '"' ? 2 : 1) room += text[i];
-  return room;
+  buffer.clear();
+  for (std::size_t i = 0; i < text.size(); i += text[i] == '"' ? 2 : 1) buffer += text[i];
+  return buffer;
 }
 
 RowSplitter::RowSplitter(Delimiter delimiter, std::size_t most_fields)
@@ -132,9 +132,10 @@ bool RowSplitter::split(std::string_view& text) {
     skip_padding(text);
     if (gaps_ && at_row_end(text)) return true;
     if (fields_.size() == most_fields_) {
-      problem_ =
-          fmt::format("the row has more than the limit of {} fields{}", most_fields_,
-                      most_fields_ == kMaxColumns ? "; if it lists a node's neighbours, use --format adjacency" : "");
+      problem_ = fmt::format("the row has more than the limit of {} fields{}", most_fields_,
+                             most_fields_ == kMaxColumns ? "; if it lists a node's neighbours, use --format adjacency, "
+                                                           "and if all sources, save them with numpy.save"
+                                                         : "");
       return false;
     }
     if (!text.starts_with('"') || delimiter_.quotes == false) {

@@ -23,8 +23,8 @@ struct Delimiter {
   std::string text{kBlanks};
   std::optional<bool> quotes{};  // as ImportOptions has it
 
-  // As --delimiter gives it. Throws UsageError if it cannot be one.
-  static Delimiter from_option(std::string_view option);
+  // As the option `name` gives it. Throws UsageError if it cannot be one.
+  static Delimiter from_option(std::string_view option, std::string_view name = "--delimiter");
   [[nodiscard]] bool is_gap() const { return text[0] == ' '; }
   [[nodiscard]] std::string describe() const;
 };
@@ -33,9 +33,10 @@ struct Delimiter {
 struct Field {
   std::string_view text;
   bool quoted = false;
+  bool exact = false;  // its type says that it is meant as written, so 1e3 is not 1000
 
-  // The text as it was meant, in `room` if that differs.
-  std::string_view value(std::string& room) const;
+  // The text as it was meant, in `buffer` if that differs.
+  std::string_view value(std::string& buffer) const;
 };
 
 // `node` is a directive::kNode and its id.

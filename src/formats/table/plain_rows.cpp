@@ -146,8 +146,8 @@ enum class PlainKind {
 template <bool kBlanks, PlainKind kKind>
 class PlainRowScanner {
  public:
-  PlainRowScanner(const TableLayout& layout, const EdgeRoom& room, const char* text_end)
-      : layout_(layout), room_(room), text_end_(text_end), separator_(layout.delimiter.text[0]) {}
+  PlainRowScanner(const TableLayout& layout, const EdgeBuffer& buffer, const char* text_end)
+      : layout_(layout), buffer_(buffer), text_end_(text_end), separator_(layout.delimiter.text[0]) {}
 
   // Returns where the next row starts, or null.
   [[gnu::always_inline]] const char* scan_row(const char* at, std::size_t row) const {
@@ -165,8 +165,8 @@ class PlainRowScanner {
       at = *at == layout_.tag ? skip_separator(at + 1) : nullptr;
       if (at == nullptr) return nullptr;
     }
-    std::uint64_t& source = room_.sources[row];
-    std::uint64_t& target = room_.targets[row];
+    std::uint64_t& source = buffer_.sources[row];
+    std::uint64_t& target = buffer_.targets[row];
     const char* end = scan_short_ids(at, kBlanks ? '\t' : separator_, separator_, source, target);
     if (end == nullptr) end = scan_any_ids(at, source, target);
     if (kKind == PlainKind::pairs || end == nullptr) return end;
@@ -174,19 +174,22 @@ class PlainRowScanner {
   }
 
   [[gnu::always_inline]] const char* scan_names(const char* at, std::size_t row) const {
-    at = scan_name(at, room_.source_names[row]);
-    if (at == nullptr || (!layout_.header.empty() && room_.source_names[row] == layout_.header[0])) return nullptr;
+    at = scan_name(at, buffer_.source_names[row]);
+    if (at == nullptr) return nullptr;
+    // A header that comes again is for the general path, in whatever order its names are.
+    const std::string_view source = buffer_.source_names[row];
+    if (layout_.header.size() > 1 && (source == layout_.header[0] || source == layout_.header[1])) return nullptr;
     at = skip_separator(at);
-    return at != nullptr ? scan_name(at, room_.target_names[row]) : nullptr;
+    return at != nullptr ? scan_name(at, buffer_.target_names[row]) : nullptr;
   }
 
-  [[gnu::always_inline]] const char* scan_name(const char* at, std::string_view& room) const {
+  [[gnu::always_inline]] const char* scan_name(const char* at, std::string_view& buffer) const {
     const char* end = at;
     std::uint64_t stops = 0;
-    while ((stops = invisible_among_16(end) | matches<16>(end, separator_, '"')) == 0) end += 16;
+    while ((stops = invisible_among_16(end) | matches<16>(end, '"', ',', ';', '|')) == 0) end += 16;
     end += std::countr_zero(stops);
     const std::string_view name(at, end);
-    room = name;
+    buffer = name;
     if (name.empty() || !is_plain_name(name, layout_)) return nullptr;
     return kBlanks && clock_follows(name, {end, text_end_}) ? nullptr : end;
   }
@@ -214,8 +217,8 @@ class PlainRowScanner {
       at = skip_separator(at);
       if (at != nullptr) at = scan_real(at, text_end_, layout_.mark == DecimalMark::point, number);
       if (at == nullptr) return nullptr;
-      if (column == layout_.weight) room_.weights[row] = number;
-      if (column == layout_.time) room_.times[row] = number;
+      if (column == layout_.weight) buffer_.weights[row] = number;
+      if (column == layout_.time) buffer_.times[row] = number;
     }
     return at;
   }
@@ -227,7 +230,7 @@ class PlainRowScanner {
   }
 
   const TableLayout& layout_;
-  EdgeRoom room_;
+  EdgeBuffer buffer_;
   const char* text_end_;
   char separator_;
 };
@@ -235,10 +238,11 @@ class PlainRowScanner {
 // Where a row starts depends on the row before, and the CPU would spend most of its time waiting to learn that. So
 // lines are found first, in bulk, and each row's scan only has to confirm that it ended where the next was expected.
 template <bool kBlanks, PlainKind kKind>
-[[gnu::noinline]] std::size_t take_rows_with(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
+[[gnu::noinline]] std::size_t take_rows_with(std::string_view& text, const TableLayout& layout,
+                                             const EdgeBuffer& buffer) {
   const char* const end = text.data() + text.size();
-  const PlainRowScanner<kBlanks, kKind> scanner(layout, room, end);
-  const std::size_t capacity = room.capacity;
+  const PlainRowScanner<kBlanks, kKind> scanner(layout, buffer, end);
+  const std::size_t capacity = buffer.capacity;
   const char* at = text.data();
   std::size_t rows = 0;
   LineStarts starts;
@@ -261,10 +265,10 @@ template <bool kBlanks, PlainKind kKind>
 }
 
 template <bool kBlanks>
-std::size_t take_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
-  if (layout.named) return take_rows_with<kBlanks, PlainKind::names>(text, layout, room);
-  if (layout.width == 2 && !layout.declared) return take_rows_with<kBlanks, PlainKind::pairs>(text, layout, room);
-  return take_rows_with<kBlanks, PlainKind::integers>(text, layout, room);
+std::size_t take_rows(std::string_view& text, const TableLayout& layout, const EdgeBuffer& buffer) {
+  if (layout.named) return take_rows_with<kBlanks, PlainKind::names>(text, layout, buffer);
+  if (layout.width == 2 && !layout.declared) return take_rows_with<kBlanks, PlainKind::pairs>(text, layout, buffer);
+  return take_rows_with<kBlanks, PlainKind::integers>(text, layout, buffer);
 }
 
 }  // namespace
@@ -276,8 +280,8 @@ bool has_plain_rows(const TableLayout& layout) {
          has_plain_cells(layout) && layout.delimiter.text.size() == 1 && contains(" \t,;|", layout.delimiter.text[0]);
 }
 
-std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room) {
-  return layout.delimiter.is_gap() ? take_rows<true>(text, layout, room) : take_rows<false>(text, layout, room);
+std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeBuffer& buffer) {
+  return layout.delimiter.is_gap() ? take_rows<true>(text, layout, buffer) : take_rows<false>(text, layout, buffer);
 }
 
 }  // namespace graphmill

@@ -12,8 +12,8 @@ namespace graphmill {
 
 bool has_plain_rows(const TableLayout& layout);
 
-// Takes one-line rows off the front of `text`, which kChunkPadding zeros follow, until the room
+// Takes one-line rows off the front of `text`, which kChunkPadding zeros follow, until the space
 // is full. Returns how many.
-std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeRoom& room);
+std::size_t take_plain_rows(std::string_view& text, const TableLayout& layout, const EdgeBuffer& buffer);
 
 }  // namespace graphmill

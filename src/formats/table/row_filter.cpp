@@ -103,6 +103,33 @@ std::vector<std::size_t> RowFilter::columns() const {
   return columns;
 }
 
+std::vector<std::string> RowFilter::doubts(std::span<const std::string> names, SampleRows sample) const {
+  std::vector<std::string> doubts;
+  for (const Condition& condition : conditions_) {
+    const std::string_view value = parts_of_condition(condition.text).value;
+    const std::string_view bare = without_outer_quotes(value);
+    const bool is_quoted = bare != value && !contains(bare, value[0]);
+    const auto has_value = [&](const SampleRow& row) { return row.cell(condition.column) == value; };
+    if (is_quoted || std::ranges::any_of(sample, has_value)) continue;
+    const std::string lower = lower_case(value);
+    const bool joins =
+        contains(lower, " and ") || contains(lower, " or ") || lower.find_first_of("&|,;") != std::string::npos;
+    const bool is_column =
+        !looks_numeric(value) &&
+        (std::ranges::any_of(names, [&](const std::string& name) { return lower_case(name) == lower; }) ||
+         is_one_of(value, "source target"));
+    std::string_view remedy;
+    if ((joins && !parts_of_condition(value).column.empty()) || contains(lower, " or "))
+      remedy = "give each condition its own --where, and alternatives with 'in'";
+    if (is_column) remedy = "two columns cannot be compared, but --drop-self-loops leaves out equal ends";
+    if (remedy.empty()) continue;
+    doubts.push_back(
+        fmt::format("--where {} compares with the text {}; {}, or put the text in quotes if it is meant so",
+                    excerpt(condition.text), excerpt(value), remedy));
+  }
+  return doubts;
+}
+
 // Empty if the cell is not of the value's kind.
 std::optional<int> RowFilter::compare(std::string_view cell, const Operand& value) const {
   if (value.integer) {
@@ -131,10 +158,34 @@ bool RowFilter::holds(const Condition& condition, std::string_view cell) const {
 }
 
 bool RowFilter::passes(std::span<const Field> cells) const {
-  std::string room;
+  std::string buffer;
   return std::ranges::all_of(conditions_, [&](const Condition& condition) {
-    return holds(condition, condition.column < cells.size() ? cells[condition.column].value(room) : "");
+    return holds(condition, condition.column < cells.size() ? cells[condition.column].value(buffer) : "");
   });
+}
+
+void RowFilter::mark_failures(const double* numbers, std::span<std::uint32_t> entries, std::uint32_t mark) const {
+  std::vector<double> values;
+  for (const Condition& condition : conditions_) {
+    values.clear();
+    for (const Operand& value : condition.values) {
+      if (!value.number && !value.date) {
+        throw UsageError(fmt::format("--where {}: {} is not a number", excerpt(condition.text), excerpt(value.text)));
+      }
+      values.push_back(value.number ? *value.number : *value.date * ticks_in_second(unit_.value_or(TimeUnit::s)));
+    }
+    const bool differs = condition.relation == "!=";
+    const bool less = differs || condition.relation.starts_with('<');
+    const bool greater = differs || condition.relation.starts_with('>');
+    const bool equal = !differs && condition.relation.ends_with('=');
+    const double first = values[0];
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      const double number = numbers[i];
+      bool holds = number < first ? less : (number > first ? greater : equal);
+      for (std::size_t other = 1; other < values.size(); ++other) holds |= number == values[other];
+      entries[i] = holds ? entries[i] : mark;
+    }
+  }
 }
 
 }  // namespace graphmill

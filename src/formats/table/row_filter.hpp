@@ -29,8 +29,12 @@ class RowFilter {
 
   [[nodiscard]] bool empty() const { return conditions_.empty(); }
   [[nodiscard]] std::vector<std::size_t> columns() const;
+  // Warnings of values that look like more conditions, or like one of the columns `names`.
+  [[nodiscard]] std::vector<std::string> doubts(std::span<const std::string> names, SampleRows sample) const;
   // Throws BadLine for a cell that cannot be put in order with a condition's value.
   [[nodiscard]] bool passes(std::span<const Field> cells) const;
+  // For conditions that are all on one column of numbers: sets to `mark` the entry of each number that fails.
+  void mark_failures(const double* numbers, std::span<std::uint32_t> entries, std::uint32_t mark) const;
 
  private:
   struct Operand {

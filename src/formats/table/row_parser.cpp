@@ -22,12 +22,12 @@ RowTally RowParser::parse(std::string_view text) {
   RowTally report;
   while (!text.empty() && (skip_bad_lines_ || report.bad.count == 0)) {
     if (plain_) {
-      const EdgeRoom room = batcher_.room();
-      const std::size_t rows = take_plain_rows(text, layout_, room);
+      const EdgeBuffer buffer = batcher_.free_space();
+      const std::size_t rows = take_plain_rows(text, layout_, buffer);
       batcher_.added(rows);
       report.lines += rows;
       report.edges += rows;
-      if (rows == room.capacity || text.empty()) continue;
+      if (rows == buffer.capacity || text.empty()) continue;
     }
     take_row(text, report);
   }
@@ -48,7 +48,7 @@ void RowParser::take_row(std::string_view& text, RowTally& report) {
     if (kind == RowKind::bad) throw BadLine(std::string(splitter_.problem()));
     if (kind == RowKind::node) {
       if (fields.size() != 2) throw BadLine("a node's directive must hold one id");
-      add_listed_node(batcher_, fields[1].value(room_), layout_.named, layout_.bipartite);
+      add_listed_node(batcher_, fields[1].value(buffer_), layout_.named, layout_.bipartite);
     } else if (kind == RowKind::comment) {
       check_comment(take_line(start), layout_, report);
     } else if (kind == RowKind::data) {
@@ -65,6 +65,11 @@ void RowParser::read_data(std::span<const Field> fields, RowTally& report) {
     throw BadLine(fmt::format("the line starts with {} rather than '{}'", excerpt(fields[0].text), layout_.tag));
   }
   if (is_header(fields)) return;
+  if (is_reordered_header(fields)) {
+    report.fatal.add(report.lines,
+                     "this row names the columns in another order; give the files that were joined here one by one");
+    return;
+  }
   if (!fields.back().quoted && fields.back().text.ends_with(std::string_view("\0\0", 2))) {
     throw BadLine("the row ends in NUL bytes; the file looks cut off or padded");
   }
@@ -87,6 +92,15 @@ void RowParser::read_data(std::span<const Field> fields, RowTally& report) {
 
 bool RowParser::is_header(std::span<const Field> fields) const {
   return std::ranges::equal(fields, layout_.header, {}, &Field::text);
+}
+
+bool RowParser::is_reordered_header(std::span<const Field> fields) const {
+  const std::vector<std::string>& header = layout_.header;
+  const auto is_name = [&](const Field& field) {
+    return std::ranges::count(header, field.text) > 0 && !is_digits(field.text);
+  };
+  return fields.size() == header.size() && fields.size() > 1 && fields[0].text != fields[1].text &&
+         std::ranges::all_of(fields, is_name);
 }
 
 void RowParser::check_width(std::span<const Field> fields) const {
@@ -115,18 +129,22 @@ std::string_view RowParser::width_remedy(std::span<const Field> fields) const {
 
 void check_comment(std::string_view comment, const TableLayout& layout, RowTally& report) {
   std::string_view line = trimmed(comment);
-  if (!layout.named || layout.declared || line.size() < 2 || contains(" \t#%/", line[1])) return;
+  if (layout.declared || line.size() < 2 || contains(" \t#%/", line[1])) return;
+  // An integer cannot start with the mark, but a cell before the ids can, as #N/A does.
+  if (!layout.named && (layout.source == 0 || layout.target == 0)) return;
   line.remove_prefix(1);
   RowSplitter splitter(layout.delimiter);
   if (splitter.take_row(line) != RowKind::data) return;
   const std::span<const Field> fields = splitter.fields();
   if (fields.size() < layout.least_width || fields.size() > layout.width) return;
-  if (layout.weight && !looks_numeric(fields[*layout.weight].text)) return;
+  if (layout.weight.value_or(0) != 0 && !looks_numeric(fields[*layout.weight].text)) return;
+  const auto is_id = [&](std::size_t end) { return end < fields.size() && parse_integer_id(fields[end].text); };
+  if (!layout.named && !(is_id(layout.source) && is_id(layout.target))) return;
   report.doubt(RowDoubt::comment, [&] {
     return fmt::format(
-        "skipped the comment {}, which is shaped like an edge; a name that starts with # or % needs "
+        "skipped the comment {}, which is shaped like an edge; a {} that starts with # or % needs "
         "double quotes",
-        excerpt(comment));
+        excerpt(comment), layout.named ? "name" : "row's first cell");
   });
 }
 

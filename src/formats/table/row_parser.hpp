@@ -21,6 +21,7 @@ class RowParser {
   void take_row(std::string_view& text, RowTally& report);
   void read_data(std::span<const Field> fields, RowTally& report);
   [[nodiscard]] bool is_header(std::span<const Field> fields) const;
+  [[nodiscard]] bool is_reordered_header(std::span<const Field> fields) const;
   void check_width(std::span<const Field> fields) const;
   [[nodiscard]] std::string_view width_remedy(std::span<const Field> fields) const;
 
@@ -30,7 +31,7 @@ class RowParser {
   bool plain_;
   RowSplitter splitter_;
   EdgeMaker maker_;
-  std::string room_;
+  std::string buffer_;
 };
 
 // Notes a comment that has the shape of one of the table's rows, and so might be an edge from a name such as #tag.

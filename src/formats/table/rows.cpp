@@ -44,7 +44,7 @@ void parse_chunks(ChunkSource& chunks, Parser parser, Intake& intake, unsigned w
     std::uint64_t index = 0;
     ChunkStretch stretch;
     try {
-      chunk = chunks.next(intake.chunk_room(worker), index);
+      chunk = chunks.next(intake.chunk_buffer(worker), index);
     } catch (const InputError&) {
       chunk = {};
       stretch.failure = std::current_exception();
@@ -110,7 +110,9 @@ std::uint64_t read_tables(std::span<TextTable> tables, Intake& intake) {
   const auto parser = [&](unsigned worker, const TableLayout& layout) {
     return RowParser(layout, intake.batcher(worker), intake.skips_bad_lines());
   };
-  return read_chunks(tables, intake, parser, "; if it lists a node's neighbours, use --format adjacency");
+  return read_chunks(
+      tables, intake, parser,
+      "; if it lists a node's neighbours, use --format adjacency, and if all sources, save them with numpy.save");
 }
 
 std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& intake) {
@@ -119,11 +121,12 @@ std::uint64_t read_rows(InputStream& stream, const TableLayout& layout, Intake& 
 }
 
 std::uint64_t read_lines(InputStream& stream, Intake& intake,
-                         const std::function<LineTaker(unsigned worker)>& make_taker) {
+                         const std::function<LineTaker(unsigned worker)>& make_taker, bool cuts_long_lines) {
   const auto parser = [&](unsigned worker, const TableLayout&) {
     return LineParser(make_taker(worker), intake.skips_bad_lines());
   };
   TextTable table{.stream = &stream, .layout = {}};
+  table.layout.cuts_long_lines = cuts_long_lines;
   return read_chunks({&table, 1}, intake, parser, "");
 }
 

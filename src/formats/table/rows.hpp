@@ -26,8 +26,10 @@ std::uint64_t read_tables(std::span<TextTable> tables, Intake& intake);
 
 // Gets a line that is not blank, with kChunkPadding readable bytes after it. It may throw BadLine.
 using LineTaker = std::function<void(std::string_view line, RowTally& tally)>;
-// The same for a format that splits its own lines, with a taker for each thread.
+// The same for a format that splits its own lines, with a taker for each thread. If it `cuts_long_lines`, one of
+// kCutLineBytes or more may lack its end.
+inline constexpr std::size_t kCutLineBytes = kMaxRowBytes - 2 * kLongestLineEnd;
 std::uint64_t read_lines(InputStream& stream, Intake& intake,
-                         const std::function<LineTaker(unsigned worker)>& make_taker);
+                         const std::function<LineTaker(unsigned worker)>& make_taker, bool cuts_long_lines = false);
 
 }  // namespace graphmill

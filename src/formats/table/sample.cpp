@@ -32,12 +32,13 @@ bool is_aligned_names(const SampleRow& row) {
 }
 
 // 2 for a row with no other delimiter left in its fields, 1 for one with some, 0 for one that is split wrongly.
-unsigned row_score(const SampleRow& row, const Delimiter& delimiter) {
+// Below a header that splits alike, a cell may hold anything.
+unsigned row_score(const SampleRow& row, const Delimiter& delimiter, bool below_header) {
   bool clean = delimiter.text != Delimiter::kBlanks || !is_aligned_names(row);
   for (std::size_t column = 0; column < row.width(); ++column) {
     const Field& field = row.fields[column];
     if (field.quoted || (column >= 2 && (looks_numeric(field.text) || field.text.starts_with('{')))) continue;
-    if (column < 2 && is_several_numbers(field.text)) return 0;
+    if (column < 2 && !below_header && is_several_numbers(field.text)) return 0;
     clean = clean && field.text.find_first_of(delimiter.text == "\t" ? ";,|" : "\t;,|\"") == std::string_view::npos;
   }
   return clean ? 2 : 1;
@@ -102,8 +103,12 @@ Delimiter guess_delimiter(std::string_view text, std::optional<bool> quotes) {
     const std::size_t width = usual_width(rows);
     // Rows of another width still count for a little, so that the right delimiter is blamed for uneven rows.
     std::pair<unsigned, std::ptrdiff_t> merit;
+    const auto is_word = [](const Field& field) {
+      return !field.text.empty() && is_letter(field.text[0]) && !contains(field.text, ' ');
+    };
+    const bool has_header = width > 0 && rows[0].width() == width && std::ranges::all_of(rows[0].fields, is_word);
     for (const SampleRow& row : rows) {
-      if (row.width() == width) merit.first += row_score(row, delimiter);
+      if (row.width() == width) merit.first += row_score(row, delimiter, has_header);
       if (row.width() >= 2 && looks_numeric(row.cell(0)) && looks_numeric(row.cell(1))) ++merit.second;
     }
     if (merit <= best_merit) continue;

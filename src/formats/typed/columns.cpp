@@ -9,7 +9,12 @@
 #include <cmath>
 #include <limits>
 
+#include <fmt/ranges.h>
+#include <algorithm>
+#include "formats/faults.hpp"
 #include "formats/numbers.hpp"
+#include "formats/printable.hpp"
+#include "formats/text.hpp"
 
 namespace graphmill {
 namespace {
@@ -62,9 +67,9 @@ double widened(std::uint64_t word) {
 }
 
 template <class Number>
-std::string_view number_text(Number value, std::string& room) {
+std::string_view number_text(Number value, std::string& buffer) {
   std::array<char, kLongestNumber> text;
-  return room.assign(text.data(), write_number(text.data(), value));
+  return buffer.assign(text.data(), write_number(text.data(), value));
 }
 
 std::uint64_t magnitude_of(std::uint64_t word) { return static_cast<std::int64_t>(word) < 0 ? 0 - word : word; }
@@ -77,27 +82,75 @@ std::string decimal_text(bool negative, std::string digits, unsigned scale) {
   return negative ? '-' + digits : digits;
 }
 
-std::string_view cell_text(const TypedColumn& column, const ColumnValues& values, std::size_t row, std::string& room) {
+std::string_view cell_text(const TypedColumn& column, const ColumnValues& values, std::size_t row,
+                           std::string& buffer) {
   if (column.type == ColumnType::unread || !values.has(row)) return {};
-  if (column.type == ColumnType::text) return values.texts[row];
+  if (column.type == ColumnType::text || column.type == ColumnType::bytes) return values.texts[row];
+  if (column.type == ColumnType::hex) {
+    const std::string_view bytes = values.texts[row];
+    return buffer = fmt::format(
+               "{:02x}", fmt::join(std::span(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()), ""));
+  }
   const std::uint64_t word = values.words[row];
   const auto value = static_cast<std::int64_t>(word);
   switch (column.type) {
     case ColumnType::boolean:
       return word != 0 ? "true" : "false";
     case ColumnType::unsigned_integer:
-      return number_text(word, room);
+      return number_text(word, buffer);
     case ColumnType::single:
     case ColumnType::real:
-      return number_text(number_of(column, word), room);
+      return number_text(number_of(column, word), buffer);
     case ColumnType::date:
-      return room = date_text(value);
+      return buffer = date_text(value);
     case ColumnType::timestamp:
-      return room = timestamp_text(value, column.scale);
+      return buffer = timestamp_text(value, column.scale);
     default:
-      if (value >= 0 && column.scale == 0) return number_text(word, room);
-      return room = decimal_text(value < 0, std::to_string(magnitude_of(word)), column.scale);
+      if (value >= 0 && column.scale == 0) return number_text(word, buffer);
+      return buffer = decimal_text(value < 0, std::to_string(magnitude_of(word)), column.scale);
   }
+}
+
+std::string_view id_text(const TypedColumn& column, const ColumnValues& values, std::size_t row, std::string& buffer) {
+  constexpr double kMostExactInSingle = 1 << 24;
+  const std::string_view text = cell_text(column, values, row, buffer);
+  if (text.empty() || (column.type != ColumnType::single && column.type != ColumnType::real)) return text;
+  const double size = std::abs(number_of(column, values.words[row]));
+  if (!(size >= (column.type == ColumnType::single ? kMostExactInSingle : static_cast<double>(kMostExactWhole))))
+    return text;
+  throw BadLine(
+      fmt::format("the id {} is a float, and may have lost digits to rounding; save the column {} as integers or text, "
+                  "or use --ids integer if it is exact",
+                  excerpt(text), excerpt(column.name)));
+}
+
+bool holds_binary(const ColumnValues& values, std::size_t rows) {
+  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\t' && !is_line_end(c); };
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (values.has(row) && (!is_utf8(values.texts[row]) || std::ranges::any_of(values.texts[row], is_control)))
+      return true;
+  }
+  return false;
+}
+
+// A sign, 5 bits of exponent and 10 of fraction.
+std::uint64_t single_of_half(std::uint16_t half) {
+  const int exponent = static_cast<int>(half >> 10U & 31U);
+  const auto fraction = static_cast<float>(half & 1023U);
+  float value = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+  if (exponent == 31)
+    value = fraction == 0 ? std::numeric_limits<float>::infinity() : std::numeric_limits<float>::quiet_NaN();
+  return std::bit_cast<std::uint32_t>(half >> 15U != 0 ? -value : value);
+}
+
+char* write_uuid(char* out, std::string_view bytes) {
+  constexpr std::string_view kHexDigits = "0123456789abcdef";
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (i == 4 || i == 6 || i == 8 || i == 10) *out++ = '-';
+    *out++ = kHexDigits[static_cast<std::uint8_t>(bytes[i]) / 16];
+    *out++ = kHexDigits[static_cast<std::uint8_t>(bytes[i]) % 16];
+  }
+  return out;
 }
 
 double number_of(const TypedColumn& column, std::uint64_t word) {
@@ -114,7 +167,9 @@ double number_of(const TypedColumn& column, std::uint64_t word) {
       return is_iso_day(value) ? static_cast<double>(value * kDaySeconds) : kOnlyTextCanTell;
     case ColumnType::timestamp: {
       const auto [seconds, fraction] = divided_down(value, unit);
-      if (!is_iso_day(divided_down(seconds, kDaySeconds).first)) return kOnlyTextCanTell;
+      constexpr unsigned kExactScale = 6;
+      const bool is_rounded = column.scale > kExactScale && fraction % kPowersOfTen[column.scale - kExactScale] != 0;
+      if (is_rounded || !is_iso_day(divided_down(seconds, kDaySeconds).first)) return kOnlyTextCanTell;
       return static_cast<double>(seconds) + static_cast<double>(fraction) / static_cast<double>(unit);
     }
     default:

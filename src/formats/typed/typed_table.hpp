@@ -22,7 +22,8 @@ class TypedSample {
   void add(std::size_t column, const ColumnValues& values, std::size_t rows);
 
   [[nodiscard]] const std::vector<TypedColumn>& columns() const { return columns_; }
-  [[nodiscard]] std::span<const std::vector<std::string>> rows() const;
+  // Bytes are in hexadecimal where columns() says so.
+  [[nodiscard]] std::vector<std::vector<std::string>> rows() const;
 
  private:
   std::vector<TypedColumn> columns_;
@@ -33,21 +34,21 @@ class TypedSample {
 class TypedTable {
  public:
   // Keeps a reference to the options.
-  explicit TypedTable(const ImportOptions& options) : cells_(options) {}
+  explicit TypedTable(const ImportOptions& options) : options_(options), cells_(options) {}
 
-  // As CellTable::start(). Also throws InputError if a column that is needed is ColumnType::unread.
-  FileKind start(std::string_view file, const TypedSample& sample);
+  // As CellTable::start().
+  FileKind start(std::string_view file, const std::filesystem::path& path, const TypedSample& sample);
   // The columns that a TypedEdges must be given, ascending.
-  [[nodiscard]] const std::vector<std::size_t>& used() const { return used_; }
+  [[nodiscard]] const std::vector<std::size_t>& used() const { return cells_.used_columns(); }
   [[nodiscard]] const std::vector<TypedColumn>& columns() const { return columns_; }
   [[nodiscard]] const TableLayout& layout() const { return cells_.layout(); }
   // Call before reading the rows.
   void warn(Context& context) { cells_.warn(context); }
 
  private:
+  const ImportOptions& options_;
   CellTable cells_;
   std::vector<TypedColumn> columns_;
-  std::vector<std::size_t> used_;
 };
 
 // For one thread. Give the tallies to Intake::note_rows().
@@ -56,13 +57,14 @@ class TypedEdges {
   TypedEdges(const TypedTable& table, Batcher& batcher, bool skip_bad_rows);
 
   // `batch` has the values of each column in TypedTable::used(). Stops at a bad row unless those are skipped, and
-  // then returns false.
+  // then returns false. If the target is a list, `batch` is one row, and `rows` counts the list's values.
   bool add(std::span<const ColumnValues> batch, std::size_t rows, RowTally& tally);
 
  private:
   [[nodiscard]] std::size_t place_of(std::size_t column) const;
   std::size_t add_plain_rows(std::span<const ColumnValues> batch, std::size_t first, std::size_t rows);
-  void add_as_text(std::span<const ColumnValues> batch, std::size_t row, RowTally& tally);
+  bool add_list(std::span<const ColumnValues> batch, std::size_t items, RowTally& tally);
+  void add_as_text(std::span<const ColumnValues> batch, std::size_t row, std::size_t item, RowTally& tally);
 
   const TypedTable& table_;
   Batcher& batcher_;
@@ -70,7 +72,7 @@ class TypedEdges {
   bool skip_bad_rows_;
   bool plain_;
   std::vector<Field> fields_;
-  std::vector<std::string> rooms_;
+  std::vector<std::string> buffers_;
 };
 
 }  // namespace graphmill

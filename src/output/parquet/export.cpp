@@ -15,7 +15,7 @@ class ParquetExport final : public ExportFile {
       : graph_(graph),
         file_(path, context.settings().cancel, kExportGroupBytes),
         claim_(context.budget(), kExportGroupBytes / 2) {  // the rest is what any result may take
-    const CellType ids = graph.info.named ? CellType::text : CellType::whole;
+    const CellType ids = graph.info.named && !graph.signed_ids ? CellType::text : CellType::whole;
     add_column("source", ids, &EdgePiece::sources);
     add_column("target", ids, &EdgePiece::targets);
     if (graph.info.weighted) add_column("weight", CellType::real, &EdgePiece::weights);
@@ -34,13 +34,22 @@ class ParquetExport final : public ExportFile {
    public:
     explicit Pages(ParquetExport& owner) : owner_(owner), pages_(owner.columns_.size()) {}
     void encode(const EdgePiece& piece) override {
-      for (std::size_t i = 0; i < pages_.size(); ++i) encoder_.encode(piece.*owner_.columns_[i], pages_[i]);
+      for (std::size_t i = 0; i < pages_.size(); ++i) {
+        const CellColumn* cells = &(piece.*owner_.columns_[i]);
+        if (owner_.graph_.signed_ids && cells->type == CellType::text) {
+          ids_ = *cells;
+          ids_.turn_to_signed();
+          cells = &ids_;
+        }
+        encoder_.encode(*cells, pages_[i]);
+      }
     }
     void write() override { owner_.file_.add(pages_); }
 
    private:
     ParquetExport& owner_;
     parquet::PageEncoder encoder_;
+    CellColumn ids_;
     std::vector<parquet::EncodedPage> pages_;
   };
 

@@ -20,18 +20,18 @@ constexpr std::size_t kDeltaMiniblocks = 4;
 constexpr std::size_t kMiniblockValues = 32;
 constexpr std::size_t kDeltaBlockValues = kDeltaMiniblocks * kMiniblockValues;
 
-// After their length: one run of ones, or a bit for each row.
-void put_definition_levels(std::string& out, const CellColumn& cells) {
+// Levels that are all 1 but for `zeros`. After their length: one run, or a bit for each.
+void put_levels(std::string& out, std::size_t count, std::span<const std::uint32_t> zeros) {
   std::string levels;
-  if (cells.nulls.empty()) {
-    put_varint(levels, cells.rows() * 2);
+  if (zeros.empty()) {
+    put_varint(levels, count * 2);
     levels += '\1';
   } else {
-    const std::size_t bytes = (cells.rows() + 7) / 8;
+    const std::size_t bytes = (count + 7) / 8;
     put_varint(levels, bytes * 2 + 1);
     levels.append(bytes, '\xff');
     auto* const bits = reinterpret_cast<unsigned char*>(levels.data() + levels.size() - bytes);
-    for (const std::uint32_t row : cells.nulls) bits[row / 8] ^= 1U << row % 8;
+    for (const std::uint32_t row : zeros) bits[row / 8] ^= 1U << row % 8;
   }
   put_word32(out, levels.size());
   out += levels;
@@ -103,7 +103,9 @@ PageEncoder::PageEncoder() {
 
 void PageEncoder::encode(const CellColumn& cells, EncodedPage& page) {
   body_.clear();
-  put_definition_levels(body_, cells);
+  const bool lists = !cells.list_starts.empty();
+  if (lists) put_levels(body_, cells.rows(), cells.list_starts);  // of repetition
+  put_levels(body_, cells.rows(), cells.nulls);                   // of definition
   const Encoding encoding = put_values(body_, cells);
   compressed_.resize(std::max(compressed_.size(), ZSTD_compressBound(body_.size())));
   // Below level 1, zstd finds repeats but leaves out the entropy coder, which gains little on numbers.
@@ -120,9 +122,10 @@ void PageEncoder::encode(const CellColumn& cells, EncodedPage& page) {
   header.end();
   page.raw_bytes = page.bytes.size() + body_.size();
   page.bytes.append(compressed_, 0, size);
-  page.rows = cells.rows();
+  page.rows = lists ? cells.list_starts.size() : cells.rows();
+  page.items = lists ? cells.rows() : 0;
   page.type = cells.type;
-  page.needs_unsigned = cells.type == CellType::whole &&
+  page.needs_unsigned = cells.type == CellType::whole && !cells.is_signed &&
                         std::ranges::any_of(cells.words, [](std::uint64_t word) { return word > INT64_MAX; });
 }
 

@@ -15,6 +15,7 @@ struct EncodedPage {
   std::string bytes;          // with the header
   std::size_t raw_bytes = 0;  // what they would be without compression
   std::size_t rows = 0;
+  std::size_t items = 0;  // of all the rows, if they are lists
   CellType type = CellType::none;
   bool needs_unsigned = false;
 };

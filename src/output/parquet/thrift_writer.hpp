@@ -35,6 +35,14 @@ class ThriftRecord {
     put_zigzag(field(id, Wire::i32), static_cast<std::int32_t>(value));
     return *this;
   }
+  ThriftRecord& i8(unsigned id, char value) {
+    field(id, Wire::i8) += value;
+    return *this;
+  }
+  ThriftRecord& flag(unsigned id, bool value) {
+    field(id, value ? Wire::yes : Wire::no);
+    return *this;
+  }
   ThriftRecord& i64(unsigned id, std::uint64_t value) {
     put_zigzag(field(id, Wire::i64), static_cast<std::int64_t>(value));
     return *this;

@@ -5,6 +5,7 @@
 
 #include "formats/batcher.hpp"
 #include "formats/numbers.hpp"
+#include "results/id_cache.hpp"
 #include "results/id_join.hpp"
 #include "store/arc_scan.hpp"
 #include "store/ids.hpp"
@@ -54,7 +55,7 @@ class TabledIds final : public EndIds {
 
   void add_targets(std::span<const Node> targets, CellColumn& column) override {
     if (text_.empty()) {
-      // Without a check for room at each step, many of the table's misses are under way at once.
+      // Without a check for space at each step, many of the table's misses are under way at once.
       column.words.resize(column.words.size() + targets.size());
       std::ranges::transform(targets, column.words.end() - std::ssize(targets), [this](const Node& target) {
         __builtin_prefetch(words_.data() + (&target)[kBlockPadding / 2]);
@@ -75,30 +76,34 @@ class TabledIds final : public EndIds {
 class JoinedIds final : public EndIds {
  public:
   JoinedIds(Context& context, const Store& store, const Adjacency& view, std::size_t memory)
-      : graph_(store.info()), ids_(context, store), join_(context, graph_.named || graph_.bipartite, memory) {
+      : graph_(store.info()),
+        ids_(context, store),
+        join_(context, store, memory - std::min(memory, context.threads() * IdCache::fixed_bytes(graph_) / 2)) {
     ArcScan scan(context, view);
     while (const ArcBlock* block = scan.next()) {
       for (std::uint32_t i = 0; i < block->nodes; ++i) {
         for (const Node target : block->of(i)) {
-          if (graph_.directed || target >= block->first_node + i) join_.ask(Ordinal{target});
+          if (graph_.directed || target >= block->first_node + i) join_.probe(NodeText::id, Ordinal{target});
         }
       }
     }
-    join_.answer([this](Ordinal ordinal) { return ids_.id(ordinal); });
+    join_.join();
   }
 
   void add_source(Ordinal source, std::size_t count, CellColumn& column) override {
     add_id(bare_id(graph_, ids_.id(source)), count, column);
   }
   void add_targets(std::span<const Node> targets, CellColumn& column) override {
-    for (std::size_t i = 0; i < targets.size(); ++i) add_id(bare_id(graph_, join_.next(text_)), 1, column);
+    for (std::size_t i = 0; i < targets.size(); ++i, join_.pop()) {
+      const char* packed = join_.front().data();
+      add_id(bare_id(graph_, PackedValues::unpack(packed)), 1, column);
+    }
   }
 
  private:
   const GraphInfo& graph_;
   IdLookup ids_;
   IdJoin join_;
-  std::string text_;
 };
 
 class NumberedEnds final : public EndIds {

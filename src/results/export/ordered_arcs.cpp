@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "graphmill/sorter.hpp"
 #include "io/shared_bits.hpp"
-#include "sort/sorter.hpp"
 #include "store/arc_scan.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/ids.hpp"
@@ -58,8 +58,8 @@ class Renamer {
  public:
   static std::uint64_t bytes(std::uint64_t nodes) { return nodes * sizeof(Ordinal) + nodes / 8; }
 
-  Renamer(Context& context, const Store& store)
-      : directed_(store.info().directed),
+  Renamer(Context& context, const Store& store, UndirectedEdges undirected)
+      : every_arc_(store.info().directed || undirected == UndirectedEdges::twice),
         ordinals_(context.budget(), store.info().nodes),
         met_(context.budget(), store.info().nodes / 64 + 1) {
     OrdinalLookup(context, store).read(0, ordinals_.span());
@@ -91,7 +91,7 @@ class Renamer {
         targets[count] = static_cast<Node>(ordinals_[block.targets[arc]]);
         weights[count] = block.weight(arc);
         times[count] = block.time(arc);
-        count += directed_ || source <= targets[count] ? 1U : 0U;
+        count += every_arc_ || source <= targets[count] ? 1U : 0U;
         if (count == kBatch) flush();
       }
     }
@@ -106,17 +106,17 @@ class Renamer {
   }
 
  private:
-  bool directed_;
+  bool every_arc_;
   Buffer<Ordinal> ordinals_;
   Buffer<std::uint64_t> met_;
 };
 
-OrderedArcs order_by_table(Context& context, const Store& store, std::size_t for_scans) {
+OrderedArcs order_by_table(Context& context, const Store& store, UndirectedEdges undirected, std::size_t for_scans) {
   const Adjacency& out = store.out();
   context.phase("derive", "edges", out.arcs() + store.info().edges);
   const std::size_t memory = context.spare();
   OrderedArcs ordered{nullptr, Spool<Ordinal>(context)};
-  auto renamer = std::make_unique<const Renamer>(context, store);
+  auto renamer = std::make_unique<const Renamer>(context, store, undirected);
   ArcSorter sorter(context, context.spare() - std::min(context.spare(), for_scans),
                    {.nodes = out.nodes(), .weighted = out.has(kWeights), .timed = out.has(kTimes)});
   for_each_block(context, out, kAllColumns, [&](unsigned worker, const ArcBlock& block) {
@@ -134,11 +134,11 @@ OrderedArcs order_by_table(Context& context, const Store& store, std::size_t for
 
 }  // namespace
 
-OrderedArcs order_arcs(Context& context, const Store& store) {
+OrderedArcs order_arcs(Context& context, const Store& store, UndirectedEdges undirected) {
   const std::size_t for_scans = context.threads() * arc_scan_bytes(store.out(), kAllColumns);
   // A sort in a fifth of the memory is still quicker than two.
   const bool fits = Renamer::bytes(store.info().nodes) + for_scans <= context.spare() / 5 * 4;
-  return fits ? order_by_table(context, store, for_scans) : order_by_reversing(context, store);
+  return fits ? order_by_table(context, store, undirected, for_scans) : order_by_reversing(context, store);
 }
 
 }  // namespace graphmill

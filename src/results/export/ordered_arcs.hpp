@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "sort/spool.hpp"
+#include "external/spool.hpp"
 #include "store/store.hpp"
 
 namespace graphmill {
@@ -14,6 +14,9 @@ struct OrderedArcs {
   Spool<Ordinal> lone_nodes;  // those without edges, ascending
 };
 
-OrderedArcs order_arcs(Context& context, const Store& store);
+// `twice` makes sure of both ends.
+enum class UndirectedEdges { once, twice };
+
+OrderedArcs order_arcs(Context& context, const Store& store, UndirectedEdges undirected = UndirectedEdges::once);
 
 }  // namespace graphmill

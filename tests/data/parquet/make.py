@@ -1,6 +1,7 @@
-"""Writes the Parquet files beside it with PyArrow. tests/formats/parquet_test.cpp has the same formulas."""
+"""Writes the Parquet files beside it with PyArrow. The tests in tests/formats have the same formulas."""
 import datetime
 import decimal
+import json
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,30 @@ def numbers(ends: Any, weights: Any) -> dict[str, Any]:
             "weight": pa.array(quarters, weights)}
 
 
+def write_typed() -> None:
+    write("typed-ends", {
+        "text": ["1e3", "1000"], "plain": ["1", "2"], "whole": [3.0, 4.0], "signed": [5, -7],
+        "hash": [b"\0\xff", b"\x12\x34"], "word": [b"ab", b"cd"], "rounded": [1.0, 2.0 ** 60],
+        "at": pa.array([1_700_000_000 * 10 ** 9 + i for i in (0, 50)], pa.timestamp("ns")),
+        "from": [{"id": 1, "kind": 0}] * 2, "to": [{"id": 2, "kind": 0}] * 2})
+    write("typed-signed", {"from": [5] * 1500 + [-7], "to": [9] * 1501})
+    lists = [None if i == 8 else [j % 50 for j in range(5000 if i == 20 else i % 4)] for i in range(40)]
+    for version in ("1.0", "2.0"):
+        write(f"typed-lists-{version}", {"id": range(40), "links": lists}, data_page_version=version,
+              row_group_size=25, data_page_size=100, write_batch_size=20, compression="zstd")
+    counting = {"kind": "range", "name": "id", "start": 10, "stop": 16, "step": 2}
+    frames: list[tuple[str, dict[str, Any], Any]] = [
+        ("index", {"boss": ["bo", "cy"], "who": ["ann", "bo"]}, "who"), ("range", {"boss": [7, 8, 9]}, counting)]
+    for name, columns, index in frames:
+        table = pa.table(columns)
+        with pq.ParquetWriter(Path(__file__).with_name(f"typed-{name}.parquet"), table.schema,
+                              store_schema=False) as writer:
+            writer.write_table(table)
+            writer.add_key_value_metadata({"pandas": json.dumps({"index_columns": [index]})})
+
+
 def main() -> None:
+    write_typed()
     small = {"data_page_size": 100, "write_batch_size": 20}
     write("numbers-snappy", numbers(pa.int64(), pa.float64()), row_group_size=60, write_page_checksum=True)
     write("numbers-gzip", numbers(pa.uint16(), pa.float32()), compression="gzip", data_page_version="2.0", **small)

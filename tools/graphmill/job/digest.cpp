@@ -4,6 +4,7 @@
 
 #include "commands.hpp"
 #include "formats/bytes/input_files.hpp"
+#include "formats/id_list.hpp"
 #include "graphmill/error.hpp"
 #include "io/checksum.hpp"
 #include "io/file.hpp"
@@ -17,11 +18,11 @@ std::uint64_t digest_of_file(Context& context, const std::filesystem::path& path
   }
   InputFile file(context, path);
   const Buffer<std::byte> buffer(context.budget(), 256 * kKiB);
-  const std::span<std::byte> room = buffer.span();
+  const std::span<std::byte> into = buffer.span();
   context.phase("compare", "bytes", file.size().value_or(0));
   RunningChecksum sum;
-  for (std::size_t size = file.read(room); size > 0; size = file.read(room)) {
-    sum.add(room.first(size));
+  for (std::size_t size = file.read(into); size > 0; size = file.read(into)) {
+    sum.add(into.first(size));
     context.advance(size);
   }
   return sum.value();
@@ -31,8 +32,9 @@ std::uint64_t digest_of_text(std::string_view text) { return checksum(std::as_by
 
 std::uint64_t digest_of_path(const std::filesystem::path& path, const Settings& settings) {
   Context context(settings);
-  const InputFiles parts = list_input_files(context, {path});
-  std::uint64_t digest = 0;
+  const TableName table(path);
+  const InputFiles parts = list_input_files(context, {table.path});
+  std::uint64_t digest = table.columns.empty() ? 0 : digest_of_text(join(table.columns, ","));
   for (const std::string& part : parts.edges) {
     digest = digest_of_text(fmt::format("{} {}", digest, digest_of_file(context, part)));
   }
@@ -45,7 +47,7 @@ std::uint64_t digest_of_graph(const GraphInfo& info) {
 
 std::uint64_t digest_of_options(const Request& request) {
   Words lines;
-  for (const Option* option : request.command->own_options()) {
+  for (const Option* option : request.command->step_options()) {
     if (option->takes == Takes::output_path) continue;
     for (const Choice& choice : request.choices) {
       if (choice.option != option) continue;

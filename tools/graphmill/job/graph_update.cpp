@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "formats/edge_source.hpp"
 #include "graphmill/error.hpp"
 #include "job/digest.hpp"
 #include "job/inputs.hpp"
@@ -12,6 +13,7 @@ namespace {
 constexpr const char* kGraphEntry = "graph";
 constexpr const char* kGraphOptionsEntry = "graph-options";
 constexpr const char* kGraphDayEntry = "graph-day";
+constexpr const char* kWholeImport = "importing all of the input, since ";
 
 // Empty if the graph is missing or will not open.
 std::optional<std::uint64_t> digest_of_graph_at(const std::filesystem::path& graph) {
@@ -35,17 +37,26 @@ class GraphUpdate {
 
   bool run(const std::function<void(const Request&)>& perform) {
     std::string obstacle = why_not_to_add();
-    if (obstacle.empty() && survey_.gained == 0 && last_graph_ == job_.dated_graph.on(job_.day)) return false;
+    if (obstacle.empty() && has_nothing_to_add()) return false;
     if (obstacle.empty()) obstacle = try_adding(perform);
     if (!obstacle.empty()) {
-      console_.note("importing all of the input, since " + obstacle);
+      console_.note(kWholeImport + obstacle);
       perform(job_.import);
     }
     remember();
     return true;
   }
 
+  [[nodiscard]] GraphPlan plan() const {
+    if (const std::string obstacle = why_not_to_add(); !obstacle.empty()) return {kWholeImport + obstacle, {}};
+    return {has_nothing_to_add() ? "" : addition_note(), survey_.gained == 0 ? last_graph_ : ""};
+  }
+
  private:
+  [[nodiscard]] bool has_nothing_to_add() const {
+    return survey_.gained == 0 && last_graph_ == job_.dated_graph.on(job_.day);
+  }
+
   [[nodiscard]] std::string why_not_to_add() const {
     const std::optional<std::uint64_t> recorded = record_.find(kGraphEntry);
     if (!recorded) return "there is no record of what the graph was made of";
@@ -57,28 +68,45 @@ class GraphUpdate {
     }
     if (survey_.lost != 0) return fmt::format("{} of the old files changed or went away", survey_.lost);
     if (survey_.gained > kMostAddedInputs) return fmt::format("over {} files are new", kMostAddedInputs);
+    if (survey_.gained != 0 && survey_.first_is_new)
+      return "a new file comes first, and settles how the others are read";
+    const ImportOptions& options = job_.import.import;
+    if (!survey_.added.empty() &&
+        (options.largest_component || !options.map.empty() || options.reverse || options.symmetrize)) {
+      return "the graph is derived from all of it";
+    }
+    if (!survey_.added.empty() && !reads_as_before(addition())) {
+      return survey_.added.front() + " by itself is not read as the old files were";
+    }
     return {};
+  }
+
+  [[nodiscard]] Request addition() const {
+    Request request = job_.import;
+    request.operands = {last_graph_};
+    request.operands.insert(request.operands.end(), survey_.added.begin(), survey_.added.end());
+    if (survey_.added.empty()) {
+      request.import = {};
+      request.import.force = true;
+    }
+    return request;
+  }
+
+  [[nodiscard]] std::string addition_note() const {
+    if (survey_.added.empty()) return fmt::format("copying {}, since the input has not changed", last_graph_.string());
+    return fmt::format("adding {}{} to {}, since the other files have not changed", survey_.added.front(),
+                       survey_.gained == 1 ? "" : fmt::format(" and {} more", survey_.gained - 1),
+                       last_graph_.string());
   }
 
   // Returns what stood in the way, if anything.
   std::string try_adding(const std::function<void(const Request&)>& perform) {
-    Request addition = job_.import;
-    addition.operands = {last_graph_};
-    addition.operands.insert(addition.operands.end(), survey_.added.begin(), survey_.added.end());
-    if (survey_.added.empty()) {
-      addition.import = {};
-      addition.import.force = true;
-      console_.note(fmt::format("copying {}, since the input has not changed", last_graph_.string()));
-    } else if (reads_as_before(addition)) {
-      console_.note(fmt::format("adding {}{} to {}, since the other files have not changed", survey_.added.front(),
-                                survey_.gained == 1 ? "" : fmt::format(" and {} more", survey_.gained - 1),
-                                last_graph_.string()));
-    } else {
-      return survey_.added.front() + " by itself is not read as the old files were";
-    }
+    console_.note(addition_note());
     try {
-      perform(addition);
+      perform(addition());
       return {};
+    } catch (const NeedsNames&) {
+      return "the new ids are names, and the graph's are integers";
     } catch (const DamagedError& error) {
       console_.warn(fmt::format("importing the graph again, since {}", error.what()));
       return "the graph is damaged";
@@ -111,6 +139,10 @@ class GraphUpdate {
 bool update_graph(const JobFile& job, JobRecord& record, Console& console,
                   const std::function<void(const Request& import)>& perform) {
   return GraphUpdate(job, record, console).run(perform);
+}
+
+GraphPlan plan_graph(const JobFile& job, JobRecord& record, Console& console) {
+  return GraphUpdate(job, record, console).plan();
 }
 
 void forget_graph(JobRecord& record) { record.erase(kGraphEntry); }

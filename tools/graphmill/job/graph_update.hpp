@@ -17,6 +17,14 @@ namespace graphmill::command {
 bool update_graph(const JobFile& job, JobRecord& record, Console& console,
                   const std::function<void(const Request& import)>& perform);
 
+struct GraphPlan {
+  std::string work;               // and its reason; empty if the graph is up to date
+  std::filesystem::path same_as;  // a graph that has the contents that it would have, if one is known
+};
+
+// What update_graph() would do. It writes nothing.
+GraphPlan plan_graph(const JobFile& job, JobRecord& record, Console& console);
+
 // The next update is then a whole import.
 void forget_graph(JobRecord& record);
 

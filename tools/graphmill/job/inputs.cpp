@@ -56,6 +56,9 @@ InputSurvey survey_inputs(const Request& import, std::span<const std::uint64_t> 
     for (const std::filesystem::path& path : is_graph ? Paths{} : with_companions(input)) {
       digest = digest_of_text(fmt::format("{} {} {}", digest, format_ending(path), digest_of_file(context, path)));
     }
+    for (const PartitionKey& key : is_graph ? std::vector<PartitionKey>() : partition_keys(input)) {
+      digest = digest_of_text(fmt::format("{} {}={}", digest, key.name, key.value));
+    }
     survey.digests.push_back(digest);
     // Two files with the same contents are two inputs.
     auto place = static_cast<std::size_t>(std::ranges::lower_bound(known, digest) - known.begin());
@@ -64,6 +67,7 @@ InputSurvey survey_inputs(const Request& import, std::span<const std::uint64_t> 
       found[place] = true;
     } else if (++survey.gained <= kMostAddedInputs) {
       survey.added.push_back(input);
+      if (survey.digests.size() == 1) survey.first_is_new = true;
     }
   });
   std::ranges::sort(survey.digests);
@@ -94,7 +98,9 @@ bool reads_as_before(const Request& addition) {
   RowCallback unseen([](std::span<const Value>) {});
   try {
     const ImportPlan plan({addition.operands.begin(), addition.operands.end()}, addition.import);
-    if (plan.files.empty()) return true;
+    // A condition may not hold of edges that have been merged since they passed it.
+    if (plan.files.empty()) return addition.import.where.empty();
+    if (plan.options.schema && plan.options.schema->width > 0) return true;
     const Reading now = preview_import(plan.files, unseen, 0, plan.options, silent);
     return without_names(now.columns) == without_names(plan.stored.value().columns);
   } catch (const EmptyInput&) {

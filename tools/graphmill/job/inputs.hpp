@@ -19,7 +19,8 @@ struct InputSurvey {
   std::vector<std::uint64_t> digests;  // ascending; one for them all if there are too many to record
   std::size_t lost = 0;                // known inputs that have changed or gone
   std::size_t gained = 0;
-  Words added;  // the inputs that were gained, unless they are too many
+  bool first_is_new = false;  // the first input settles how all are read
+  Words added;                // the inputs that were gained, unless they are too many
 };
 
 // Reads every file. `known` are the digests of an earlier survey.
@@ -29,7 +30,7 @@ InputSurvey survey_inputs(const Request& import, std::span<const std::uint64_t> 
 std::uint64_t stamp_of_inputs(const Request& import);
 
 // Whether the files of `addition` give their columns the parts that they have in its first operand, a stored graph.
-// If not, they may depend on the header of an older file.
+// A table's schema sees to that. Without one, they may depend on the header or format of an older file.
 bool reads_as_before(const Request& addition);
 
 }  // namespace graphmill::command

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <chrono>
+
 #include "choices.hpp"
+#include "formats/id_list.hpp"
 #include "graphmill/error.hpp"
+#include "io/paths.hpp"
 #include "job/checks.hpp"
 #include "values.hpp"
 
@@ -13,6 +17,13 @@ namespace {
 constexpr std::string_view kWarmStartKey = "start-from-last";
 
 std::string date_of(Day day) { return fmt::format("{:04}-{:02}-{:02}", day / 10000, day / 100 % 100, day % 100); }
+
+std::string date_before(Day day) {
+  const auto today = std::chrono::year(static_cast<int>(day / 10000)) / static_cast<int>(day / 100 % 100) /
+                     static_cast<int>(day % 100);
+  const std::chrono::year_month_day before(std::chrono::sys_days(today) - std::chrono::days(1));
+  return fmt::format("{:04}-{:02}-{:02}", int{before.year()}, unsigned{before.month()}, unsigned{before.day()});
+}
 
 bool is_step(const Command& command) {
   return command.analyse != nullptr || command.name == "report" || command.name == "export";
@@ -31,8 +42,9 @@ const Command& step_command(const TomlEntry& name) {
     if (command.name == name.single()) return command;
     known.emplace_back(command.name);
   }
-  throw UsageError(
-      fmt::format("{}: unknown analysis '{}'{}", name.place, name.single(), suggestion_or_list(name.single(), known)));
+  const std::string hint = hint_for_command(name.single(), known);
+  throw UsageError(fmt::format("{}: unknown analysis '{}'{}", name.place, name.single(),
+                               hint.empty() ? suggestion_or_list(name.single(), known) : hint));
 }
 
 // "graphs/{date}/web" gives "graphs/DATE-web", which lies in no dated folder and needs none of its own.
@@ -84,7 +96,24 @@ class JobReader {
     return paths_.folder / undated_name(entry->single());
   }
 
-  [[nodiscard]] Request read_import(const TomlTable& file) const {
+  // A file whose own name has a '*' is that file.
+  Words input_paths(const TomlEntry& input) {
+    Words paths;
+    for (const std::string& text : input.list()) {
+      const std::filesystem::path path = file_at(input, text);
+      if (text.find('*') == std::string::npos || path_status(path).kind != PathKind::missing) {
+        paths.push_back(path);
+        continue;
+      }
+      const Words& matches =
+          job_.patterns.emplace_back(paths_.folder, replace_all(text, kDateMark, paths_.date), input.origin())
+              .matches();
+      paths.insert(paths.end(), matches.begin(), matches.end());
+    }
+    return paths;
+  }
+
+  Request read_import(const TomlTable& file) {
     Choices choices;
     const TomlEntry* section = file.find("import");
     if (section != nullptr) {
@@ -92,9 +121,7 @@ class JobReader {
       choices = choices_in(section->sections().front(), list_of(kReadingOptions), paths_);
     }
     const TomlEntry& input = needed_entry(file, "input", "the file or folder to import");
-    Words inputs;
-    for (const std::string& text : input.list()) inputs.push_back(file_at(input, text));
-    Request request = make_request(find_command("import"), std::move(inputs), std::move(choices));
+    Request request = make_request(find_command("import"), input_paths(input), std::move(choices));
     request.output = job_.graph;
     request.import.force = true;
     request.origin = (section != nullptr ? section->place : input.place) + ": import";
@@ -102,13 +129,31 @@ class JobReader {
     return request;
   }
 
+  // A job's first night, or one after a gap, has no table of yesterday, and must not fail for that.
+  Choices step_choices(const TomlTable& table, const Command& command, const Words& other_keys) {
+    const PathRules paths{paths_.folder, paths_.date, date_before(job_.day)};
+    Choices choices = choices_in(table, command.step_options(), paths, other_keys);
+    const TomlEntry* with = table.find("with");
+    for (const std::string& text : with != nullptr ? with->list() : Words()) {
+      if (text.find(kYesterdayMark) == std::string::npos) continue;
+      const std::string name = paths.resolve(text, with->origin());
+      if (path_status(TableName(name).path).kind != PathKind::missing) continue;
+      job_.warnings.push_back(
+          fmt::format("{}: {} does not exist, so the result lacks its columns", with->origin(), name));
+      std::erase_if(choices, [&](const Choice& choice) { return choice.value == name; });
+    }
+    return choices;
+  }
+
   Request read_step(const TomlTable& table) {
     const Command& command = step_command(needed_entry(table, "name", "the analysis to run, such as \"pagerank\""));
     Words other_keys{"name"};
     if (command.name == "pagerank") other_keys.emplace_back(kWarmStartKey);
-    Request request = make_request(command, {job_.graph}, choices_in(table, command.own_options(), paths_, other_keys));
-    const TomlEntry& output = needed_entry(table, "output", "the file to write");
-    request.output = file_at(output, output.single());
+    Request request = make_request(command, {job_.graph}, step_choices(table, command, other_keys));
+    const bool arrays = !request.csr.empty() && table.find("output") == nullptr;
+    const TomlEntry& output = needed_entry(table, arrays ? "csr" : "output", "the file to write");
+    // The last of the arrays to appear stands for them all.
+    request.output = arrays ? request.csr / kCsrFiles.back() : file_at(output, output.single());
     const TomlEntry* warm = table.find(kWarmStartKey);
     if (warm != nullptr && blaming(warm->origin(), [&] { return to_switch(warm->single()); })) {
       job_.warm_outputs[job_.steps.size() + 1] = {paths_.folder, output.single()};
@@ -137,8 +182,30 @@ Traffic JobFile::traffic() const {
   traffic.inputs.push_back(path);
   if (!metrics.empty()) traffic.outputs.push_back(metrics);
   traffic.add(import.choices);
-  for (const Request& step : steps) traffic.add(step.choices);
+  for (std::size_t number = 1; number <= steps.size(); ++number) traffic.add(without_earlier_results(number).choices);
   return traffic;
+}
+
+std::optional<std::size_t> JobFile::writer_of(std::size_t number, const Choice& choice) const {
+  if (choice.option->takes != Takes::input_path) return std::nullopt;
+  // FILE:COLUMN can be told from a file's name only once the file is there.
+  const std::filesystem::path table = TableName(choice.value).path;
+  const std::string name = table.filename();
+  const bool is_missing = path_status(table).kind == PathKind::missing;
+  const std::filesystem::path before_colon =
+      table.parent_path() / name.substr(0, is_missing ? name.find(':') : name.size());
+  for (std::size_t earlier = 1; earlier < number; ++earlier) {
+    const Request& step = steps[earlier - 1];
+    if (is_within(table, step.output) || is_within(before_colon, step.output)) return earlier;
+    if (!step.rows.trace.empty() && is_within(table, step.rows.trace)) return earlier;
+  }
+  return std::nullopt;
+}
+
+Request JobFile::without_earlier_results(std::size_t number) const {
+  Request step = steps[number - 1];
+  std::erase_if(step.choices, [&](const Choice& choice) { return writer_of(number, choice).has_value(); });
+  return step;
 }
 
 JobFile read_job_file(const std::filesystem::path& path, Day day) { return JobReader(path, day).read(); }

@@ -7,12 +7,10 @@
 #include <vector>
 
 #include "files.hpp"
+#include "job/patterns.hpp"
 #include "request.hpp"
 
 namespace graphmill::command {
-
-// 20240517 is 2024-05-17.
-using Day = std::uint64_t;
 
 // A path as the job file gives it.
 struct DatedPath {
@@ -29,8 +27,10 @@ struct JobFile {
   std::filesystem::path metrics;        // empty if none are wanted
   Choices settings;                     // of kCommonOptions
   Request import;
-  std::vector<Request> steps;  // analyses, reports and exports of `graph`
+  std::vector<InputPattern> patterns;  // among `input`; their matches are among the import's operands
+  std::vector<Request> steps;          // analyses, reports and exports of `graph`
   Day day = 0;
+  std::vector<std::string> warnings;  // for each run to give
   DatedPath dated_graph;
   std::map<std::size_t, DatedPath> warm_outputs;  // of the steps, numbered from 1, that start from their last result
 
@@ -39,6 +39,10 @@ struct JobFile {
   [[nodiscard]] std::filesystem::path record_path() const { return undated_graph.string() + '.' + name() + ".state"; }
   [[nodiscard]] std::filesystem::path lock_path() const { return undated_graph.string() + '.' + name() + ".lock"; }
   [[nodiscard]] Traffic traffic() const;
+  // The number of the earlier step that writes what a choice of this step reads. Steps count from 1.
+  [[nodiscard]] std::optional<std::size_t> writer_of(std::size_t number, const Choice& choice) const;
+  // The step without such choices.
+  [[nodiscard]] Request without_earlier_results(std::size_t number) const;
 };
 
 // `day` takes the place of "{date}" in paths. Throws UsageError with the line at fault.

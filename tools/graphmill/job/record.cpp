@@ -11,7 +11,7 @@
 namespace graphmill::command {
 namespace {
 
-// Lines for each step of the largest job file, and for the most inputs, with room to spare.
+// Lines for each step of the largest job file, and for the most inputs, with space to spare.
 constexpr std::size_t kLargestRecord = 768 * kKiB;
 
 }  // namespace

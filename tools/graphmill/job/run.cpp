@@ -11,6 +11,7 @@
 #include "choices.hpp"
 #include "commands.hpp"
 #include "facts.hpp"
+#include "formats/printable.hpp"
 #include "graphmill/error.hpp"
 #include "io/machine.hpp"
 #include "io/paths.hpp"
@@ -49,6 +50,56 @@ struct LastResult {
   std::string digest;
 };
 
+std::string result_entry(const Request& step, bool warm) {
+  return fmt::format("result-{}{}", chained(digest_of_options(step), step.output.filename().string()),
+                     warm ? "-warm" : "");
+}
+
+// Empty if the step's result is up to date.
+std::string why_stale(const Request& step, std::optional<std::uint64_t> recorded, const std::string& fingerprint) {
+  if (!is_file(step.output)) return "the result is not there";
+  if (!recorded) return "there is no record of it with these options and the files that they name";
+  const bool same = recorded == chained(digest_of_path(step.output, step.settings), fingerprint);
+  return same ? "" : "the graph has changed, or the result was altered";
+}
+
+void check_job_inputs(const JobFile& job) {
+  for (const InputPattern& pattern : job.patterns) pattern.require_match();
+  check_step_inputs(job.import);
+  for (std::size_t number = 1; number <= job.steps.size(); ++number)
+    check_step_inputs(job.without_earlier_results(number));
+}
+
+// A line for the graph and for each result. It takes no lock and writes nothing.
+std::string job_plan(const JobFile& job, Console& console) {
+  check_job_inputs(job);
+  JobRecord record(job.record_path());
+  const GraphPlan graph = plan_graph(job, record, console);
+  const std::string fingerprint = graph.same_as.empty() ? "" : Graph::open(graph.same_as).info().fingerprint;
+  const auto line = [](const std::filesystem::path& output, const std::string& work) {
+    return printable(fmt::format("{}: {}", output.string(), work.empty() ? "up to date" : work)) + '\n';
+  };
+  std::string lines = line(job.graph, graph.work);
+  std::set<std::optional<std::size_t>> stale;
+  for (std::size_t number = 1; number <= job.steps.size(); ++number) {
+    const Request& step = job.steps[number - 1];
+    const auto is_made_again = [&](const Choice& choice) { return stale.contains(job.writer_of(number, choice)); };
+    if (std::ranges::any_of(step.choices, is_made_again)) {
+      stale.insert(number);
+      lines +=
+          line(step.output, fmt::format("running {}, since a result that it reads may change", step.command->name));
+      continue;
+    }
+    const std::optional<std::uint64_t> recorded = record.find(result_entry(step, job.warm_outputs.contains(number)));
+    const std::string reason = fingerprint.empty() && recorded && is_file(step.output)
+                                   ? "the import may change the graph"
+                                   : why_stale(step, recorded, fingerprint);
+    if (!reason.empty()) stale.insert(number);
+    lines += line(step.output, reason.empty() ? "" : fmt::format("running {}, since {}", step.command->name, reason));
+  }
+  return lines;
+}
+
 class JobRun {
  public:
   JobRun(const JobFile& job, Console& console)
@@ -71,11 +122,8 @@ class JobRun {
  private:
   void run_steps() {
     // Here, and not with the job file's own checks, so that the metrics tell of a file that has gone.
-    check_step_inputs(job_.import);
-    for (const Request& step : job_.steps) {
-      check_step_inputs(step);
-      check_step_output(step);
-    }
+    check_job_inputs(job_);
+    for (const Request& step : job_.steps) check_step_output(step);
     refresh_graph();
     refresh_results();
     record_.keep_only(entries_);
@@ -118,12 +166,10 @@ class JobRun {
     const auto warm = job_.warm_outputs.find(number);
     const std::optional<LastResult> last =
         warm == job_.warm_outputs.end() ? std::nullopt : std::optional<LastResult>(warm->second);
-    const std::string entry = fmt::format(
-        "result-{}{}", chained(digest_of_options(step), step.output.filename().string()), last ? "-warm" : "");
+    const std::string entry = result_entry(step, last.has_value());
     entries_.insert(entry);
     if (last) entries_.insert({last->day, last->digest});
-    if (record_.find(entry).has_value() && is_file(step.output) &&
-        record_.find(entry) == chained(digest_of_path(step.output, step.settings), fingerprint_)) {
+    if (why_stale(step, record_.find(entry), fingerprint_).empty()) {
       skip(number, start);
       return;
     }
@@ -221,10 +267,15 @@ Day today() {
   return static_cast<Day>(local.tm_year + 1900) * 10000 + static_cast<Day>(local.tm_mon + 1) * 100 + local.tm_mday;
 }
 
-Stats run_job(JobFile job, const Settings& settings, Console& console) {
-  job.import.settings = settings;
-  for (Request& step : job.steps) step.settings = settings;
-  return JobRun(job, console).run();
+Stats run_job(JobFile job, const Request& request, Console& console) {
+  job.import.settings = request.settings;
+  for (Request& step : job.steps) step.settings = request.settings;
+  for (const std::string& warning : job.warnings) console.warn(warning);
+  if (!request.dry_run) return JobRun(job, console).run();
+  const std::string plan = job_plan(job, console);
+  console.retire_bar();
+  print(plan);
+  return {};
 }
 
 }  // namespace graphmill::command

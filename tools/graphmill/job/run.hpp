@@ -9,7 +9,7 @@ namespace graphmill::command {
 // In the local time zone.
 Day today();
 
-// `settings` already take account of the job's own.
-Stats run_job(JobFile job, const Settings& settings, Console& console);
+// `request` is that of `run`, and its settings already take account of the job's own.
+Stats run_job(JobFile job, const Request& request, Console& console);
 
 }  // namespace graphmill::command

@@ -54,8 +54,25 @@ constexpr auto kInfo = std::to_array<Option>({
     {"json", nothing, "", "print one JSON object", [](Request& r, Text v) { r.json = to_switch(v); }},
 });
 
-constexpr std::array kExport{output("FILE", "write here; may end in .csv, .mtx, .parquet, .gz, .zst")};
-constexpr std::array kReport{required(output("FILE", "the page to write"))};
+constexpr auto kRun = std::to_array<Option>({
+    {"date", text, "DATE", "stands in for today in {date}, as in 2024-05-17",
+     [](Request& r, Text v) { r.day = to_day(v); }},
+    lettered('n', {"dry-run", nothing, "", "only list what would be done, and why",
+                   [](Request& r, Text v) { r.dry_run = to_switch(v); }}),
+});
+
+constexpr auto kReport = std::to_array<Option>({
+    required(output("FILE", "the page to write")),
+    {"title", text, "TEXT", "the page's heading (the graph's name)", [](Request& r, Text v) { r.report.title = v; }},
+    opposed("no-communities", {"communities", nothing, "", "find and map them (unless the graph is large)",
+                               [](Request& r, Text v) { r.report.communities = to_switch(v); }}),
+});
+constexpr auto kExport = std::to_array<Option>({
+    output("FILE", "may end in .csv, .mtx, .graphml, .parquet, .gz, .zst"),
+    {"csr", folder, "DIR", "or write a sparse matrix here, as NumPy arrays", [](Request& r, Text v) { r.csr = v; }},
+    repeating({"with", input_path, "FILE", "add this table to GraphML's nodes; may be repeated",
+               [](Request& r, Text v) { r.rows.with.emplace_back(v); }}),
+});
 
 constexpr auto kGenerate = std::to_array<Option>({
     {"scale", text, "N", "all shapes but grid have 2^N ids",
@@ -89,6 +106,7 @@ constinit const Options kCommonOptions = kCommon;
 constinit const Options kImportOptions = kImport;
 constinit const Options kInfoOptions = kInfo;
 constinit const Options kExportOptions = kExport;
+constinit const Options kRunOptions = kRun;
 constinit const Options kReportOptions = kReport;
 constinit const Options kGenerateOptions = kGenerate;
 constinit const Options kResultOptions = kResult;

@@ -13,6 +13,10 @@ constexpr auto kCloseness = std::to_array<Option>({
      [](Request& r, Text v) { r.closeness.exact = to_switch(v); }},
     {"registers", text, "N", "estimate, to about 1.6/sqrt(N) (256)",
      [](Request& r, Text v) { r.closeness.registers = to_count(v, 1); }},
+    {"samples", text, "K", "estimate from about K sources",
+     [](Request& r, Text v) { r.closeness.samples = to_count(v, 1); }},
+    {"weighted", nothing, "", "take weights as lengths",
+     [](Request& r, Text v) { r.closeness.weighted = to_switch(v); }},
     {"seed", text, "N", "picks another estimate (0)", [](Request& r, Text v) { r.closeness.seed = to_count(v); }},
 });
 
@@ -23,6 +27,8 @@ constexpr auto kBetweenness = std::to_array<Option>({
      [](Request& r, Text v) { r.betweenness.samples = to_count(v, 1); }},
     repeating({"source", text, "ID", "count only paths from here; may be repeated",
                [](Request& r, Text v) { r.betweenness.sources.emplace_back(v); }}),
+    {"weighted", nothing, "", "take weights as lengths",
+     [](Request& r, Text v) { r.betweenness.weighted = to_switch(v); }},
     {"seed", text, "N", "picks other samples (0)", [](Request& r, Text v) { r.betweenness.seed = to_count(v); }},
 });
 

@@ -16,8 +16,9 @@ constexpr Option repeating(Option option) {
   return option;
 }
 
-constexpr Option required(Option option) {
+constexpr Option required(Option option, Text instead = {}) {
   option.required = true;
+  option.instead = instead;
   return option;
 }
 
