@@ -14,20 +14,20 @@ namespace graphmill {
 NodeFile weak_components(Job& job, bool resumable) {
   static_assert(WindowUnion::kAhead <= kBlockPadding);
   const bool directed = job.info().directed;
+  HubMarks marks(job.context(), job.store().out());
   const auto unite_arcs = [&](const Windows& windows, std::uint32_t window, Node end, bool opens, WindowUnion& sets) {
     const Node first = windows.first(window);
     const Node lowest = opens && directed ? 0 : first;
     std::atomic<std::uint64_t> total = 0;
     const auto unite_block = [&](unsigned worker, const ArcBlock& block) {
-      std::uint64_t edges = 0;
-      for (Node source = std::max(block.first_node, lowest); source < std::min(block.first_node + block.nodes, end);
-           ++source) {
+      marks.absorb(block, [&](std::uint32_t i) {
+        const Node source = block.first_node + i;
+        if (source < lowest || source >= end) return;
         const Node least = source < first ? windows.end(windows.of(source)) : 0;
-        const std::span<const Node> targets =
-            between(block.of(source - block.first_node), least, directed ? end : source);
+        const std::span<const Node> targets = between(block.of(i), least, directed ? end : source);
         if (!targets.empty()) sets.unite_all(worker, source, targets);
-        edges += targets.size();
-      }
+      });
+      const std::uint64_t edges = block.first_node < first ? 0 : block.arcs() / (directed ? 1 : 2);
       total += edges;
       job.context().advance(edges);
     };
@@ -35,7 +35,7 @@ NodeFile weak_components(Job& job, bool resumable) {
                    {job.ranks().rank(), job.ranks().count()});
     return total.load();
   };
-  return std::move(connected_components(job, scan_bytes(job.context()), resumable, unite_arcs).file());
+  return std::move(connected_components(job, scan_bytes(job.context()), resumable, unite_arcs, marks).file());
 }
 
 Stats wcc(const Graph& graph, const RowOptions& options, RowSink& rows, const Settings& settings) {

@@ -128,6 +128,20 @@ TestGraph even_graph(std::uint64_t seed, std::uint64_t nodes, std::uint64_t edge
   return graph;
 }
 
+// Two components, each with a hub that all its leaves point to. Only a few leaves tie each lesser hub to it, so a
+// run that forgot what those had marked would leave that hub alone.
+TestGraph leaves_of_hubs(bool directed) {
+  constexpr std::uint64_t kLeaves = 3000;
+  TestGraph graph{.edges = {}, .directed = directed};
+  for (std::uint64_t leaf = 0; leaf < kLeaves; ++leaf) {
+    const std::uint64_t component = leaf % 3 == 0 ? 1 : 0;
+    graph.edges.push_back({kLeaves + leaf, component});
+    for (std::uint64_t hub = 0; hub < 6; ++hub)
+      graph.edges.push_back({kLeaves + leaf, 2 * (1 + leaf / 20 + hub) + component});
+  }
+  return graph;
+}
+
 TestGraph structure_graph(int shape) {
   switch (shape) {
     case 0:
@@ -193,7 +207,8 @@ TEST_CASE("top rows of structure have the largest last column, ties in row order
 
 TEST_CASE("analyses of structure resume, also with other memory", "[structure]") {
   const Sandbox sandbox;
-  const TestGraph source = GENERATE(even_graph(5, 5000, 6000), random_graph(2, 4000, 3000));
+  const TestGraph source =
+      GENERATE(even_graph(5, 5000, 6000), random_graph(2, 4000, 3000), leaves_of_hubs(true), leaves_of_hubs(false));
   const Graph graph = source.import(sandbox, sandbox.cramped());
   Settings later = sandbox.cramped(1);
   Tuning tuning = *later.tuning;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analyses/contraction/contraction.hpp"
+#include "analyses/contraction/hub_marks.hpp"
 #include "graphmill/column.hpp"
 
 namespace graphmill {
@@ -64,6 +65,8 @@ using WindowEdges =
 // For every node, the least node of its component. `edge_bytes` is what `edges` takes; it takes the rest of the spare
 // memory, and counts its rounds in `job`. Only if `resumable` does it call Job::resume, and then the job must end no
 // round afterwards. Of several ranks each gives a share of the edges, and only the first gets the result.
-NodeColumn<Node> connected_components(Job& job, std::size_t edge_bytes, bool resumable, const WindowEdges& edges);
+// `edges` may leave out those whose ends it has put among the `marks`.
+NodeColumn<Node> connected_components(Job& job, std::size_t edge_bytes, bool resumable, const WindowEdges& edges,
+                                      const HubMarks& marks = {});
 
 }  // namespace graphmill
