@@ -1,12 +1,12 @@
 #include "engine/block_cache.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace graphmill {
 namespace {
 
-constexpr unsigned kHintNodeBits = 9;
-constexpr std::size_t kHints = 8192;
+constexpr std::size_t kFewestHints = 8192;
 // A block's entries in the list and the map, and the least that a block is taken to need in all.
 constexpr std::size_t kListedBlockBytes = 128;
 constexpr std::size_t kLeastCachedBlockBytes = 8 * kKiB;
@@ -20,7 +20,7 @@ BlockCache::BlockCache(Context& context, const Adjacency& view, const detail::Sh
       leads_(leads),
       index_(context, view, context.spare() / 64 / context.threads()),
       scan_(context, view, {.weights = shape.weights, .times = shape.times}),
-      hints_(context.budget(), kHints) {}
+      hints_(context.budget(), kFewestHints) {}
 
 std::uint64_t BlockCache::whole_bytes() const {
   return bytes_for(view_->nodes(), view_->arcs()) + view_->blocks() * (bytes_for(0, 0) + kListedBlockBytes);
@@ -29,6 +29,11 @@ std::uint64_t BlockCache::whole_bytes() const {
 void BlockCache::reserve(std::size_t memory) {
   most_held_ = std::min<std::uint64_t>(view_->blocks(), memory / kLeastCachedBlockBytes + 2);
   list_claim_ = Claim(context_->budget(), most_held_ * kListedBlockBytes);
+  const std::size_t hints = std::min(std::bit_ceil(view_->nodes() >> kHintNodeBits), std::bit_floor(memory / kKiB));
+  if (hints > kFewestHints) {
+    hints_ = {context_->budget(), hints};
+    memory -= hints * sizeof(std::uint64_t);
+  }
   const std::size_t largest = bytes_for(kMaxBlockNodes, kMaxBlockArcs);
   const std::size_t ring = std::min<std::uint64_t>(memory - memory / 64, whole_bytes());
   ring_ = Buffer<std::byte>(context_->budget(), std::max(ring, largest));
@@ -50,13 +55,9 @@ bool BlockCache::expect(Node first, Node end, Node wanted_end) {
 }
 
 const BlockCache::Cached& BlockCache::first_block_of(Node node) {
-  std::uint64_t& hint = hints_[(node >> kHintNodeBits) % kHints];
-  if (hint - dropped_ < held_.size()) {
-    const Cached& cached = held_[hint - dropped_];
-    if (node - cached.records.first_node < cached.records.nodes && cached.records.hub_degree == 0) return cached;
-  }
+  if (const Cached* const cached = hinted(node)) return *cached;
   const Cached& cached = load(index_.find(node));
-  hint = serials_.at(cached.block);
+  hint_for(node) = serials_.at(cached.block);
   return cached;
 }
 

@@ -36,6 +36,12 @@ class BlockCache {
     }
   }
 
+  // The block with all of the node's arcs, if it is held and found at once. Else null.
+  [[nodiscard]] const detail::Records* glimpse(Node node) const {
+    const Cached* const cached = hinted(node);
+    return cached != nullptr ? &cached->records : nullptr;
+  }
+
   [[nodiscard]] std::uint64_t misses() const { return dropped_ + held_.size(); }
 
  private:
@@ -46,6 +52,18 @@ class BlockCache {
     detail::Records records;
   };
 
+  static constexpr unsigned kHintNodeBits = 9;
+
+  [[nodiscard]] std::uint64_t& hint_for(Node node) const {
+    return hints_[(node >> kHintNodeBits) & (hints_.size() - 1)];
+  }
+  [[nodiscard]] const Cached* hinted(Node node) const {
+    const std::uint64_t place = hint_for(node) - dropped_;
+    if (place >= held_.size()) return nullptr;
+    const Cached& cached = held_[place];
+    return node - cached.records.first_node < cached.records.nodes && cached.records.hub_degree == 0 ? &cached
+                                                                                                     : nullptr;
+  }
   const Cached& first_block_of(Node node);
   bool continues(std::uint64_t block, Node node);
   const Cached& load(std::uint64_t block);

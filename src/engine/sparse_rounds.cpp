@@ -70,6 +70,7 @@ void SparseRounds::share_memory(bool expects_locality) {
   for (const BlockCache& route : routes_) whole += kBlockSlack * static_cast<double>(route.whole_bytes());
   auto memory = static_cast<double>(job_->context().spare());
   could_hold_all_ = expects_locality && whole > kCpuCacheBytes && memory >= whole;
+  fetches_ahead_ = !expects_locality && whole > kCpuCacheBytes && memory >= whole;
   if (memory < whole || could_hold_all_) memory = std::min(memory, kSmallPart * whole);
   const auto part = [&](double bytes) { return static_cast<std::size_t>(bytes * memory / whole); };
   pages_.reserve(part(static_cast<double>(pages_.whole_bytes())));
@@ -127,7 +128,34 @@ void SparseRounds::load_page() {
   });
 }
 
+// On scattered ids, each thing that a node touches misses the CPU's caches, and says where the next one is. So they
+// are fetched in three steps, while the node waits in line.
+void SparseRounds::fetch_ahead() {
+  constexpr std::size_t kStep = 4;
+  constexpr std::size_t kMostTargets = 8;
+  const auto fetch_state = [&](Node node) {
+    const Page* const page = pages_.find(node);
+    if (page == nullptr) return;
+    __builtin_prefetch(state_of(*page, node));
+    __builtin_prefetch(page->active + (node - page->first) / 64);
+  };
+  const Node far = frontier_.queue.in_line(3 * kStep);
+  if (far == kNoNode) return;
+  const Node middle = frontier_.queue.in_line(2 * kStep);
+  const Node near = frontier_.queue.in_line(kStep);
+  fetch_state(far);
+  for (const BlockCache& route : routes_) {
+    if (const auto* block = route.glimpse(far)) __builtin_prefetch(block->starts + (far - block->first_node));
+    if (const auto* block = route.glimpse(middle)) __builtin_prefetch(block->edges(middle).targets.data());
+    if (const auto* block = route.glimpse(near)) {
+      const std::span<const Node> targets = block->edges(near).targets;
+      std::ranges::for_each(targets.first(std::min(targets.size(), kMostTargets)), fetch_state);
+    }
+  }
+}
+
 bool SparseRounds::map_next() {
+  if (fetches_ahead_) fetch_ahead();
   const detail::Queued next = frontier_.queue.pop();
   const Node node = next.node();
   if (node - frontier_.page.first >= frontier_.page.size) {

@@ -41,6 +41,7 @@ class SparseRounds final : detail::Outbox {
   void collect_counters();
   [[nodiscard]] bool wants_page() const;
   void load_page();
+  void fetch_ahead();
   bool map_next();
   void make_space(detail::Bin& bin) override;
   bool reduce(const Page& page, Node target, const std::byte* message);
@@ -65,6 +66,7 @@ class SparseRounds final : detail::Outbox {
 
   double priority_ = 0;  // of the node that sends
   bool could_hold_all_ = false;
+  bool fetches_ahead_ = false;
   bool outgrown_ = false;
   std::uint64_t many_open_ = 0;
   std::int64_t full_credit_ = 0;  // in steps

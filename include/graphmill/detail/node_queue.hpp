@@ -46,6 +46,10 @@ class NodeQueue {
   // Whether some nodes are active in their pages alone, where a later round finds them.
   [[nodiscard]] bool overflowed() const { return overflowed_; }
   [[nodiscard]] const Queued& top() const { return fifo_leads() ? in_fifo(fifo_first_) : heap_[0]; }
+  // The node that has so many before it in the FIFO, or kNoNode.
+  [[nodiscard]] Node in_line(std::size_t before) const {
+    return before < fifo_end_ - fifo_first_ ? in_fifo(fifo_first_ + before).node() : kNoNode;
+  }
 
   void push(const Queued entry) {
     const std::size_t in_order = fifo_end_ - fifo_first_;
