@@ -1,28 +1,28 @@
-// A pass over the graph's edges with other numbers at both ends: a join of the arcs with a node file.
+// A pass over a view's arcs with other numbers at both ends: a join of the arcs with a node file.
 #pragma once
 
 #include <cstdint>
 #include <functional>
-#include <span>
 
 #include "engine/job.hpp"
-#include "external/node_file.hpp"
+#include "graphmill/column.hpp"
 #include "store/adjacency.hpp"
+#include "store/arc_sorter.hpp"
 
 namespace graphmill {
 
-struct RelabelledEdge {
-  std::uint32_t source;
-  std::uint32_t target;
-  double weight;  // 1 unless wanted and stored
-};
+using TakeArcs = std::function<void(unsigned worker, const ArcBatch& arcs)>;
 
-// What relabel_edges takes besides its `memory`.
+// What these take besides their `memory`.
 std::size_t relabel_overhead(const Context& context, Wanted wanted);
 
-// All threads call `take` with the edges, in no order. An undirected edge comes once.
+// All threads call `take` with the arcs, in no order, and with those wanted columns that the view has.
 // It reports arcs as its progress.
+void relabel_arcs(Context& context, const Adjacency& view, const NodeColumn<std::uint32_t>& labels, Wanted wanted,
+                  std::size_t memory, const TakeArcs& take);
+
+// The same for the graph's edges, of which an undirected one comes once.
 void relabel_edges(Job& job, const NodeColumn<std::uint32_t>& labels, Wanted wanted, std::size_t memory,
-                   const std::function<void(unsigned worker, std::span<const RelabelledEdge> edges)>& take);
+                   const TakeArcs& take);
 
 }  // namespace graphmill

@@ -29,15 +29,16 @@ std::vector<std::uint64_t> count_edges_between(Job& job, const NodeFile& labels,
     for (Node node = 0; node < job.nodes(); ++node) copy_of[node] = label_of[node];
     copy_of.finish();
   }
-  relabel_edges(job, column, {}, spare_after(context, relabel_overhead(context, {})), [&](unsigned, auto edges) {
-    for (const auto& edge : edges) {
-      const auto source = index.find(edge.source);
-      const auto target = index.find(edge.target);
-      if (source == index.end() || target == index.end()) continue;
-      ++counts[source->second * size + target->second];
-      if (source != target) ++counts[target->second * size + source->second];
-    }
-  });
+  relabel_edges(job, column, {}, spare_after(context, relabel_overhead(context, {})),
+                [&](unsigned, const ArcBatch& edges) {
+                  for (std::size_t i = 0; i < edges.sources.size(); ++i) {
+                    const auto source = index.find(edges.sources[i]);
+                    const auto target = index.find(edges.targets[i]);
+                    if (source == index.end() || target == index.end()) continue;
+                    ++counts[source->second * size + target->second];
+                    if (source != target) ++counts[target->second * size + source->second];
+                  }
+                });
   return {counts.begin(), counts.end()};
 }
 

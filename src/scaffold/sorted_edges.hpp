@@ -8,6 +8,12 @@
 
 namespace graphmill {
 
+struct RelabelledEdge {
+  std::uint32_t source;
+  std::uint32_t target;
+  double weight;  // 1 unless wanted and stored
+};
+
 inline NodeColumn<std::uint32_t> ordinals_of_nodes(Job& job) {
   NodeColumn<std::uint32_t> ordinals(job);
   ordinals.update([](std::uint32_t& ordinal, Vertex vertex) { ordinal = static_cast<std::uint32_t>(vertex.ordinal); });
@@ -23,8 +29,9 @@ Sorter<Record> edges_to_sort(Job& job, const NodeColumn<std::uint32_t>& numbers,
                                                                {.weight = 2, .most = 2 * job.nodes() * sizeof(Node)},
                                                                {.weight = 3}});
   Sorter<Record> sorter(context, sorting, context.threads());
-  relabel_edges(job, numbers, wanted, joining, [&](unsigned worker, std::span<const RelabelledEdge> batch) {
-    for (const RelabelledEdge& edge : batch) add(sorter, worker, edge);
+  relabel_edges(job, numbers, wanted, joining, [&](unsigned worker, const ArcBatch& batch) {
+    for (std::size_t i = 0; i < batch.sources.size(); ++i)
+      add(sorter, worker, RelabelledEdge{batch.sources[i], batch.targets[i], batch.weight(i)});
   });
   return sorter;
 }

@@ -102,7 +102,7 @@ std::size_t arc_scan_bytes(const Adjacency& adjacency, Wanted wanted);
 
 // The same for all the threads of for_each_block, on any view.
 inline std::size_t scan_bytes(const Context& context, Wanted wanted = {}) {
-  return context.threads() * (wanted.weights ? 1700 * kKiB : 1100 * kKiB);
+  return context.threads() * (1100 + (wanted.weights ? 600 : 0) + (wanted.times ? 600 : 0)) * kKiB;
 }
 
 // One of `count` equal parts of the blocks, each of which is spread over the whole view.

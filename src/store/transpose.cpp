@@ -8,7 +8,6 @@
 #include "store/arc_scan.hpp"
 #include "store/arc_sorter.hpp"
 #include "store/ids.hpp"
-#include "store/node_map.hpp"
 
 namespace graphmill {
 namespace {
@@ -18,14 +17,13 @@ class Reverser {
  public:
   Reverser(Context& context, const Transposition& how) : how_(how), claim_(context.budget(), sizeof *this) {
     if (how.ordinals_from != nullptr) ordinals_.emplace(context, *how.ordinals_from);
-    if (how.renamed_by != nullptr) names_.emplace(context, *how.renamed_by);
   }
 
   void add(const ArcBlock& block, ArcSorter& sorter, unsigned worker) {
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < block.nodes; ++i) {
       const Node node = block.first_node + i;
-      const Node renamed = new_name(node);
+      const Node renamed = ordinals_ ? static_cast<Node>((*ordinals_)(node)) : node;
       for (std::uint32_t arc = block.starts[i]; arc < block.starts[i + 1]; ++arc) {
         if (how_.simplify && block.targets[arc] == node) continue;
         sources_[count] = block.targets[arc];
@@ -40,11 +38,6 @@ class Reverser {
 
  private:
   static constexpr std::size_t kBatch = 1024;
-
-  Node new_name(Node node) {
-    if (ordinals_) return static_cast<Node>((*ordinals_)(node));
-    return names_ ? (*names_)(node) : node;
-  }
 
   void send(std::size_t count, const ArcBlock& block, ArcSorter& sorter, unsigned worker) const {
     const ArcBatch batch{{sources_.data(), count},
@@ -61,7 +54,6 @@ class Reverser {
   Transposition how_;
   Claim claim_;
   std::optional<OrdinalLookup> ordinals_;
-  std::optional<NodeMap> names_;
   std::array<Node, kBatch> sources_{};
   std::array<Node, kBatch> targets_{};
   std::array<double, kBatch> weights_{};

@@ -13,8 +13,6 @@ struct Transposition {
   bool both_ways = false;
   // If given, the target of each new arc is the ordinal in this graph of the old source, and not its number.
   const Store* ordinals_from = nullptr;
-  // Or it is the old source's neighbour in this view, in which each node has exactly one.
-  const Adjacency* renamed_by = nullptr;
 };
 
 // Writes the files of `view`, as the phase "derive", with all spare memory and all threads.

@@ -6,7 +6,7 @@
 #include <cstring>
 
 #include "engine/dense_rounds.hpp"
-#include "engine/node_access.hpp"
+#include "engine/relabel.hpp"
 #include "external/sort/keys.hpp"
 #include "graphmill/detail/program_kernel.hpp"
 #include "graphmill/scramble.hpp"
@@ -58,63 +58,88 @@ struct GrowClusters {
 using ClusterMember = GrowClusters::State;
 
 // These rounds are no part of the analysis, so they are neither counted nor saved.
-NodeFile grow_clusters(Job& job, const std::shared_ptr<const Adjacency>& view) {
-  NodeFile members(job.context(), view->nodes(), sizeof(ClusterMember));
-  sweep<ClusterMember>(
-      members, [](ClusterMember& member, const Vertex& vertex) { return GrowClusters::start(member, vertex.node); });
+NodeColumn<ClusterMember> grow_clusters(Job& job, const std::shared_ptr<const Adjacency>& view) {
+  NodeColumn<ClusterMember> members(job.context(), view->nodes());
+  members.update([](ClusterMember& member, Node node) { return GrowClusters::start(member, node); });
   const GrowClusters program;
   const detail::ProgramKernel<GrowClusters> kernel(program);
-  DenseRounds rounds(job, kernel, {view}, members);
-  for (Totals totals; members.active() > 0;) rounds.run(totals);
+  DenseRounds rounds(job, kernel, {view}, members.file());
+  for (Totals totals; members.file().active() > 0;) rounds.run(totals);
   return members;
 }
 
-std::shared_ptr<const Adjacency> graph_of_clusters(Context& context, const NodeFile& members) {
-  const std::uint64_t clusters = (members.nodes() - 1) / kClusterNodes + 1;
+std::size_t spare_beside_cursors(Context& context) { return spare_after(context, context.threads() * kCursorBytes); }
+
+std::shared_ptr<const Adjacency> graph_of_clusters(Context& context, const NodeColumn<ClusterMember>& members) {
+  const std::uint64_t clusters = (members.file().nodes() - 1) / kClusterNodes + 1;
   return view_in_scratch(context, clusters, View::out, [&](StagedFolder& folder, View files) {
-    NodeReader<ClusterMember> reader(members);
-    ViewBuilder builder(context, context.spare(), clusters);
-    for (Node node = 0; node < members.nodes(); ++node) {
-      const auto [cluster, received] = reader[node];
-      if (received.least == kNoNode) continue;
-      for (const Node other : {received.least, received.greatest}) {
-        if (other == cluster) continue;
-        builder.add(cluster, other);
-        builder.add(other, cluster);
-      }
-    }
+    ViewBuilder builder(context, spare_beside_cursors(context), clusters);
+    members.for_each([&](unsigned worker, const ClusterMember& member) {
+      const auto touch = [&](Node other) {
+        if (other == member.cluster) return;
+        builder.add(member.cluster, other, worker);
+        builder.add(other, member.cluster, worker);
+      };
+      if (member.received.least != kNoNode) touch(member.received.least);
+      if (member.received.least < member.received.greatest) touch(member.received.greatest);
+    });
     return builder.write(folder, files);
   });
+}
+
+NodeColumn<Node> column_of_map(Context& context, const Adjacency& map) {
+  NodeColumn<Node> column(context, map.nodes());
+  std::vector<std::optional<NodeMap>> maps(context.threads());
+  const auto fill = [&](unsigned worker, const Page& page) {
+    NodeMap& value_of = maps[worker] ? *maps[worker] : maps[worker].emplace(context, map);
+    for (std::uint32_t i = 0; i < page.size; ++i) reinterpret_cast<Node*>(page.states)[i] = value_of(page.first + i);
+  };
+  detail::sweep_pages(column.file(), {.visit = fill});
+  return column;
 }
 
 // Writes the view from each node to its position. Nodes that no cluster reached come last.
 ViewRecord write_positions(Job& job, const std::shared_ptr<const Adjacency>& view, StagedFolder& folder, View files) {
   Context& context = job.context();
-  const NodeFile members = grow_clusters(job, view);
+  const NodeColumn<ClusterMember> members = grow_clusters(job, view);
   context.phase("derive");
-  std::shared_ptr<const Adjacency> cluster_positions;
-  if (view->nodes() > std::uint64_t{kClusterNodes} * kClusterNodes)
-    cluster_positions = positions_in_scratch(job, graph_of_clusters(context, members));
+  const bool orders_clusters = view->nodes() > std::uint64_t{kClusterNodes} * kClusterNodes;
+  const NodeColumn<Node> cluster_positions =
+      orders_clusters ? column_of_map(context, *positions_in_scratch(job, graph_of_clusters(context, members)))
+                      : NodeColumn<Node>(context, 0);
 
-  NodeReader<ClusterMember> reader(members);
-  std::optional<NodeMap> position_of;
-  if (cluster_positions) position_of.emplace(context, *cluster_positions);
-  Sorter<std::uint64_t> by_position(context, context.spare() / 2);
-  {
-    Sorter<std::uint64_t> by_cluster(context, context.spare());
-    for (Node node = 0; node < members.nodes(); ++node) by_cluster.push(join_halves(reader[node].cluster, node));
-    for (by_cluster.sort(); !by_cluster.empty(); by_cluster.pop()) {
-      const Node cluster = high_half(by_cluster.front());
-      const Node position = position_of && cluster != kNoNode ? (*position_of)(cluster) : cluster;
-      by_position.push(join_halves(position, low_half(by_cluster.front())));
-    }
-  }
-  position_of.reset();
+  const std::size_t half = spare_beside_cursors(context) / 2;
+  Sorter<std::uint64_t> by_position(context, half, context.threads());
+  const auto place = [&](unsigned worker, Node position, Node /*cluster*/, Node node) {
+    by_position.push(join_halves(position, node), worker);
+  };
+  const auto produce = [&](auto& probe) {
+    members.for_each([&](unsigned worker, const ClusterMember& member, Node node) {
+      if (orders_clusters && member.cluster != kNoNode) return probe(worker, member.cluster, node);
+      place(worker, member.cluster, member.cluster, node);
+    });
+  };
+  join<Node>(cluster_positions, half, produce, place);
   by_position.sort();
   ViewBuilder builder(context, context.spare(), view->nodes());
   for (Node position = 0; !by_position.empty(); by_position.pop())
     builder.add(low_half(by_position.front()), position++);
   return builder.write(folder, files);
+}
+
+// Writes the view with each node's position for its number.
+ViewRecord write_between_positions(Context& context, const Adjacency& view, const Adjacency& positions,
+                                   StagedFolder& folder, View files) {
+  context.phase("derive", "edges", 2 * view.arcs());
+  const NodeColumn<Node> labels = column_of_map(context, positions);
+  const Wanted wanted{.weights = view.has(kWeights), .times = view.has(kTimes)};
+  const std::size_t all = context.spare();
+  const std::size_t memory = spare_after(context, relabel_overhead(context, wanted));
+  const std::size_t joining = std::min<std::uint64_t>(memory / 2, 2 * view.nodes() * sizeof(Node));
+  ArcSorter sorter(context, memory - joining, {view.nodes(), wanted.weights, wanted.times});
+  relabel_arcs(context, view, labels, wanted, joining,
+               [&](unsigned worker, const ArcBatch& arcs) { sorter.add(worker, arcs); });
+  return sorter.write(folder, files, Duplicates::keep, all);
 }
 
 Derived clustered_form(View view) {
@@ -134,13 +159,16 @@ ClusteredRoutes cluster_routes(Job& job, const Routes& routes) {
   Context& context = job.context();
   const Store& store = job.store();
   ClusteredRoutes clustered;
+  const auto between_positions = [&](const Adjacency& view) {
+    return [&](StagedFolder& folder, View files) {
+      return write_between_positions(context, view, *clustered.positions, folder, files);
+    };
+  };
   if (!can_cluster(job, routes)) {
     clustered.positions = positions_in_scratch(job, routes.front());
     clustered.inverse = transpose_in_scratch(context, *clustered.positions, {});
-    const Transposition rename{.renamed_by = clustered.positions.get()};
-    for (const auto& view : routes) {
-      clustered.routes.push_back(transpose_in_scratch(context, *transpose_in_scratch(context, *view, rename), rename));
-    }
+    for (const auto& view : routes)
+      clustered.routes.push_back(view_in_scratch(context, view->nodes(), View::in, between_positions(*view)));
     return clustered;
   }
   clustered.positions = store.view(context, Derived::places, [&](StagedFolder& folder, View files) {
@@ -149,14 +177,8 @@ ClusteredRoutes cluster_routes(Job& job, const Routes& routes) {
   clustered.inverse = store.view(context, Derived::placed, [&](StagedFolder& folder, View files) {
     return transpose(context, *clustered.positions, {}, folder, files);
   });
-  // Each reversal renames one end.
-  const Transposition rename{.renamed_by = clustered.positions.get()};
-  for (const auto& view : routes) {
-    clustered.routes.push_back(
-        store.view(context, clustered_form(*store.identify(*view)), [&](StagedFolder& folder, View files) {
-          return transpose(context, *transpose_in_scratch(context, *view, rename), rename, folder, files);
-        }));
-  }
+  for (const auto& view : routes)
+    clustered.routes.push_back(store.view(context, clustered_form(*store.identify(*view)), between_positions(*view)));
   return clustered;
 }
 
