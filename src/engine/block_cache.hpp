@@ -22,6 +22,11 @@ class BlockCache {
   // The nodes from `first` up to `end` are next, and then those up to `wanted_end`. Returns whether the blocks of the
   // former can all be held at once.
   bool expect(Node first, Node end, Node wanted_end);
+  // The first node after the block that has this one.
+  Node block_end(Node node) {
+    const BlockEntry entry = index_.entry(index_.find(node));
+    return entry.first_node + entry.nodes;
+  }
 
   // Calls take(records) for each block that holds arcs of the node.
   template <class Take>

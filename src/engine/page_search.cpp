@@ -59,19 +59,23 @@ std::uint64_t PageSearch::search_page(Node wanted_end, detail::Outbox& outbox, R
   const std::size_t width = states_->width();
   bool fits = true;
   for (BlockCache& route : routes_) fits = route.expect(page_.first, page_.first + page_.size, wanted_end) && fits;
-  // If the page's blocks do not fit, its active nodes send once, in the order of their blocks.
-  detail::Frontier frontier{.page = fits ? page_ : Page{}, .queue = detail::NodeQueue(queue_.span())};
-  page_.for_each_active(0, page_.size, [&](std::uint32_t i) {
-    frontier.queue.push({fits ? kernel_->priority(page_.states + i * width) : 0, page_.first + i});
-  });
-
+  detail::Frontier frontier{.page = page_, .queue = detail::NodeQueue(queue_.span())};
   std::uint64_t senders = 0;
-  while (frontier.queue.size() != 0) {
-    const Node node = frontier.queue.pop().node();
-    if (!page_.is_active(node - page_.first)) continue;
-    page_.deactivate(node - page_.first);
-    send_from(*kernel_, routes_, node, {page_.states + (node - page_.first) * width, width}, frontier, outbox, round);
-    if (++senders % page_.size == 0) states_->context().check();
+  // If the page's blocks do not fit, they take turns. A node whose turn is over stays active for the next round.
+  for (std::uint32_t first = 0, end = 0; first < page_.size; first = end) {
+    end = page_.size;
+    for (BlockCache& route : routes_)
+      end = fits ? end : std::min(end, route.block_end(page_.first + first) - page_.first);
+    page_.for_each_active(first, end, [&](std::uint32_t i) {
+      frontier.queue.push({kernel_->priority(page_.states + i * width), page_.first + i});
+    });
+    while (frontier.queue.size() != 0) {
+      const std::uint32_t i = frontier.queue.pop().node() - page_.first;
+      if (i < first || i >= end || !page_.is_active(i)) continue;
+      page_.deactivate(i);
+      send_from(*kernel_, routes_, page_.first + i, {page_.states + i * width, width}, frontier, outbox, round);
+      if (++senders % page_.size == 0) states_->context().check();
+    }
   }
   return senders;
 }

@@ -65,6 +65,9 @@ TEST_CASE("many long tails are followed within their pages, in few rounds and wi
   Table table;
   CHECK(run(table, settings).rounds.size() < kLength / 8);
   CHECK(table.column(1) == distances);
+  // Also where the blocks of a page cannot all be held.
+  Table by_blocks;
+  CHECK(run(by_blocks, sandbox.cramped()).rounds.size() < kLength / 8);
   CHECK_FALSE(has_clustered_view(sandbox));
   check_resumes(sandbox, 2, run);
 }
