@@ -48,6 +48,13 @@ class AdjacencyListReader final : public FormatReader {
         throw line_error(stream.name(), cursor.line(), fmt::format("{}; the line is too long to skip", bad.what()));
       }
     }
+    if (edges == 0 && reading_.named && !node_.empty() && options_.delimiter.empty()) {
+      const std::string doubt = fmt::format(
+          "no line has a neighbour, so {} and the like were read as whole names; "
+          "--delimiter says what parts them",
+          excerpt(node_));
+      stream.context().warn(file_error(stream.name(), doubt).what());
+    }
     return edges;
   }
 

@@ -131,6 +131,7 @@ class EdgeListReader final : public FormatReader {
     const bool matched = choose(stream, first_line, SampleRows(more).subspan(top.rows()), preamble, triples);
     if (settled_ && names_ == names_before && (matched || !names_.empty())) warnings_.clear();
     if (could_be_other) doubt_shape(data);
+    if (top.header) doubt_alignment(rows[top.titles], data);
     if (!top.header && !data.empty() && !says_edges && !triples) doubt_first_row(data, first_line, matched);
     return true;
   }
@@ -228,6 +229,17 @@ class EdgeListReader final : public FormatReader {
     }
     if (!names_.empty() || options_.header) return;
     if (options_.skip_lines == 0 && options_.format != InputFormat::edges) counted_edges_ = counted_edges(data);
+  }
+
+  // Blanks cannot part an empty cell from its neighbours, so the cells after one would move under other names.
+  void doubt_alignment(const SampleRow& header, SampleRows data) {
+    const std::size_t width = usual_width(data);
+    const bool is_guess = options_.delimiter.empty() && layout_.delimiter.text == Delimiter::kBlanks;
+    if (!is_guess || width == 0 || header.width() <= width) return;
+    warnings_.push_back(fmt::format(
+        "the header has {} names and most rows {} cells, so cells may have been read under the wrong names; "
+        "--delimiter tab keeps empty cells, and --delimiter space with columns by number keeps this splitting",
+        header.width(), width));
   }
 
   // Of a file that was taken to have no header.

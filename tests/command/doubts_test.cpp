@@ -16,6 +16,25 @@ TEST_CASE("a column that may be the weights is named by the analyses that would 
   check_mentions(shell(box, "echo 1 2 | graphmill pagerank - --weighted").err, {"no weights"});
 }
 
+TEST_CASE("cells that may have moved, and ids of two kinds, are not read in silence") {
+  const Sandbox box;
+  const auto doubt = [&](const std::string& text, const std::string& options = "") {
+    box.write("t.txt", text);
+    return shell(box, "graphmill import t.txt -o g --force --quiet " + options).err;
+  };
+  const std::string indented = "~\tinit\tterm\tcapacity\n\t1\t2\t9\n\t2\t3\t\t8\n\t3\t4\t7\n";
+  check_mentions(doubt(indented, "--source-column init --target-column term"), {"4 names", "3 cells", "--delimiter"});
+  CHECK(doubt(indented, "--delimiter space --source-column 1 --target-column 2").empty());
+
+  check_mentions(doubt("id,author_id\n0,70\n1,136\n"), {"--bipartite"});
+  check_mentions(doubt("id,author_ids\n0,70|3\n1,136|4\n", "--split '|'"), {"--bipartite"});
+  CHECK(doubt("id,parent_id\n1,0\n2,1\n").empty());
+
+  const std::string ratings = "0::2::3\n0::3::1\n";
+  check_mentions(doubt(ratings), {"--delimiter ::"});
+  check_mentions(doubt(ratings, "--format adjacency"), {"no line has a neighbour", "--delimiter"});
+}
+
 TEST_CASE("a date is compared only with times whose unit is known") {
   const Sandbox box;
   const auto reach = [](const std::string& time, const std::string& options) {

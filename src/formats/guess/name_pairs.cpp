@@ -26,7 +26,7 @@ constexpr std::array kMarkerPairs = {
     MarkerPair{"departure dep", "arrival arr", Pairing::directed},
     MarkerPair{"pickup pu", "dropoff do", Pairing::directed},
     MarkerPair{"follower", "followed following", Pairing::directed},
-    MarkerPair{"attacker", "victim", Pairing::directed},
+    MarkerPair{"attacker", "victim defender", Pairing::directed},
     MarkerPair{"forward", "backward", Pairing::twins},
     MarkerPair{"employee", "employer manager", Pairing::twins},
     MarkerPair{"0", "1", Pairing::twins},
@@ -39,7 +39,7 @@ constexpr std::array kMarkerPairs = {
     MarkerPair{"h", "t", Pairing::twins},
     MarkerPair{"row", "col column", Pairing::twins},
     MarkerPair{"one first", "two second", Pairing::twins},
-    MarkerPair{"left", "right", Pairing::twins},
+    MarkerPair{"left ltable", "right rtable", Pairing::twins},
     MarkerPair{"l", "r", Pairing::twins},
     MarkerPair{"head", "tail", Pairing::twins},
     MarkerPair{"parent", "child", Pairing::twins},
@@ -48,7 +48,7 @@ constexpr std::array kMarkerPairs = {
     MarkerPair{"winner", "loser", Pairing::twins},
     MarkerPair{"white", "black", Pairing::twins},
     MarkerPair{"buyer", "seller", Pairing::twins},
-    MarkerPair{"lender", "borrower", Pairing::twins},
+    MarkerPair{"lender creditor", "borrower debtor", Pairing::twins},
     MarkerPair{"exporter", "importer", Pairing::twins},
     MarkerPair{"predator", "prey", Pairing::twins},
     MarkerPair{"consumer", "resource", Pairing::twins},
@@ -155,8 +155,10 @@ bool name_different_kinds(const NameWords& a, const NameWords& b) {
     return std::ranges::any_of(second,
                                [&](std::string_view other) { return contains(word, other) || contains(other, word); });
   };
-  return !first.empty() && !second.empty() && std::ranges::none_of(first, is_role) &&
-         std::ranges::none_of(second, is_role) && std::ranges::none_of(first, is_shared);
+  // A bare id is the key of the table's own rows, of whatever kind they are.
+  const bool has_kind = !first.empty() || (a == NameWords{"id"} && !b.empty() && is_one_of(b.back(), "id ids"));
+  return has_kind && !second.empty() && std::ranges::none_of(first, is_role) && std::ranges::none_of(second, is_role) &&
+         std::ranges::none_of(first, is_shared);
 }
 
 NameTopic topic_of(const NameWords& name) {

@@ -383,7 +383,7 @@ class ColumnChooser {
     if (layout_.bipartite || options_.one_id_space || schema_ != nullptr) return;
     const ColumnProfile& sources = table_[layout_.source];
     const ColumnProfile& targets = table_[layout_.target];
-    const bool integers = sources.kind == CellKind::integer && targets.kind == CellKind::integer;
+    const bool integers = sources.kind == CellKind::integer && (targets.kind == CellKind::integer || !layout_.named);
     if (id_space(sources.name) == id_space(targets.name) &&
         !(integers && name_different_kinds(sources.words, targets.words)))
       return;

@@ -117,6 +117,7 @@ void RowParser::check_width(std::span<const Field> fields) const {
 }
 
 std::string_view RowParser::width_remedy(std::span<const Field> fields) const {
+  if (fields.size() == 1 && contains(fields[0].text, "::")) return "; if :: parts its cells, give --delimiter ::";
   if (fields.size() == 1) return "; is it cut off? If not, see --delimiter, --skip-lines and --format adjacency";
   const std::size_t number = layout_.weight.value_or(layout_.width - 1);
   if (layout_.delimiter.text == "," && !layout_.header.empty() && fields.size() == layout_.width + 1 && number >= 2 &&

@@ -42,7 +42,7 @@ constexpr auto kReading = std::to_array<Option>({
      [](Request& r, Text v) { r.import.split = v; }},
     opposed("no-quotes", {"quotes", nothing, "", "whether double quotes enclose fields",
                           [](Request& r, Text v) { r.import.quotes = to_switch(v); }}),
-    {"delimiter", text, "CHARACTER", "one character, or tab, space, comma, semicolon, pipe",
+    {"delimiter", text, "CHARACTER", "one, or doubled; or tab, space, comma, semicolon, pipe",
      [](Request& r, Text v) { r.import.delimiter = v; }},
     opposed("no-header", {"header", nothing, "", "whether the first row names the columns",
                           [](Request& r, Text v) { r.import.header = to_switch(v); }}),
