@@ -2,27 +2,24 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 
 #include "engine/job.hpp"
 #include "graphmill/column.hpp"
 #include "store/adjacency.hpp"
-#include "store/arc_sorter.hpp"
+#include "store/arc_batcher.hpp"
 
 namespace graphmill {
-
-using TakeArcs = std::function<void(unsigned worker, const ArcBatch& arcs)>;
 
 // What these take besides their `memory`.
 std::size_t relabel_overhead(const Context& context, Wanted wanted);
 
-// All threads call `take` with the arcs, in no order, and with those wanted columns that the view has.
+// All threads call `take` with the arcs, in no order. A column that is not wanted and stored is all 1 or 0.
 // It reports arcs as its progress.
 void relabel_arcs(Context& context, const Adjacency& view, const NodeColumn<std::uint32_t>& labels, Wanted wanted,
-                  std::size_t memory, const TakeArcs& take);
+                  std::size_t memory, const ArcBatcher::Take& take);
 
 // The same for the graph's edges, of which an undirected one comes once.
 void relabel_edges(Job& job, const NodeColumn<std::uint32_t>& labels, Wanted wanted, std::size_t memory,
-                   const TakeArcs& take);
+                   const ArcBatcher::Take& take);
 
 }  // namespace graphmill

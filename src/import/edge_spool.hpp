@@ -22,6 +22,8 @@ struct EdgeColumns {
   std::span<const double> times;
 
   [[nodiscard]] std::size_t size() const { return sources.size(); }
+  [[nodiscard]] double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }
+  [[nodiscard]] double time(std::size_t i) const { return times.empty() ? 0 : times[i]; }
   [[nodiscard]] EdgeColumns part(std::size_t first, std::size_t count) const {
     const auto of = [&](auto column) { return column.empty() ? column : column.subspan(first, count); };
     return {of(sources), of(targets), of(weights), of(times)};

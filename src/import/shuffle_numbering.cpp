@@ -5,6 +5,7 @@
 #include "import/numbering.hpp"
 #include "io/memory_plan.hpp"
 #include "store/arc_batcher.hpp"
+#include "store/half_arc.hpp"
 
 namespace graphmill {
 namespace {
@@ -12,16 +13,6 @@ namespace {
 struct [[gnu::packed]] Slot {
   std::uint32_t value;  // a bit for each Mark at first, and then its node's position in its class
   std::uint8_t node_class;
-};
-
-// The end of an edge that it is not addressed to: a slot, and later a node.
-struct OtherEnd {
-  Node end;
-};
-struct [[gnu::packed]] OtherEndWithReals {
-  Node end;
-  double weight;
-  double time;
 };
 
 // The marks that one thread has lately sent to some slots. Where ids have locality or hubs, most marks are repeats.
@@ -48,10 +39,9 @@ class SentMarks {
   Buffer<Entry> entries_;
 };
 
+// Rest is a HalfArc, whose end is a slot, and later a node.
 template <class Rest>
 class ShuffleNumbering final : public Numbering {
-  static constexpr bool kReals = std::is_same_v<Rest, OtherEndWithReals>;
-
  public:
   ShuffleNumbering(Context& context, std::unique_ptr<IntegerEdges> edges)
       : context_(context),
@@ -72,12 +62,7 @@ class ShuffleNumbering final : public Numbering {
     context_.phase("split", "edges", size_);
     edges_->spool().for_each_batch(Pass::last, [&](unsigned worker, const EdgeColumns<std::uint64_t>& edges) {
       for (std::size_t i = 0; i < edges.size(); ++i) {
-        Rest rest{};
-        rest.end = static_cast<Node>(edges.sources[i] - source_shift_);
-        if constexpr (kReals) {
-          rest.weight = edges.weights.empty() ? 1 : edges.weights[i];
-          rest.time = edges.times.empty() ? 0 : edges.times[i];
-        }
+        const Rest rest(static_cast<Node>(edges.sources[i] - source_shift_), edges, i);
         by_target.send(worker, static_cast<Node>(edges.targets[i] - target_shift_), rest);
       }
     });
@@ -85,8 +70,8 @@ class ShuffleNumbering final : public Numbering {
     context_.phase("look up");
     Shuffle<Rest>& by_source = by_source_.emplace(column_, for_sources);
     by_target.scatter(column_, [&](unsigned worker, const Slot& target, Node /*slot*/, Rest rest) {
-      const Node source = rest.end;
-      rest.end = node_in(target);
+      const Node source = rest.end();
+      rest.set_end(node_in(target));
       by_source.send(worker, source, rest);
     });
   }
@@ -97,11 +82,7 @@ class ShuffleNumbering final : public Numbering {
       context_.advance(arcs.sources.size());
     });
     by_source_.value().scatter(column_, [&](unsigned worker, const Slot& source, Node /*slot*/, Rest rest) {
-      if constexpr (kReals) {
-        batcher.add(worker, node_in(source), rest.end, rest.weight, rest.time);
-      } else {
-        batcher.add(worker, node_in(source), rest.end);
-      }
+      batcher.add(worker, node_in(source), rest.end(), rest.weight(), rest.time());
     });
     batcher.flush();
   }
@@ -164,10 +145,10 @@ bool suits_shuffle(const IntegerEdges& edges) {
 }
 
 std::unique_ptr<Numbering> number_by_shuffle(Context& context, std::unique_ptr<IntegerEdges> edges) {
-  if (edges->reading().weighted || edges->reading().timed) {
-    return std::make_unique<ShuffleNumbering<OtherEndWithReals>>(context, std::move(edges));
-  }
-  return std::make_unique<ShuffleNumbering<OtherEnd>>(context, std::move(edges));
+  const Wanted reals{.weights = edges->reading().weighted, .times = edges->reading().timed};
+  return with_half_arc(reals, [&]<class Rest>(Rest /*type*/) -> std::unique_ptr<Numbering> {
+    return std::make_unique<ShuffleNumbering<Rest>>(context, std::move(edges));
+  });
 }
 
 }  // namespace graphmill
