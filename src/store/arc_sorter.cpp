@@ -117,9 +117,11 @@ class ArcSorter::KeysOf final : public Keys {
   }
 
   [[nodiscard]] std::unique_ptr<Sorted> make_sorter(std::size_t memory) const {
-    // Shrinking would cost STXXL a pass, so it leaves out the writer and the backlog from the start.
+    // Shrinking would cost STXXL a pass, so it leaves space for the writer and the backlog from the start. They can
+    // have what the caller keeps for making the arcs.
+    const std::size_t at_writing = elastic(std::max(memory, context_->spare()));
     const std::size_t bytes =
-        sizeof(Key) > sizeof(WideKey) ? elastic(memory) - elastic(memory) / kBacklogShare : memory;
+        sizeof(Key) > sizeof(WideKey) ? std::min(memory, at_writing - at_writing / kBacklogShare) : memory;
     return std::make_unique<Sorted>(*context_, bytes, context_->threads());
   }
 
