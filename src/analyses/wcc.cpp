@@ -14,11 +14,12 @@ namespace graphmill {
 NodeFile weak_components(Job& job, bool resumable) {
   static_assert(WindowUnion::kAhead <= kBlockPadding);
   const bool directed = job.info().directed;
+  const unsigned arcs_an_edge = directed ? 1 : 2;
   HubMarks marks(job.context(), job.store().out());
   const auto unite_arcs = [&](const Windows& windows, std::uint32_t window, Node end, bool opens, WindowUnion& sets) {
     const Node first = windows.first(window);
     const Node lowest = opens && directed ? 0 : first;
-    std::atomic<std::uint64_t> total = 0;
+    std::atomic<std::uint64_t> arcs = 0;
     const auto unite_block = [&](unsigned worker, const ArcBlock& block) {
       marks.absorb(block, [&](std::uint32_t i) {
         const Node source = block.first_node + i;
@@ -27,13 +28,13 @@ NodeFile weak_components(Job& job, bool resumable) {
         const std::span<const Node> targets = between(block.of(i), least, directed ? end : source);
         if (!targets.empty()) sets.unite_all(worker, source, targets);
       });
-      const std::uint64_t edges = block.first_node < first ? 0 : block.arcs() / (directed ? 1 : 2);
-      total += edges;
-      job.context().advance(edges);
+      if (block.first_node < first) return;
+      arcs += block.arcs();
+      job.context().advance(block.arcs() / arcs_an_edge);
     };
     for_each_block(job.context(), job.store().out(), {}, unite_block, end - 1, lowest,
                    {job.ranks().rank(), job.ranks().count()});
-    return total.load();
+    return arcs / arcs_an_edge;
   };
   return std::move(connected_components(job, scan_bytes(job.context()), resumable, unite_arcs, marks).file());
 }

@@ -41,7 +41,7 @@ void relabel(Context& context, const Adjacency& view, const NodeColumn<std::uint
 }  // namespace
 
 std::size_t relabel_overhead(const Context& context, Wanted wanted) {
-  return scan_bytes(context, wanted) + context.threads() * kCursorBytes;
+  return scan_bytes(context, wanted) + context.threads() * kCursorBytes + ArcBatcher::bytes(context);
 }
 
 void relabel_arcs(Context& context, const Adjacency& view, const NodeColumn<std::uint32_t>& labels, Wanted wanted,

@@ -48,7 +48,8 @@ class AdjacencyListReader final : public FormatReader {
         throw line_error(stream.name(), cursor.line(), fmt::format("{}; the line is too long to skip", bad.what()));
       }
     }
-    if (edges == 0 && reading_.named && !node_.empty() && options_.delimiter.empty()) {
+    if (std::exchange(is_first_, false) && edges == 0 && reading_.named && !node_.empty() &&
+        options_.delimiter.empty()) {
       const std::string doubt = fmt::format(
           "no line has a neighbour, so {} and the like were read as whole names; "
           "--delimiter says what parts them",
@@ -118,6 +119,7 @@ class AdjacencyListReader final : public FormatReader {
   const ImportOptions& options_;
   bool wants_weights_;
   bool has_weights_ = false;
+  bool is_first_ = true;
   AdjacencyStyle style_;
   Reading reading_;
   std::string node_;

@@ -131,7 +131,7 @@ class EdgeListReader final : public FormatReader {
     const bool matched = choose(stream, first_line, SampleRows(more).subspan(top.rows()), preamble, triples);
     if (settled_ && names_ == names_before && (matched || !names_.empty())) warnings_.clear();
     if (could_be_other) doubt_shape(data);
-    if (top.header) doubt_alignment(rows[top.titles], data);
+    if (top.header && names_ != names_before) doubt_alignment(rows[top.titles], data);
     if (!top.header && !data.empty() && !says_edges && !triples) doubt_first_row(data, first_line, matched);
     return true;
   }

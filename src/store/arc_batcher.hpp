@@ -17,6 +17,7 @@ class ArcBatcher {
       : ArcBatcher(context, [&sorter, both_ways](unsigned worker, const ArcBatch& arcs) {
           both_ways ? sorter.add_both_ways(worker, arcs) : sorter.add(worker, arcs);
         }) {}
+  static std::size_t bytes(const Context& context) { return context.threads() * sizeof(Batch); }
 
   void add(unsigned worker, Node source, Node target, double weight = 1, double time = 0) {
     Batch& batch = batches_[worker];

@@ -62,15 +62,19 @@ class Reverser {
 
 }  // namespace
 
+void require_scratch_to_sort(Context& context, const Adjacency& view) {
+  // Sorted runs take more than the view does, unless memory holds them.
+  const std::uint64_t stored = view.stored(kArcs).size();
+  if (stored > context.spare()) context.require_scratch((stored - context.spare()) / 2);
+}
+
 ViewRecord transpose(Context& context, const Adjacency& from, const Transposition& how, StagedFolder& folder,
                      View view) {
   const std::uint64_t arcs_kept = from.arcs() - (how.simplify ? from.record().self_loops : 0);
   context.phase("derive", "edges", from.arcs() + arcs_kept * (how.both_ways ? 2 : 1));
   const Wanted wanted{.weights = from.has(kWeights), .times = from.has(kTimes) && !how.simplify};
   const std::size_t memory = context.spare();
-  // Sorted runs take more than the view does, unless memory holds them.
-  const std::uint64_t stored = from.stored(kArcs).size();
-  if (stored > memory) context.require_scratch((stored - memory) / 2);
+  require_scratch_to_sort(context, from);
 
   std::vector<Reverser> reversers;
   reversers.reserve(context.threads());

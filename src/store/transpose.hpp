@@ -15,6 +15,9 @@ struct Transposition {
   const Store* ordinals_from = nullptr;
 };
 
+// Fails now if sorting the arcs of the view would plainly fill the disk.
+void require_scratch_to_sort(Context& context, const Adjacency& view);
+
 // Writes the files of `view`, as the phase "derive", with all spare memory and all threads.
 ViewRecord transpose(Context& context, const Adjacency& from, const Transposition& how, StagedFolder& folder,
                      View view);

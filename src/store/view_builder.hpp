@@ -9,7 +9,9 @@ class ViewBuilder {
  public:
   // It takes `memory`, as an ArcSorter does.
   ViewBuilder(Context& context, std::size_t memory, std::uint64_t nodes)
-      : memory_(memory), sorter_(context, memory, {.nodes = nodes}), batcher_(context, sorter_) {}
+      : memory_(memory - std::min(memory / 2, ArcBatcher::bytes(context))),
+        sorter_(context, memory_, {.nodes = nodes}),
+        batcher_(context, sorter_) {}
 
   // From all threads at once.
   void add(Node source, Node target, unsigned worker = 0) { batcher_.add(worker, source, target); }

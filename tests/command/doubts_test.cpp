@@ -28,6 +28,7 @@ TEST_CASE("cells that may have moved, and ids of two kinds, are not read in sile
 
   check_mentions(doubt("id,author_id\n0,70\n1,136\n"), {"--bipartite"});
   check_mentions(doubt("id,author_ids\n0,70|3\n1,136|4\n", "--split '|'"), {"--bipartite"});
+  check_mentions(doubt("author_id,id\n70,0\n136,1\n"), {"--bipartite"});
   CHECK(doubt("id,parent_id\n1,0\n2,1\n").empty());
 
   const std::string ratings = "0::2::3\n0::3::1\n";
@@ -80,7 +81,7 @@ TEST_CASE("a table that may be misread is never read in silence") {
   check_mentions(doubt("from,to,direction\na,b,in\nb,c,out\n"), {"each edge's direction"});
   check_mentions(doubt("from,to\nann,bo;cy\ndi,eve\n"), {"--split ';'"});
   check_mentions(doubt("from,to\nann,bo|cy|gus\n"), {"--split '|'"});
-  check_mentions(doubt("debtor,creditor,memo\np12,p7,EUR\np3,p12,USD\np7,p3,EUR\n"), {"--header"});
+  check_mentions(doubt("obligor,holder,memo\np12,p7,EUR\np3,p12,USD\np7,p3,EUR\n"), {"--header"});
   CHECK(doubt("from,to\n1,2\n#3,4\n").empty());
 }
 

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <future>
 
+#include "store/arc_batcher.hpp"
 #include "store/derived_views.hpp"
 #include "store/model.hpp"
 #include "support/catch.hpp"
@@ -15,6 +16,17 @@ namespace {
 std::vector<ModelArc> arcs_of_view(const Graph& graph, View view, const Settings& settings) {
   Context context(settings);
   return scan_arcs(context, *graph.store().view(context, view));
+}
+
+TEST_CASE("weighted, timed arcs that fit their sorter's part of the memory do not spill") {
+  constexpr Node kArcCount = 30000;
+  const Sandbox sandbox;
+  Context context(sandbox.roomy(2));
+  ArcSorter sorter(context, 3 * kMiB, {.nodes = kArcCount, .weighted = true, .timed = true});
+  ArcBatcher batcher(context, sorter);
+  for (Node node = 0; node < kArcCount; ++node) batcher.add(0, kArcCount - 1 - node, node, 0.5, node);
+  batcher.flush();
+  CHECK(context.bytes_written() == 0);
 }
 
 TEST_CASE("views are derived once, and kept with the graph") {

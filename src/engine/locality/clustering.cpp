@@ -131,6 +131,7 @@ ViewRecord write_positions(Job& job, const std::shared_ptr<const Adjacency>& vie
 ViewRecord write_between_positions(Context& context, const Adjacency& view, const Adjacency& positions,
                                    StagedFolder& folder, View files) {
   context.phase("derive", "edges", 2 * view.arcs());
+  require_scratch_to_sort(context, view);
   const NodeColumn<Node> labels = column_of_map(context, positions);
   const Wanted wanted{.weights = view.has(kWeights), .times = view.has(kTimes)};
   const std::size_t all = context.spare();

@@ -156,8 +156,11 @@ bool name_different_kinds(const NameWords& a, const NameWords& b) {
                                [&](std::string_view other) { return contains(word, other) || contains(other, word); });
   };
   // A bare id is the key of the table's own rows, of whatever kind they are.
-  const bool has_kind = !first.empty() || (a == NameWords{"id"} && !b.empty() && is_one_of(b.back(), "id ids"));
-  return has_kind && !second.empty() && std::ranges::none_of(first, is_role) && std::ranges::none_of(second, is_role) &&
+  const auto is_id_beside = [](const NameWords& id, const NameWords& other) {
+    return id == NameWords{"id"} && !other.empty() && is_one_of(other.back(), "id ids");
+  };
+  const bool have_kinds = first.empty() ? !second.empty() && is_id_beside(a, b) : !second.empty() || is_id_beside(b, a);
+  return have_kinds && std::ranges::none_of(first, is_role) && std::ranges::none_of(second, is_role) &&
          std::ranges::none_of(first, is_shared);
 }
 
