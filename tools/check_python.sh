@@ -12,6 +12,7 @@ build_release graphmill_command
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
+unset GRAPHMILL_SCRATCH  # the tests name their own
 export GRAPHMILL_COMMAND=$root/build/graphmill PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 "$GRAPHMILL_COMMAND" generate rmat 10 -o edges.txt.gz
 
