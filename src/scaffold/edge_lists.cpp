@@ -2,24 +2,14 @@
 
 #include "engine/routes.hpp"
 #include "io/memory_plan.hpp"
+#include "store/arc_batcher.hpp"
 #include "store/arc_scan.hpp"
-#include "store/arc_sorter.hpp"
 #include "store/transpose.hpp"
 
 namespace graphmill {
 namespace {
 
 static_assert(EdgeLists::kMostPartEdges == kMaxBlockArcs);
-
-// One thread's arcs on their way to a sort.
-struct alignas(64) RenamedArcs {
-  static constexpr std::size_t kArcs = 256;
-
-  std::array<Node, kArcs> sources;
-  std::array<Node, kArcs> targets;
-  std::array<double, kArcs> weights;
-  std::size_t size = 0;
-};
 
 ViewRecord write_by_id(Analysis& job, bool simplify, StagedFolder& folder, View files) {
   const bool weights = job.info().weighted && !simplify;
@@ -31,25 +21,16 @@ ViewRecord write_by_id(Analysis& job, bool simplify, StagedFolder& folder, View 
   // The sort is the quicker for any memory that the ordinals do not need.
   const std::size_t join_bytes =
       std::min<std::size_t>(job.memory(0.6), 2 * job.nodes() * sizeof(Ordinal) + kCursorBytes);
-  ArcSorter sorter(job.context(), job.memory(1) - join_bytes, {.nodes = job.nodes(), .weighted = weights});
-  std::vector<RenamedArcs> batches(job.threads());
-  const auto flush = [&](unsigned worker) {
-    RenamedArcs& arcs = batches[worker];
-    const std::size_t size = std::exchange(arcs.size, 0);
-    const ArcBatch batch{
-        {arcs.sources.data(), size}, {arcs.targets.data(), size}, {arcs.weights.data(), weights ? size : 0}, {}};
-    simplify&& job.info().directed ? sorter.add_both_ways(worker, batch) : sorter.add(worker, batch);
-  };
+  const std::size_t sort_bytes = job.memory(1) - join_bytes;
+  ArcSorter sorter(job.context(), sort_bytes - std::min(sort_bytes / 2, ArcBatcher::bytes(job.context())),
+                   {.nodes = job.nodes(), .weighted = weights});
+  ArcBatcher batcher(job.context(), sorter, simplify && job.info().directed);
   job.join_edges(out, {.weights = weights}, ordinals, join_bytes,
                  [&](unsigned worker, Ordinal source, Ordinal target, double weight) {
-                   RenamedArcs& arcs = batches[worker];
-                   arcs.sources[arcs.size] = static_cast<Node>(source);
-                   arcs.targets[arcs.size] = static_cast<Node>(target);
-                   arcs.weights[arcs.size] = weight;
-                   arcs.size += simplify && source == target ? 0 : 1;
-                   if (arcs.size == RenamedArcs::kArcs) flush(worker);
+                   if (simplify && source == target) return;
+                   batcher.add(worker, static_cast<Node>(source), static_cast<Node>(target), weight);
                  });
-  for (unsigned worker = 0; worker < job.threads(); ++worker) flush(worker);
+  batcher.flush();
   return sorter.write(folder, files, simplify ? Duplicates::min : Duplicates::keep, memory);
 }
 
