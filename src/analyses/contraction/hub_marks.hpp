@@ -26,6 +26,10 @@ class HubMarks {
   // Marks both ends of the arcs in each list that meets a mark, and calls leave(i) for the block's other lists.
   template <class Leave>
   void absorb(const ArcBlock& block, const Leave& leave) {
+    if (words_.empty()) {
+      for (std::uint32_t i = 0; i < block.nodes; ++i) leave(i);
+      return;
+    }
     const auto is_marked = [this](Node node) { return has(node); };
     // The targets of many lists are marked in one loop, whose end is easier to foresee.
     std::uint32_t done = 0;
@@ -36,18 +40,17 @@ class HubMarks {
     };
     for (std::uint32_t i = 0; i < block.nodes; ++i) {
       const Node source = block.first_node + i;
-      if (words_.empty()) {
-        leave(i);
-      } else if (block.of(i).empty() || has(source)) {
-        continue;
-      } else if (std::ranges::any_of(block.of(i), is_marked) || (mark_targets(i), has(source))) {
+      if (block.of(i).empty() || has(source)) continue;
+      if (std::ranges::any_of(block.of(i), is_marked)) {
         set_shared_bit(words_.data(), source);
-      } else {
-        leave(i);
-        ++done;
+        continue;
       }
+      mark_targets(i);  // which may mark this source
+      if (has(source)) continue;
+      leave(i);
+      ++done;
     }
-    if (!words_.empty()) mark_targets(block.nodes);
+    mark_targets(block.nodes);
   }
 
   [[nodiscard]] std::span<const std::uint64_t> words() const { return words_.span(); }
