@@ -42,7 +42,7 @@ class BlockCache {
   }
 
   // The block with all of the node's arcs, if it is held and found at once. Else null.
-  [[nodiscard]] const detail::Records* glimpse(Node node) const {
+  [[nodiscard]] const detail::Records* peek(Node node) const {
     const Cached* const cached = hinted(node);
     return cached != nullptr ? &cached->records : nullptr;
   }
@@ -63,9 +63,9 @@ class BlockCache {
     return hints_[(node >> kHintNodeBits) & (hints_.size() - 1)];
   }
   [[nodiscard]] const Cached* hinted(Node node) const {
-    const std::uint64_t place = hint_for(node) - dropped_;
-    if (place >= held_.size()) return nullptr;
-    const Cached& cached = held_[place];
+    const std::uint64_t offset = hint_for(node) - dropped_;
+    if (offset >= held_.size()) return nullptr;
+    const Cached& cached = held_[offset];
     return node - cached.records.first_node < cached.records.nodes && cached.records.hub_degree == 0 ? &cached
                                                                                                      : nullptr;
   }

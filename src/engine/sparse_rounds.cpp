@@ -145,9 +145,9 @@ void SparseRounds::fetch_ahead() {
   const Node near = frontier_.queue.in_line(kStep);
   fetch_state(far);
   for (const BlockCache& route : routes_) {
-    if (const auto* block = route.glimpse(far)) __builtin_prefetch(block->starts + (far - block->first_node));
-    if (const auto* block = route.glimpse(middle)) __builtin_prefetch(block->edges(middle).targets.data());
-    if (const auto* block = route.glimpse(near)) {
+    if (const auto* block = route.peek(far)) __builtin_prefetch(block->starts + (far - block->first_node));
+    if (const auto* block = route.peek(middle)) __builtin_prefetch(block->edges(middle).targets.data());
+    if (const auto* block = route.peek(near)) {
       const std::span<const Node> targets = block->edges(near).targets;
       std::ranges::for_each(targets.first(std::min(targets.size(), kMostTargets)), fetch_state);
     }

@@ -18,7 +18,17 @@ namespace graphmill {
 
 // The views that are made when first needed. See engine/locality/clustering.hpp for the five that long searches use,
 // and graphmill/edge_lists.hpp for the last two.
-enum class Derived { in, simple, places, placed, clustered_out, clustered_in, clustered_simple, by_id, simple_by_id };
+enum class Derived {
+  in,
+  simple,
+  positions,
+  inverse_positions,
+  clustered_out,
+  clustered_in,
+  clustered_simple,
+  by_id,
+  simple_by_id
+};
 inline constexpr std::size_t kDerivedViews = 9;
 
 // Writes a view's files into the folder, under the names of `files`.

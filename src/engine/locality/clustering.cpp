@@ -154,7 +154,7 @@ bool can_cluster(const Job& job, const Routes& routes) {
   return std::ranges::all_of(routes, [&](const auto& view) { return job.store().identify(*view).has_value(); });
 }
 
-bool is_clustered(Job& job) { return open_view_if_usable(job.context(), job.store(), Derived::places) != nullptr; }
+bool is_clustered(Job& job) { return open_view_if_usable(job.context(), job.store(), Derived::positions) != nullptr; }
 
 ClusteredRoutes cluster_routes(Job& job, const Routes& routes) {
   Context& context = job.context();
@@ -172,10 +172,10 @@ ClusteredRoutes cluster_routes(Job& job, const Routes& routes) {
       clustered.routes.push_back(view_in_scratch(context, view->nodes(), View::in, between_positions(*view)));
     return clustered;
   }
-  clustered.positions = store.view(context, Derived::places, [&](StagedFolder& folder, View files) {
+  clustered.positions = store.view(context, Derived::positions, [&](StagedFolder& folder, View files) {
     return write_positions(job, store.view(context, View::out), folder, files);
   });
-  clustered.inverse = store.view(context, Derived::placed, [&](StagedFolder& folder, View files) {
+  clustered.inverse = store.view(context, Derived::inverse_positions, [&](StagedFolder& folder, View files) {
     return transpose(context, *clustered.positions, {}, folder, files);
   });
   for (const auto& view : routes)
