@@ -4,9 +4,10 @@
 #include <limits>
 
 #include "engine/job.hpp"
-#include "engine/node_access.hpp"
 #include "engine/routes.hpp"
+#include "external/page_io.hpp"
 #include "graphmill/analysis.hpp"
+#include "graphmill/column.hpp"
 #include "graphmill/detail/program_kernel.hpp"
 
 namespace graphmill {

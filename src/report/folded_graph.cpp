@@ -5,8 +5,9 @@
 #include <unordered_map>
 
 #include "analyses/degree.hpp"
-#include "engine/node_access.hpp"
 #include "engine/relabel.hpp"
+#include "external/page_io.hpp"
+#include "graphmill/column.hpp"
 #include "io/memory_plan.hpp"
 #include "report/html.hpp"
 #include "store/ids.hpp"

@@ -7,11 +7,12 @@
 #include <limits>
 #include <utility>
 
-#include "engine/node_access.hpp"
+#include "external/page_io.hpp"
 #include "formats/faults.hpp"
 #include "formats/id_list.hpp"
 #include "formats/numbers.hpp"
 #include "formats/printable.hpp"
+#include "graphmill/column.hpp"
 #include "graphmill/sorter.hpp"
 #include "io/checksum.hpp"
 #include "scaffold/named_nodes.hpp"

@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
-#include "engine/node_access.hpp"
+#include "external/page_io.hpp"
 #include "formats/faults.hpp"
+#include "graphmill/column.hpp"
 #include "graphmill/error.hpp"
 #include "results/table_join.hpp"
 #include "scaffold/named_nodes.hpp"

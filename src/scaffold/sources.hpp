@@ -20,7 +20,7 @@ std::vector<Vertex> find_nodes(Job& job, const std::vector<std::string>& ids, st
 void find_listed_nodes(Job& job, const std::filesystem::path& table, ListValue wanted,
                        const std::function<void(const Vertex& node, std::uint64_t number)>& take);
 
-// Makes them active, so that a sweep() sees them as Vertex::source.
+// Makes them active, so that a pass over the column sees them as Vertex::source.
 void activate_nodes(NodeFile& states, std::vector<Vertex> nodes);
 
 }  // namespace graphmill

@@ -5,7 +5,8 @@
 #include <cmath>
 #include <random>
 
-#include "engine/node_access.hpp"
+#include "external/page_io.hpp"
+#include "graphmill/column.hpp"
 #include "graphmill/error.hpp"
 #include "results/node_rows.hpp"
 #include "results/row_translator.hpp"

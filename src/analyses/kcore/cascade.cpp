@@ -4,7 +4,8 @@
 #include <atomic>
 #include <bit>
 
-#include "engine/node_access.hpp"
+#include "external/page_io.hpp"
+#include "graphmill/column.hpp"
 #include "io/count_bits.hpp"
 #include "store/arc_scan.hpp"
 

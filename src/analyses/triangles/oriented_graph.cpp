@@ -5,8 +5,9 @@
 #include <cstring>
 
 #include "analyses/degree.hpp"
-#include "engine/node_access.hpp"
+#include "external/page_io.hpp"
 #include "external/sort/keys.hpp"
+#include "graphmill/column.hpp"
 #include "graphmill/shuffle.hpp"
 #include "io/slice_order.hpp"
 #include "scaffold/sorted_edges.hpp"
