@@ -29,6 +29,10 @@ target_include_directories(graphmill PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_D
 target_compile_features(graphmill PUBLIC cxx_std_20)
 # A fused multiply-add rounds differently, and results must not depend on the CPU. Vertex programs need this too.
 target_compile_options(graphmill PUBLIC -ffp-contract=off)
+# Threads hand buffers to each other, so a fetch for a write must take the line from the other core. Older CPUs skip it.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  target_compile_options(graphmill PUBLIC -mprfchw)
+endif()
 # A project that fetches this one may have chosen no build type.
 target_compile_options(graphmill PRIVATE $<$<CONFIG:>:-O2>)
 # So that it can go into a shared object. Nobody replaces its functions there, so they may still be inlined.

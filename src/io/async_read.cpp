@@ -49,11 +49,6 @@ void AsyncRead::start(const Readable& source, std::uint64_t offset, std::size_t 
   state.context.background_reads().submit([task] { (*task)(); });
 }
 
-Bytes AsyncRead::read_now(const Readable& source, std::uint64_t offset, std::size_t size) {
-  state_->abandon();
-  return source.read(state_->context, offset, size, state_->buffer.span());
-}
-
 std::size_t AsyncRead::capacity() const { return state_->buffer.capacity(); }
 
 Bytes AsyncRead::finish() { return state_->in_flight.valid() ? state_->in_flight.get() : state_->read(); }

@@ -22,8 +22,6 @@ class AsyncRead {
   void start(const Readable& source, std::uint64_t offset, std::size_t size);
   // The bytes last until the next start().
   Bytes finish();
-  // Both at once, in this thread.
-  Bytes read_now(const Readable& source, std::uint64_t offset, std::size_t size);
 
   [[nodiscard]] std::size_t capacity() const;
 

@@ -16,26 +16,29 @@ class HalfArc {
   HalfArc() = default;
   // Arcs has weight(i) and time(i).
   template <class Arcs>
-  HalfArc(Node end, [[maybe_unused]] const Arcs& arcs, [[maybe_unused]] std::size_t i) : words_{end} {
+  HalfArc(Node end, [[maybe_unused]] const Arcs& arcs, [[maybe_unused]] std::size_t i) {
     if constexpr (kHasWeight) put(kWeightAt, arcs.weight(i));
     if constexpr (kHasTime) put(kTimeAt, arcs.time(i));
+    set_end(end);
   }
 
-  [[nodiscard]] Node end() const { return words_[0]; }
-  void set_end(Node end) { words_[0] = end; }
+  [[nodiscard]] Node end() const { return words_[kEndAt]; }
+  void set_end(Node end) { words_[kEndAt] = end; }
   [[nodiscard]] double weight() const { return kHasWeight ? get(kWeightAt) : 1; }
   [[nodiscard]] double time() const { return kHasTime ? get(kTimeAt) : 0; }
 
  private:
-  static constexpr std::size_t kWeightAt = 1;
-  static constexpr std::size_t kTimeAt = kWeightAt + (kHasWeight ? 2 : 0);
+  // The reals come first, so that a copy reads them as they were written. A read across two recent writes would stall.
+  static constexpr std::size_t kWeightAt = 0;
+  static constexpr std::size_t kTimeAt = kHasWeight ? 2 : 0;
+  static constexpr std::size_t kEndAt = kTimeAt + (kHasTime ? 2 : 0);
 
   void put(std::size_t at, double real) { std::memcpy(&words_[at], &real, sizeof real); }
   [[nodiscard]] double get(std::size_t at) const {
     return std::bit_cast<double>(std::array{words_[at], words_[at + 1]});
   }
 
-  std::array<std::uint32_t, kTimeAt + (kHasTime ? 2 : 0)> words_;
+  std::array<std::uint32_t, kEndAt + 1> words_;
 };
 
 // Returns work(HalfArc()), of the type that has these columns.

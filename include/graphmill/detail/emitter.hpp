@@ -85,12 +85,10 @@ class Emitter {
     if (bin.size == bin.capacity) [[unlikely]] {
       outbox.make_space(bin);
     }
-    const std::size_t at = bin.size++;
-    bin.targets[at] = target;
     if constexpr (Combining<Program>) {
-      reinterpret_cast<Message*>(bin.messages)[at] = message;
+      *reinterpret_cast<Message*>(bin.add(target, sizeof message)) = message;
     } else {
-      auto* words = reinterpret_cast<std::uint32_t*>(bin.messages) + at * key_words<Message>();
+      auto* words = reinterpret_cast<std::uint32_t*>(bin.add(target, key_words<Message>() * sizeof(std::uint32_t)));
       put_key(message, words);
     }
   }

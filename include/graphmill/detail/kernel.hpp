@@ -95,6 +95,17 @@ struct Bin {
   std::byte* messages = nullptr;
   std::uint32_t size = 0;
   std::uint32_t capacity = 0;
+
+  // Returns where the message goes. A CPU cannot foresee the writes to hundreds of bins, so they are fetched ahead.
+  [[gnu::always_inline]] std::byte* add(Node target, std::size_t message_bytes) {
+    constexpr std::size_t kLineBytes = 64;
+    Node* const place = targets + size;
+    std::byte* const message = messages + size++ * message_bytes;
+    __builtin_prefetch(place + kLineBytes / sizeof(Node), 1);
+    __builtin_prefetch(message + kLineBytes, 1);
+    *place = target;
+    return message;
+  }
 };
 
 inline constexpr unsigned kSpareSlots = 16;

@@ -33,9 +33,7 @@ class ColumnShuffle {
     if (bin.size == bin.capacity) [[unlikely]] {
       make_space(worker, bin);
     }
-    const std::size_t at = bin.size++;
-    bin.targets[at] = target;
-    return bin.messages + at * message_bytes;
+    return bin.add(target, message_bytes);
   }
 
   // For a join: the states of the first nodes are in memory from the start, so nothing need be posted to those.

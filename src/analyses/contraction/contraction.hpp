@@ -47,8 +47,9 @@ class WindowForest {
     Node old_drop = node - old;
     return slot(node).compare_exchange_strong(old_drop, node - parent, std::memory_order_relaxed);
   }
+  template <bool kForWriting = false>
   void prefetch(Node node) const {
-    __builtin_prefetch(drops_.data() + (node - first_ < drops_.size() ? node - first_ : 0));
+    __builtin_prefetch(drops_.data() + (node - first_ < drops_.size() ? node - first_ : 0), kForWriting);
   }
 
   // The last ancestor within the window, or the node itself if it is below. Halves the path.

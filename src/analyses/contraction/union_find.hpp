@@ -45,7 +45,7 @@ class WindowUnion {
   void unite_pairs(unsigned worker, std::span<const Node> nodes, const Node* others) {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       if (const std::size_t ahead = i + kAhead; ahead < nodes.size()) {
-        forest_.prefetch(nodes[ahead]);
+        forest_.prefetch<true>(nodes[ahead]);
         forest_.prefetch(others[ahead]);
       }
       unite(worker, nodes[i], others[i]);

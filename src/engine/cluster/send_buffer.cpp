@@ -13,12 +13,6 @@ std::size_t bin_bytes(std::uint32_t messages, std::size_t message_bytes) {
   return align_up(messages * sizeof(Node), kCacheLine) + align_up(messages * message_bytes, kCacheLine);
 }
 
-void append(detail::Bin& bin, Node target, const std::byte* message, std::size_t message_bytes) {
-  const std::size_t at = bin.size++;
-  bin.targets[at] = target;
-  std::memcpy(bin.messages + at * message_bytes, message, message_bytes);
-}
-
 }  // namespace
 
 SendBuffer::SendBuffer(const NodeFile& states, const detail::Kernel& kernel, const SlotLayout& slots, unsigned worker,
@@ -72,7 +66,8 @@ template <std::size_t MessageBytes>
 [[gnu::always_inline]] inline void SendBuffer::keep(Node target, const std::byte* message) {
   detail::Bin& bin = local_->bins[std::uint64_t{target} >> local_->window_bits];
   if (bin.size == bin.capacity) local_->make_space(bin);
-  append(bin, target, message, MessageBytes == 0 ? message_bytes_ : MessageBytes);
+  const std::size_t bytes = MessageBytes == 0 ? message_bytes_ : MessageBytes;
+  std::memcpy(bin.add(target, bytes), message, bytes);
 }
 
 template <std::size_t MessageBytes>
@@ -87,7 +82,7 @@ void SendBuffer::sort_out(const detail::Bin& posted) {
       continue;
     }
     detail::Bin& batch = batches_[shard.owner];
-    append(batch, target, posted.messages + i * bytes, bytes);
+    std::memcpy(batch.add(target, bytes), posted.messages + i * bytes, bytes);
     if (batch.size == batch.capacity) send_batch(shard.owner);
   }
 }
