@@ -207,8 +207,7 @@ Imported with_ids_as_typed(const Inputs& inputs, ImportOptions options, Settings
 std::optional<Imported> try_import(const Inputs& inputs, const std::filesystem::path& folder,
                                    const ImportOptions& options, const Settings& settings,
                                    const Derivations& derivations) {
-  ImportContext watched(settings, folder);
-  Context& context = watched.get();
+  Context context(settings, folder);
   // This takes the lock, so no other import can replace the graph between our reading it and replacing it.
   StagedFolder staged(context, folder);
   Importer importer(context, inputs, options, derivations, folder);
@@ -246,8 +245,7 @@ Imported import_into(const Inputs& inputs, const std::filesystem::path& folder, 
 Imported import_into_scratch(const Inputs& inputs, const ImportOptions& options, const Settings& settings,
                              const Derivations& derivations) {
   return with_ids_as_typed(inputs, options, settings, [&](const ImportOptions& chosen, const Settings& warned) {
-    ImportContext watched(warned, derivations.open ? derivations.open->store().path() : "");
-    Context& context = watched.get();
+    Context context(warned, derivations.open ? derivations.open->store().path() : "");
     StagedFolder staged(context);
     Graph graph = Importer(context, inputs, chosen, derivations, {}).run(staged);
     return Imported{std::move(graph), context.finish()};

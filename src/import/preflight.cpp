@@ -7,7 +7,6 @@
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
 #include "io/paths.hpp"
-#include "io/scratch_space.hpp"
 #include "io/staging.hpp"
 #include "store/adjacency.hpp"
 #include "store/derived_views.hpp"
@@ -53,25 +52,6 @@ void check_destination(const std::filesystem::path& folder, bool force) {
     throw UsageError(fmt::format("{} holds {}, which is not part of the graph and would be lost; move it out first",
                                  name, printable(stranger)));
   }
-}
-
-Settings ImportContext::watching(Settings settings) {
-  settings.on_progress = [this, report = std::move(settings.on_progress)](const Progress& progress) {
-    check_space(progress);
-    if (report) report(progress);
-  };
-  return settings;
-}
-
-void ImportContext::check_space(const Progress& progress) {
-  // Before this, space that is only set aside is too large a part of what is used.
-  constexpr std::uint64_t kTellingBytesPerThread = 32 * kMiB;
-  if (progress.phase != "read" || progress.done == 0 || progress.done >= progress.total) return;
-  const std::uint64_t used = context_.scratch().peak_bytes();
-  if (used < kTellingBytesPerThread * context_.threads()) return;
-  const double rest = static_cast<double>(progress.total - progress.done) / static_cast<double>(progress.done);
-  // The rest may be unlike what has been read, so only half of the estimate has to fit.
-  context_.require_scratch(static_cast<std::uint64_t>(static_cast<double>(used) * rest / 2));
 }
 
 Claim claim_margin(Context& context) {

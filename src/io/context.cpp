@@ -5,6 +5,7 @@
 
 #include "graphmill/error.hpp"
 #include "io/machine.hpp"
+#include "io/scratch_forecast.hpp"
 #include "io/scratch_space.hpp"
 #include "io/tally.hpp"
 #include "io/threads.hpp"
@@ -38,6 +39,7 @@ struct Context::State {
         tally(settings),
         scratch(scratch_folders_for(settings, graph), budget, allowance.threads,
                 allowance.direct_io ? extent_bytes : 0),
+        forecast(scratch, tally, allowance.threads),
         background_reads(std::min(std::size_t{2} * allowance.threads, kMostBackgroundReaders)),
         pool(allowance.threads, allowance.threads <= machine.cpus) {}
 
@@ -74,6 +76,7 @@ struct Context::State {
   std::atomic<std::uint64_t> bytes_read = 0;
   std::atomic<std::uint64_t> bytes_written = 0;
   ScratchSpace scratch;
+  ScratchForecast forecast;
   TaskQueue background_reads;
   WorkerPool pool;
 };
@@ -126,11 +129,13 @@ void Context::check() const {
 }
 
 void Context::phase(std::string_view name, std::string_view unit, std::uint64_t total, std::uint64_t round) {
+  state_->forecast.phase(name, total);
   state_->tally.phase(name, unit, total, round);
 }
 
 void Context::advance(std::uint64_t amount) {
   state_->tally.advance(amount);
+  state_->forecast.advance(amount);
   check();
 }
 

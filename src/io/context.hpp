@@ -54,7 +54,7 @@ class Context {
   void check() const;
   // Starts a phase, which lasts until the next. Phases of one name add up in the statistics. `total` may be 0.
   void phase(std::string_view name, std::string_view unit = {}, std::uint64_t total = 0, std::uint64_t round = 0);
-  // Reports `amount` more units done, and calls check(). Cheap enough for each block.
+  // Reports `amount` more units done, and calls check() and the ScratchForecast. Cheap enough for each block.
   void advance(std::uint64_t amount);
   void warn(std::string_view message);
   // Lets progress tell the whole run's time: it ends with round `last`, or once a round's change is below `tolerance`.

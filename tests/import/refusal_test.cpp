@@ -1,12 +1,8 @@
 // What an import refuses, and that it leaves things as they were when it does.
 #include <atomic>
-#include <chrono>
-#include <thread>
 
 #include "graphmill/error.hpp"
 #include "graphmill/graph.hpp"
-#include "import/preflight.hpp"
-#include "io/scratch_space.hpp"
 #include "store/store.hpp"
 #include "support/catch.hpp"
 #include "support/sandbox.hpp"
@@ -71,19 +67,6 @@ TEST_CASE_METHOD(Destination, "what appears while the import runs is not replace
 TEST_CASE_METHOD(Destination, "an input without nodes is an error") {
   CHECK_THROWS_AS(import(GENERATE("", "# only a comment\n", "source,target\n")), InputError);
   CHECK(left_nothing());
-}
-
-TEST_CASE_METHOD(Destination, "scratch that cannot hold the rest of the input is noticed while reading") {
-  const auto read_a_part_of = [&](std::uint64_t total) {
-    ImportContext watched(settings, graph);
-    Context& context = watched.get();
-    context.phase("read", "bytes", total);
-    context.scratch().count(100 * kMiB);
-    std::this_thread::sleep_for(std::chrono::milliseconds(110));  // progress is reported ten times a second
-    context.advance(1000);
-  };
-  CHECK_NOTHROW(read_a_part_of(1001));
-  CHECK_THROWS_WITH(read_a_part_of(std::uint64_t{1} << 42), Catch::Matchers::StartsWith("not enough scratch space"));
 }
 
 TEST_CASE_METHOD(Destination, "a cancelled import leaves nothing") {

@@ -5,6 +5,7 @@
 #include "helpers.hpp"
 #include "io/async_read.hpp"
 #include "io/scratch_file.hpp"
+#include "io/scratch_space.hpp"
 
 namespace graphmill::test {
 namespace {
@@ -142,6 +143,33 @@ TEST_CASE("want of scratch space is reported with the folder and the remedy") {
   CHECK(mentions(full, "64.0 KiB"));
   CHECK(mentions(foreseen, "1.0 EiB"));
   CHECK_NOTHROW(context.require_scratch(1));
+}
+
+TEST_CASE("scratch that cannot hold the rest of a phase stops an import's reading, and is a warning elsewhere") {
+  const Sandbox box;
+  Settings settings = box.roomy(2);
+  Names warnings;
+  settings.on_warning = [&](std::string_view warning) { warnings.emplace_back(warning); };
+  Context context(settings);
+  constexpr std::int64_t kMoreThanAnyDisk = std::int64_t{1} << 56;
+  // Each step is one of a hundred.
+  const auto run = [&](std::string_view phase, const std::vector<std::int64_t>& growth) {
+    context.phase(phase, "parts", 100);
+    for (const std::int64_t bytes : growth) {
+      context.scratch().count(bytes);
+      context.advance(1);
+    }
+  };
+
+  run("read", {0, 0, 0, 0, 0, 0, 0, 0, 0, 64 * kMiB});
+  run("sort", {kMoreThanAnyDisk, 0, 0, 0, 64 * kMiB});
+  run("rounds", {0, kMoreThanAnyDisk, 0, 0, 0});
+  CHECK(warnings.empty());
+
+  for (int round = 0; round < 2; ++round) run("rounds", {0, 0, 0, 0, kMoreThanAnyDisk});
+  REQUIRE(warnings.size() == 1);
+  CHECK(mentions(warnings[0], "not enough scratch space in " + box.scratch().native()));
+  CHECK(mentions(message_of<IoError>([&] { run("read", {0, kMoreThanAnyDisk}); }), "not enough scratch space"));
 }
 
 }  // namespace

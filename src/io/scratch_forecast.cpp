@@ -1,0 +1,59 @@
+#include "io/scratch_forecast.hpp"
+
+#include <algorithm>
+
+#include "graphmill/error.hpp"
+#include "io/scratch_space.hpp"
+#include "io/tally.hpp"
+
+namespace graphmill {
+namespace {
+
+// Before this, space that is only set aside is too large a part of what is used.
+constexpr std::uint64_t kTellingBytesAThread = 32 * kMiB;
+// A graph's first nodes are its hubs, which say little about the others.
+constexpr std::uint64_t kTellingShare = 32;
+
+}  // namespace
+
+ScratchForecast::ScratchForecast(ScratchSpace& scratch, Tally& tally, unsigned threads)
+    : scratch_(&scratch), tally_(&tally), telling_bytes_(threads * kTellingBytesAThread) {}
+
+void ScratchForecast::phase(std::string_view name, std::uint64_t total) {
+  const std::lock_guard lock(mutex_);
+  refuses_ = name == "read";
+  total_ = total;
+  done_ = first_done_ = 0;
+  judged_at_ = total == 0 || (warned_ && !refuses_) ? kNever : 0;
+}
+
+void ScratchForecast::advance(std::uint64_t amount) {
+  if (judged_at_.load(std::memory_order_relaxed) == kNever) return;
+  done_.fetch_add(amount, std::memory_order_relaxed);
+  if (scratch_->peak_bytes() < judged_at_.load(std::memory_order_relaxed)) return;
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (lock && scratch_->peak_bytes() >= judged_at_) judge(done_, scratch_->peak_bytes());
+}
+
+void ScratchForecast::judge(std::uint64_t done, std::uint64_t used) {
+  if (done == 0) return;
+  judged_at_ = used + telling_bytes_;
+  if (first_done_ == 0) {
+    first_done_ = done;
+    first_used_ = used;
+  }
+  if (done == first_done_ || done >= total_ || (!refuses_ && done - first_done_ < total_ / kTellingShare)) return;
+  const double rest = static_cast<double>(total_ - done) / static_cast<double>(done - first_done_);
+  // The rest may be unlike what has been done, so only half of the estimate has to fit.
+  const double wanted = std::min(static_cast<double>(used - first_used_) * rest / 2, 0x1p63);
+  try {
+    scratch_->require_scratch(static_cast<std::uint64_t>(wanted));
+  } catch (const IoError& shortage) {
+    if (refuses_) throw;
+    warned_ = true;
+    judged_at_ = kNever;
+    tally_->warn(std::string("at this rate, there is ") + shortage.what());
+  }
+}
+
+}  // namespace graphmill
