@@ -102,15 +102,26 @@ void count_degrees(Job& job, NodeColumn<InAndOut>& degrees) {
   const bool directed = job.info().directed;
   NodeSums in(degrees, job.nodes(),
               directed ? spare_after(context, scan_bytes(context) + context.threads() * kCursorBytes) : 0);
-  sweep_records(
-      {job.view(View::out)}, {}, degrees, [&](unsigned worker, const Page& page, const detail::Records& records) {
-        const Node end = std::min(records.first_node + records.nodes, page.first + page.size);
-        for (Node node = std::max(records.first_node, page.first); node < end; ++node) {
-          const Edges out = records.edges(node);
-          reinterpret_cast<InAndOut*>(page.states)[node - page.first] = {directed ? 0 : out.degree, out.degree};
-          for (const Node target : out.targets.first(directed ? out.size() : 0)) in.add(worker, target, 1);
-        }
-      });
+  const auto count = [&](unsigned worker, const Page& page, const detail::Records& records) {
+    auto* const own = reinterpret_cast<InAndOut*>(page.states);
+    const Node first = std::max(records.first_node, page.first);
+    const Node end = std::min(records.first_node + records.nodes, page.first + page.size);
+    for (Node node = first; node < end; ++node) {
+      own[node - page.first].out = records.edges(node).degree;
+      if (!directed) own[node - page.first].in = own[node - page.first].out;
+    }
+    if (!directed || first >= end) return;
+    // On a crawl or a map most arcs stay in their page, and need no shuffle.
+    const Node* const stop = records.targets + records.starts[end - records.first_node];
+    for (const Node target : std::span(records.targets + records.starts[first - records.first_node], stop)) {
+      if (target - page.first < page.size) {
+        ++own[target - page.first].in;
+      } else {
+        in.add(worker, target, 1);
+      }
+    }
+  };
+  sweep_records({job.view(View::out)}, {}, degrees, count);
   if (directed) in.add_to(degrees, &InAndOut::in);
 }
 
