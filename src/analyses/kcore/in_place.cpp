@@ -1,6 +1,7 @@
 #include "analyses/kcore/in_place.hpp"
 
 #include <mutex>
+#include <numeric>
 
 #include "io/memory_plan.hpp"
 #include "store/arc_scan.hpp"
@@ -8,53 +9,63 @@
 namespace graphmill {
 namespace {
 
+// Lays out `count` items in order, with all threads. It calls allocate(the sum of all size(i)), and then put(i, the sum
+// before it) for each.
+template <class Size, class Allocate, class Put>
+void lay_out(Context& context, std::size_t count, const Size& size, const Allocate& allocate, const Put& put) {
+  using Sum = decltype(size(0));
+  const std::size_t parts = std::min<std::size_t>(4 * context.threads(), count / context.tuning().block_nodes + 1);
+  std::vector<Sum> before(parts + 1);
+  const auto pass = [&](Sum sum, std::size_t part, const auto& visit) {
+    for (std::size_t i = count * part / parts, end = count * (part + 1) / parts; i < end; ++i) {
+      visit(i, sum);
+      sum = sum + size(i);
+    }
+    return sum;
+  };
+  context.for_each(parts, [&](unsigned, std::uint64_t part) { before[part + 1] = pass({}, part, [](auto...) {}); });
+  std::partial_sum(before.begin(), before.end(), before.begin());
+  allocate(before.back());
+  context.for_each(parts, [&](unsigned, std::uint64_t part) { pass(before[part], part, put); });
+}
+
 class HeldCounts {
  public:
   static constexpr std::size_t kBytesANode = sizeof(Core) + sizeof(bool) + sizeof(Node);
 
   HeldCounts(Context& context, const NodeColumn<Core>& counts, Core level, Node end)
-      : context_(&context), level_(level), left_(context.budget(), end), unsent_(context.budget(), end) {
+      : context_(&context),
+        level_(level),
+        left_(context.budget(), end),
+        unsent_(context.budget(), end),
+        first_lists_(context.budget(), end / kGroupNodes + 2) {
     const auto load = [&](unsigned /*worker*/, const detail::ZippedPage& page) {
       const std::uint32_t size = std::min(page.size, end - page.first);
       std::copy_n(reinterpret_cast<const Core*>(page.states), size, &left_[page.first]);
       page.for_each_active(0, size, [&](std::uint32_t i) { unsent_[page.first + i] = true; });
     };
     detail::scan_pages(counts, {.visit = load, .end = end});
-    const auto is_live = [&](Node node) { return left_[node] + Core{unsent_[node]} > level_; };
-    for (Node node = 0; node < end; ++node) live_count_ += is_live(node) ? 1 : 0;
-    live_ = {context.budget(), live_count_};
-    for (Node node = 0, at = 0; at < live_.size(); ++node) {
-      live_[at] = node;
-      at += is_live(node) ? 1 : 0;
-    }
+    const auto is_live = [&](std::size_t node) -> std::size_t { return left_[node] + Core{unsent_[node]} > level; };
+    const auto allocate = [&](std::size_t count) { live_ = {context.budget(), live_count_ = count}; };
+    lay_out(context, end, is_live, allocate, [&](std::size_t node, std::size_t at) {
+      if (is_live(node) != 0) live_[at] = static_cast<Node>(node);
+    });
   }
 
   // Makes space for the lists of all nodes up to some count. Returns false unless that is above the level.
   bool choose_lists(std::size_t memory) {
-    struct Need {
-      std::uint64_t lists = 0;
-      std::uint64_t targets = 0;
-    };
-    std::vector<Need> needs(kCountsTold + 1);
-    for (const Node node : live_) {
-      Need& need = needs[std::min(left_[node] - level_, kCountsTold)];
-      need = {need.lists + 1, need.targets + left_[node] + 1};
-    }
-    Need all;
-    Core slack = 0;
-    for (; slack < needs.size(); ++slack) {
-      const Need more{all.lists + needs[slack].lists, all.targets + needs[slack].targets};
-      if (more.lists * (sizeof(List) + sizeof(List*)) + more.targets * sizeof(Node) > memory) break;
-      all = more;
-    }
+    const Core slack = affordable_slack(memory);
     if (slack < 2) return false;
-    lists_ = {context_->budget(), all.lists};
-    targets_ = {context_->budget(), all.targets};
-    List* list = lists_.begin();
-    for (Node* start = targets_.data(); const Node node : live_) {
-      if (std::min(left_[node] - level_, kCountsTold) < slack)
-        *list++ = {node, 0, std::exchange(start, start + left_[node] + 1)};
-    }
+    const auto need = [&](std::size_t i) { return slack_of(live_[i]) < slack ? need_of(live_[i]) : Need{}; };
+    const auto allocate = [&](Need all) {
+      lists_ = {context_->budget(), all.lists};
+      targets_ = {context_->budget(), all.targets};
+    };
+    lay_out(*context_, live_count_, need, allocate, [&](std::size_t i, Need before) {
+      if (need(i).lists != 0) lists_[before.lists] = {live_[i], 0, &targets_[before.targets]};
+    });
+    for (const List& list : lists_) ++first_lists_[list.node / kGroupNodes + 1];
+    std::partial_sum(first_lists_.begin(), first_lists_.end(), first_lists_.begin());
     return true;
   }
 
@@ -87,6 +98,7 @@ class HeldCounts {
         if (left_[node] == level_) remove(node);
       }
       for (; stats.active < queued; ++stats.active) {
+        __builtin_prefetch(queue[std::min<std::size_t>(stats.active + kAhead, queued - 1)]->targets);
         const List list = *queue[stats.active];
         stats.messages += list.size;
         for (const Node target : std::span(list.targets, list.size)) {
@@ -116,10 +128,46 @@ class HeldCounts {
     Node* targets;
   };
 
+  struct Need {
+    std::uint64_t lists = 0;
+    std::uint64_t targets = 0;
+
+    Need operator+(Need other) const { return {lists + other.lists, targets + other.targets}; }
+  };
+
   // Counts that are this far above the level, or more, get lists all together or not at all.
   static constexpr Core kCountsTold = 8191;
+  static constexpr Node kGroupNodes = 128;
+  static constexpr std::size_t kAhead = 8;
 
-  [[nodiscard]] List* find(Node node) const { return std::ranges::lower_bound(lists_, node, {}, &List::node); }
+  [[nodiscard]] Core slack_of(Node node) const { return std::min(left_[node] - level_, kCountsTold); }
+  [[nodiscard]] Need need_of(Node node) const { return {1, std::uint64_t{left_[node]} + 1}; }
+
+  // The lists of all nodes with less slack than this fit.
+  [[nodiscard]] Core affordable_slack(std::size_t memory) const {
+    constexpr std::size_t kSlacks = kCountsTold + 1;
+    const std::size_t parts = std::min<std::size_t>(context_->threads(), live_count_ / kSlacks / 8 + 1);
+    const Buffer<Need> needs(context_->budget(), parts * kSlacks);
+    context_->for_each(parts, [&](unsigned /*worker*/, std::uint64_t part) {
+      for (std::size_t i = live_count_ * part / parts, end = live_count_ * (part + 1) / parts; i < end; ++i) {
+        Need& need = needs[part * kSlacks + slack_of(live_[i])];
+        need = need + need_of(live_[i]);
+      }
+    });
+    Need all;
+    for (Core slack = 0; slack < kSlacks; ++slack) {
+      for (std::size_t part = 0; part < parts; ++part) all = all + needs[part * kSlacks + slack];
+      if (all.lists * (sizeof(List) + sizeof(List*)) + all.targets * sizeof(Node) > memory) return slack;
+    }
+    return kSlacks;
+  }
+
+  // The first list of this node or a later one.
+  [[nodiscard]] List* find(Node node) const {
+    List* const lists = lists_.data();
+    const Node* const first = &first_lists_[node / kGroupNodes];
+    return std::ranges::lower_bound(lists + first[0], lists + first[1], node, {}, &List::node);
+  }
 
   void keep_live(std::span<const Node> targets, List& list) const {
     const std::span<const Core> left = left_.span();
@@ -152,7 +200,8 @@ class HeldCounts {
   Buffer<bool> unsent_;
   Buffer<Node> live_;  // ascending: the nodes that were not removed before this level
   std::size_t live_count_ = 0;
-  Buffer<List> lists_;  // by node
+  Buffer<List> lists_;        // by node
+  Buffer<Node> first_lists_;  // of each group of nodes, and of one more
   Buffer<Node> targets_;
 };
 
