@@ -61,7 +61,7 @@ class Sorter {
     sorted_ = true;
     return_buffers();
     engine_->start_merge(size(), memory);
-    refill();
+    go_on_with(engine_->next_batch(0));
   }
 
   // Then either one thread pulls the records in ascending order...
@@ -86,6 +86,7 @@ class Sorter {
   // are handed out in that order. One may end anywhere, also between equal records. The callee may overwrite it.
   template <class Take>
   void for_each_batch(const Take& take) {
+    for (std::uint64_t number = 0; pulled_ && !empty(); refill()) take(0U, number++, rest_);
     if (empty()) return;
     const std::span<Record> first = std::exchange(rest_, {});
     engine_->for_each_reader([&](unsigned worker, unsigned reader) {
@@ -176,7 +177,11 @@ class Sorter {
     }
   }
   [[gnu::noinline]] void refill() {
-    rest_ = records_of(engine_->next_batch(0).keys);
+    pulled_ = true;
+    go_on_with(engine_->pull_batch());
+  }
+  void go_on_with(const detail::SortEngine::Batch& batch) {
+    rest_ = records_of(batch.keys);
     if (rest_.empty()) engine_.reset();
   }
 
@@ -184,6 +189,7 @@ class Sorter {
   std::vector<Inlet> inlets_;
   std::span<Record> rest_;
   bool sorted_ = false;
+  bool pulled_ = false;  // past the first batch, so the engine may hold later ones
 };
 
 }  // namespace graphmill

@@ -50,6 +50,8 @@ class SortEngine {
   virtual void start_merge(std::uint64_t keys, std::size_t memory) = 0;
   // The least keys that are left. Threads may ask at once, as different readers. A batch lasts until its reader's next.
   virtual Batch next_batch(unsigned reader) = 0;
+  // The same for one thread that reads them all. Idle threads sort the batches that follow.
+  virtual Batch pull_batch() = 0;
   // Calls read(worker, reader) for each of as many readers as there are threads.
   virtual void for_each_reader(const std::function<void(unsigned worker, unsigned reader)>& read) = 0;
 

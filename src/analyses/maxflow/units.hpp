@@ -45,6 +45,7 @@ class FlowUnits {
     const double units = exact() ? capacity * scale_ : std::ldexp(capacity, shift_);
     if (units >= (wide_ ? 0x1p94 : 0x1p62)) return ceiling();
     if (!exact()) return std::max<Units>(whole(units), capacity > 0 && !drops_least_ ? 1 : 0);
+    if (decimals_ == 0) return std::min(whole(units), ceiling());
     const double before_point = std::floor(capacity);
     return std::min(whole(before_point) * whole(scale_) + whole(std::nearbyint((capacity - before_point) * scale_)),
                     ceiling());
