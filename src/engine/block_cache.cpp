@@ -18,8 +18,7 @@ BlockCache::BlockCache(Context& context, const Adjacency& view, const detail::Sh
       view_(&view),
       columns_(columns_read(shape, view)),
       leads_(leads),
-      index_(context, view, context.spare() / 64 / context.threads()),
-      scan_(context, view, {.weights = shape.weights, .times = shape.times}),
+      scan_(context, view, {.weights = shape.weights, .times = shape.times}, context.spare() / 64 / context.threads()),
       hints_(context.budget(), kFewestHints) {}
 
 std::uint64_t BlockCache::whole_bytes() const {
@@ -41,12 +40,14 @@ void BlockCache::reserve(std::size_t memory) {
 }
 
 bool BlockCache::expect(Node first, Node end, Node wanted_end) {
-  const auto block_after = [&](Node node) { return node < view_->nodes() ? index_.find(node) + 1 : view_->blocks(); };
+  const auto block_after = [&](Node node) {
+    return node < view_->nodes() ? scan_.index().find(node) + 1 : view_->blocks();
+  };
   wanted_end_ = block_after(wanted_end);
-  const std::uint64_t first_block = index_.find(first);
+  const std::uint64_t first_block = scan_.index().find(first);
   const std::uint64_t end_block = block_after(end);
-  const BlockEntry last = index_.entry(end_block - 1);
-  const BlockEntry start = index_.entry(first_block);
+  const BlockEntry last = scan_.index().entry(end_block - 1);
+  const BlockEntry start = scan_.index().entry(first_block);
   // One block more may be lost where the ring wraps.
   const std::uint64_t bytes = bytes_for(last.first_node + last.nodes - start.first_node,
                                         last.first_arc + last.arcs - start.first_arc + context_->tuning().block_arcs);
@@ -56,13 +57,13 @@ bool BlockCache::expect(Node first, Node end, Node wanted_end) {
 
 const BlockCache::Cached& BlockCache::first_block_of(Node node) {
   if (const Cached* const cached = hinted(node)) return *cached;
-  const Cached& cached = load(index_.find(node));
+  const Cached& cached = load(scan_.index().find(node));
   hint_for(node) = serials_.at(cached.block);
   return cached;
 }
 
 bool BlockCache::continues(std::uint64_t block, Node node) {
-  return block < view_->blocks() && index_.entry(block).first_node == node;
+  return block < view_->blocks() && scan_.index().entry(block).first_node == node;
 }
 
 const BlockCache::Cached& BlockCache::load(std::uint64_t block) {

@@ -24,7 +24,7 @@ class BlockCache {
   bool expect(Node first, Node end, Node wanted_end);
   // The first node after the block that has this one.
   Node block_end(Node node) {
-    const BlockEntry entry = index_.entry(index_.find(node));
+    const BlockEntry entry = scan_.index().entry(scan_.index().find(node));
     return entry.first_node + entry.nodes;
   }
 
@@ -79,7 +79,6 @@ class BlockCache {
   const Adjacency* view_;
   std::vector<Column> columns_;
   bool leads_;
-  BlockIndex index_;
   ArcScan scan_;
   std::uint64_t wanted_end_ = 0;  // the blocks before this one are read along with any other
   Buffer<std::uint64_t> hints_;   // by some bits of a node: the serial number of a block that may hold it

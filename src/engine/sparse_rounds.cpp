@@ -18,6 +18,8 @@ constexpr std::uint64_t kStepsARead = 64;
 constexpr unsigned kStepsAtOnce = 16;
 // Dense rounds need several steps for one of these, so missing once in this many steps is about even.
 constexpr std::int64_t kStepsAMiss = 16;
+// Without the page cache a miss is a seek, in the time of which a dense round reads at least this many blocks.
+constexpr std::int64_t kBlocksASeek = 8;
 // With fewer open nodes than this, or than a quarter of the blocks, a dense round would read a block for each too.
 constexpr std::uint64_t kFewOpenNodes = 256;
 
@@ -52,7 +54,8 @@ SparseRounds::SparseRounds(Job& job, const detail::Kernel& kernel, const Routes&
     blocks += view->blocks();
   }
   many_open_ = std::max(kFewOpenNodes, blocks / 4);
-  credit_ = full_credit_ = 2 * kStepsAMiss * static_cast<std::int64_t>(blocks + states.pages());
+  const std::int64_t a_pass = kStepsAMiss * static_cast<std::int64_t>(blocks + states.pages());
+  credit_ = full_credit_ = 2 * a_pass / (job.context().direct_io() ? kBlocksASeek : 1);
   share_memory(expects_locality);
 }
 

@@ -23,10 +23,10 @@ bool is_read(const Adjacency& adjacency, Wanted wanted, Column column) {
 
 }  // namespace
 
-ArcScan::ArcScan(Context& context, const Adjacency& adjacency, Wanted wanted)
+ArcScan::ArcScan(Context& context, const Adjacency& adjacency, Wanted wanted, std::size_t index_bytes)
     : context_(&context),
       adjacency_(&adjacency),
-      index_(context, adjacency),
+      index_(context, adjacency, index_bytes),
       codec_(context.budget(), adjacency.nodes()),
       starts_(context.budget(), kMaxBlockNodes + 1 + kBlockPadding),
       targets_(context.budget(), kMaxBlockArcs + kBlockPadding) {

@@ -44,7 +44,9 @@ inline std::span<const Node> between(std::span<const Node> targets, Node least, 
 // Movable.
 class ArcScan {
  public:
-  ArcScan(Context& context, const Adjacency& adjacency, Wanted wanted = {});
+  // One that leaps about does well to give its index some memory.
+  ArcScan(Context& context, const Adjacency& adjacency, Wanted wanted = {}, std::size_t index_bytes = 0);
+  BlockIndex& index() { return index_; }
   // Null at the end. The block lasts until the next call.
   const ArcBlock* next();
   // Makes next() go on from the first block that holds `node`.
