@@ -72,6 +72,7 @@ class RowTranslator::State {
   }
 
   void add_tasks(std::uint64_t first, std::uint64_t end, const FillTask& fill) {
+    if (tasks_ == 0 && first < end) run_first_task(first++, fill);
     while (first < end) {
       if (cache_fails_ && !join_) begin_join();
       const auto take = [&](unsigned worker) {
@@ -116,8 +117,22 @@ class RowTranslator::State {
   };
 
   IdCache& ids_of(Worker& own) {
-    if (!own.ids) own.ids.emplace(*context_, *store_, join_ ? 0 : id_bytes_ / workers_.size());
+    if (!own.ids) own.ids.emplace(*context_, *store_, join_ ? 0 : id_bytes_, workers_.size());
     return *own.ids;
+  }
+
+  // Scattered ids are noticed before they are looked up, since on a disk each could cost a seek.
+  void run_first_task(std::uint64_t task, const FillTask& fill) {
+    Worker& own = workers_[0];
+    fill(task, ids_of(own).ascending(), own.cells);
+    std::vector<Ordinal> wanted;
+    std::vector<Ordinal> last(width_, kNoOrdinal);
+    const bool ascending = ascends(own.cells);
+    for (std::size_t i = 0; i < own.cells.size(); i += width_)
+      for_each_probe(&own.cells[i], ascending, last, [&](NodeText, Ordinal node) { wanted.push_back(node); });
+    if (ids_of(own).would_fail(std::move(wanted))) begin_join();
+    own.task = tasks_++;
+    join_ ? hold(own) : translate(0);
   }
 
   void add_waiting(std::span<const Cell> cells) {

@@ -11,8 +11,10 @@
 namespace graphmill {
 namespace {
 
-// An index is about a hundredth of the size of its decoded blocks.
-constexpr std::size_t kIdIndexShare = 64;
+// A page of the index is longer than a block, and serves hundreds. So a cache holds all of them if it can.
+std::size_t index_share(const Table& index, std::size_t cache_bytes) {
+  return std::min<std::uint64_t>(cache_bytes / 8, 2 * index.pages() * index.page_bytes());
+}
 
 template <class Id>
 Id id_in(const IdBlock& block, std::uint32_t i) {
@@ -48,10 +50,10 @@ std::pair<std::uint64_t, IdRow> row_that_holds(TableReader<IdRow>& rows, std::ui
 
 IdLookup::IdLookup(Context& context, const Store& store, std::size_t cache_bytes)
     : files_(&store.ids()),
-      rows_(context, files_->ids.index, cache_bytes / kIdIndexShare),
+      rows_(context, files_->ids.index, index_share(files_->ids.index, cache_bytes)),
       reader_(context, *files_),
-      blocks_(context.budget(), cache_bytes - cache_bytes / kIdIndexShare, IdBlock::bytes(files_->named),
-              files_->record.blocks) {}
+      blocks_(context.budget(), cache_bytes - index_share(files_->ids.index, cache_bytes),
+              IdBlock::bytes(files_->named), files_->record.blocks) {}
 
 std::optional<Ordinal> IdLookup::find(std::string_view text) {
   std::uint64_t begin = 0;
@@ -118,10 +120,10 @@ const IdBlock& IdLookup::block_of(Ordinal ordinal) {
 }
 
 OrdinalLookup::OrdinalLookup(Context& context, const Store& store, std::size_t cache_bytes)
-    : rows_(context, store.ids().ordinals.index, cache_bytes / kIdIndexShare),
+    : rows_(context, store.ids().ordinals.index, index_share(store.ids().ordinals.index, cache_bytes)),
       reader_(context, store.ids()),
-      blocks_(context.budget(), cache_bytes - cache_bytes / kIdIndexShare, kMaxBlockIds * sizeof(Ordinal),
-              store.ids().record.ordinal_blocks) {}
+      blocks_(context.budget(), cache_bytes - index_share(store.ids().ordinals.index, cache_bytes),
+              kMaxBlockIds * sizeof(Ordinal), store.ids().record.ordinal_blocks) {}
 
 void OrdinalLookup::read(Node first, std::span<Ordinal> ordinals) {
   while (!ordinals.empty()) {

@@ -3,6 +3,9 @@
 
 #include "graphmill/analyses.hpp"
 #include "graphmill/edge_list.hpp"
+#include "graphmill/results.hpp"
+#include "graphmill/sorter.hpp"
+#include "io/context.hpp"
 #include "io/memory.hpp"
 #include "io/tuning.hpp"
 #include "support/catch.hpp"
@@ -45,6 +48,47 @@ TEST_CASE("far beyond memory, four times the graph has an analysis move at most 
     CAPTURE(i);
     CHECK(bytes_moved(large.at(i)) <= 8 * bytes_moved(small.at(i)));
   }
+}
+
+TEST_CASE("many threads that look up scattered labels move under twice the bytes that two do", "[large]") {
+  const Sandbox box;
+  const auto pairs = [](EdgeWriter& writer) {
+    std::mt19937_64 random(1);
+    for (int i = 0; i < 1 << 22; ++i) writer.add_edge(random() >> 42, random() >> 42);
+  };
+  const Graph graph = import_edges({.list = pairs}, {}, {}, box.roomy(2)).graph;
+  const auto bytes_with = [&](unsigned threads) {
+    Settings settings = box.roomy(threads);
+    settings.memory = 256 * kMiB;
+    return bytes_moved(wcc(graph, {}, *open_result(box.path("rows.tsv")), settings));
+  };
+  CHECK(bytes_with(64) < 2 * bytes_with(2));
+}
+
+TEST_CASE("without the page cache, scattered ids in rows are joined, and not looked up one by one", "[large]") {
+  const Sandbox box;
+  const Graph graph = scattered_graph(20, box);
+  Settings settings = box.roomy(2);
+  settings.direct_io = true;
+  const Stats stats = msf(graph, {}, *open_result(box.path("forest.tsv")), settings);
+  CHECK(bytes_moved(stats) / stats.seeks > 64 * kKiB);
+}
+
+TEST_CASE("without the page cache, wide records are sorted in long transfers", "[large]") {
+  const Sandbox box;
+  Settings settings = box.roomy(2);
+  settings.direct_io = true;
+  Context context(settings);
+  Sorter<Words<3>> sorter(context, 8 * kMiB);
+  std::mt19937_64 random(1);
+  for (int i = 0; i < 1'000'000; ++i) sorter.push({random(), random(), random()});
+  sorter.sort();
+  Words<3> last{};
+  int ascending = 0;
+  for (; !sorter.empty(); sorter.pop()) ascending += std::exchange(last, sorter.front()) <= sorter.front() ? 1 : 0;
+  CHECK(ascending == 1'000'000);
+  const Stats stats = context.finish();
+  CHECK(bytes_moved(stats) / stats.seeks > 128 * kKiB);
 }
 
 TEST_CASE("without the page cache, an analysis reads and writes in long transfers at the least cap", "[large]") {
