@@ -17,7 +17,9 @@ compiler="$compiler -isystem $conda/compiler/include -idirafter /usr/include"
 configure "$build" -DGRAPHMILL_WERROR=ON -DCMAKE_BUILD_TYPE=Debug -DGRAPHMILL_UNITY= -DCMAKE_CXX_FLAGS_DEBUG= \
   -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
 cp "$root/cmake/precompiled.hpp" "$build"
-$compiler -std=c++20 -fPIC -ffp-contract=off -DFMT_SHARED -w "$build/precompiled.hpp"
+# GCC passes over a header that was compiled for other instructions.
+mapfile -t instructions < <(grep -Eo ' -m[a-z]+' "$build/compile_commands.json" | tr -d ' ' | sort -u)
+$compiler -std=c++20 -fPIC -ffp-contract=off "${instructions[@]}" -DFMT_SHARED -w "$build/precompiled.hpp"
 # shellcheck disable=SC2016  # jq's own variables
 jq -r --arg compiler "$compiler -fsyntax-only -include $build/precompiled.hpp" \
   '.[].command | sub("^[^ ]+"; $compiler)' "$build/compile_commands.json" | xargs -d '\n' -n 1 -P "$(nproc)" sh -c

@@ -30,9 +30,10 @@ void ScratchForecast::phase(std::string_view name, std::uint64_t total) {
 void ScratchForecast::advance(std::uint64_t amount) {
   if (judged_at_.load(std::memory_order_relaxed) == kNever) return;
   done_.fetch_add(amount, std::memory_order_relaxed);
-  if (scratch_->peak_bytes() < judged_at_.load(std::memory_order_relaxed)) return;
+  const std::uint64_t used = scratch_->held_bytes();
+  if (used < judged_at_.load(std::memory_order_relaxed)) return;
   const std::unique_lock lock(mutex_, std::try_to_lock);
-  if (lock && scratch_->peak_bytes() >= judged_at_) judge(done_, scratch_->peak_bytes());
+  if (lock && used >= judged_at_) judge(done_, used);
 }
 
 void ScratchForecast::judge(std::uint64_t done, std::uint64_t used) {

@@ -48,6 +48,11 @@ class ScratchSpace {
   // Counts bytes that are put in the scratch folders, or taken out, by other means than extents.
   void count(std::int64_t bytes);
   [[nodiscard]] std::uint64_t peak_bytes() const { return peak_; }
+  // Without what has been released.
+  [[nodiscard]] std::uint64_t held_bytes() const {
+    const std::uint64_t gaps = gap_bytes_;  // first, since these never exceed what is used later
+    return used_ - gaps;
+  }
   // Throws what a user should hear when a write to a scratch folder has failed.
   [[noreturn]] void fail(const SystemError& error) const;
   // The same for scratch data that fails its checksum.
@@ -93,7 +98,7 @@ class ScratchSpace {
   std::mutex mutex_;
   std::vector<Stripe> stripes_;
   std::uint64_t allocations_ = 0;
-  std::uint64_t gap_bytes_ = 0;
+  std::atomic<std::uint64_t> gap_bytes_ = 0;
   std::atomic<std::uint64_t> used_ = 0;
   std::atomic<std::uint64_t> peak_ = 0;
   mutable std::atomic<bool> failed_check_ = false;

@@ -166,6 +166,7 @@ TEST_CASE("scratch that cannot hold the rest of a phase stops an import's readin
   run("rounds", {0, kMoreThanAnyDisk, 0, 0, 0});
   CHECK(warnings.empty());
 
+  context.scratch().count(-2 * kMoreThanAnyDisk);  // an earlier peak hides nothing
   for (int round = 0; round < 2; ++round) run("rounds", {0, 0, 0, 0, kMoreThanAnyDisk});
   REQUIRE(warnings.size() == 1);
   CHECK(mentions(warnings[0], "not enough scratch space in " + box.scratch().native()));
