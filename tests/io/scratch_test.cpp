@@ -170,7 +170,7 @@ TEST_CASE("scratch that cannot hold the rest of a phase stops an import's readin
   for (int round = 0; round < 2; ++round) run("rounds", {0, 0, 0, 0, kMoreThanAnyDisk});
   REQUIRE(warnings.size() == 1);
   CHECK(mentions(warnings[0], "not enough scratch space in " + box.scratch().native()));
-  CHECK(mentions(message_of<IoError>([&] { run("read", {0, kMoreThanAnyDisk}); }), "not enough scratch space"));
+  CHECK(message_of<IoError>([&] { run("read", {0, kMoreThanAnyDisk}); }).starts_with("not enough scratch space"));
 }
 
 }  // namespace
