@@ -10,40 +10,40 @@ namespace graphmill {
 namespace {
 
 // Before this, space that is only set aside is too large a part of what is used.
-constexpr std::uint64_t kTellingBytesAThread = 32 * kMiB;
+constexpr std::uint64_t kSampleBytesAThread = 32 * kMiB;
 // A graph's first nodes are its hubs, which say little about the others.
-constexpr std::uint64_t kTellingShare = 32;
+constexpr std::uint64_t kLeastSampleShare = 32;
 
 }  // namespace
 
 ScratchForecast::ScratchForecast(ScratchSpace& scratch, Tally& tally, unsigned threads)
-    : scratch_(&scratch), tally_(&tally), telling_bytes_(threads * kTellingBytesAThread) {}
+    : scratch_(&scratch), tally_(&tally), sample_bytes_(threads * kSampleBytesAThread) {}
 
 void ScratchForecast::phase(std::string_view name, std::uint64_t total) {
   const std::lock_guard lock(mutex_);
   refuses_ = name == "read";
   total_ = total;
   done_ = first_done_ = 0;
-  judged_at_ = total == 0 || (warned_ && !refuses_) ? kNever : 0;
+  next_sample_ = total == 0 || (warned_ && !refuses_) ? kNever : 0;
 }
 
 void ScratchForecast::advance(std::uint64_t amount) {
-  if (judged_at_.load(std::memory_order_relaxed) == kNever) return;
+  if (next_sample_.load(std::memory_order_relaxed) == kNever) return;
   done_.fetch_add(amount, std::memory_order_relaxed);
   const std::uint64_t used = scratch_->held_bytes();
-  if (used < judged_at_.load(std::memory_order_relaxed)) return;
+  if (used < next_sample_.load(std::memory_order_relaxed)) return;
   const std::unique_lock lock(mutex_, std::try_to_lock);
-  if (lock && used >= judged_at_) judge(done_, used);
+  if (lock && used >= next_sample_) extrapolate(done_, used);
 }
 
-void ScratchForecast::judge(std::uint64_t done, std::uint64_t used) {
+void ScratchForecast::extrapolate(std::uint64_t done, std::uint64_t used) {
   if (done == 0) return;
-  judged_at_ = used + telling_bytes_;
+  next_sample_ = used + sample_bytes_;
   if (first_done_ == 0) {
     first_done_ = done;
     first_used_ = used;
   }
-  if (done == first_done_ || done >= total_ || (!refuses_ && done - first_done_ < total_ / kTellingShare)) return;
+  if (done == first_done_ || done >= total_ || (!refuses_ && done - first_done_ < total_ / kLeastSampleShare)) return;
   const double rest = static_cast<double>(total_ - done) / static_cast<double>(done - first_done_);
   // The rest may be unlike what has been done, so only half of the estimate has to fit.
   const double wanted = std::min(static_cast<double>(used - first_used_) * rest / 2, 0x1p63);
@@ -52,7 +52,7 @@ void ScratchForecast::judge(std::uint64_t done, std::uint64_t used) {
   } catch (const IoError& shortage) {
     if (refuses_) throw;
     warned_ = true;
-    judged_at_ = kNever;
+    next_sample_ = kNever;
     tally_->warn(std::string("at this rate, there is ") + shortage.what());
   }
 }

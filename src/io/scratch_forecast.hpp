@@ -24,13 +24,13 @@ class ScratchForecast {
  private:
   static constexpr std::uint64_t kNever = ~std::uint64_t{0};
 
-  void judge(std::uint64_t done, std::uint64_t used);
+  void extrapolate(std::uint64_t done, std::uint64_t used);
 
   ScratchSpace* scratch_;
   Tally* tally_;
-  std::uint64_t telling_bytes_;
+  std::uint64_t sample_bytes_;
   std::atomic<std::uint64_t> done_ = 0;
-  std::atomic<std::uint64_t> judged_at_ = kNever;  // bytes of scratch
+  std::atomic<std::uint64_t> next_sample_ = kNever;  // bytes of scratch
 
   std::mutex mutex_;
   bool refuses_ = false;

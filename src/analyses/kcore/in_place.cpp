@@ -12,7 +12,8 @@ namespace {
 // Lays out `count` items in order, with all threads. It calls allocate(the sum of all size(i)), and then put(i, the sum
 // before it) for each.
 template <class Size, class Allocate, class Put>
-void lay_out(Context& context, std::size_t count, const Size& size, const Allocate& allocate, const Put& put) {
+void parallel_prefix_sum(Context& context, std::size_t count, const Size& size, const Allocate& allocate,
+                         const Put& put) {
   using Sum = decltype(size(0));
   const std::size_t parts = std::min<std::size_t>(4 * context.threads(), count / context.tuning().block_nodes + 1);
   std::vector<Sum> before(parts + 1);
@@ -47,7 +48,7 @@ class HeldCounts {
     detail::scan_pages(counts, {.visit = load, .end = end});
     const auto is_live = [&](std::size_t node) -> std::size_t { return left_[node] + Core{unsent_[node]} > level; };
     const auto allocate = [&](std::size_t count) { live_ = {context.budget(), live_count_ = count}; };
-    lay_out(context, end, is_live, allocate, [&](std::size_t node, std::size_t at) {
+    parallel_prefix_sum(context, end, is_live, allocate, [&](std::size_t node, std::size_t at) {
       if (is_live(node) != 0) live_[at] = static_cast<Node>(node);
     });
   }
@@ -56,12 +57,12 @@ class HeldCounts {
   bool choose_lists(std::size_t memory) {
     const Core slack = affordable_slack(memory);
     if (slack < 2) return false;
-    const auto need = [&](std::size_t i) { return slack_of(live_[i]) < slack ? need_of(live_[i]) : Need{}; };
-    const auto allocate = [&](Need all) {
+    const auto need = [&](std::size_t i) { return slack_of(live_[i]) < slack ? space_of(live_[i]) : ListSpace{}; };
+    const auto allocate = [&](ListSpace all) {
       lists_ = {context_->budget(), all.lists};
       targets_ = {context_->budget(), all.targets};
     };
-    lay_out(*context_, live_count_, need, allocate, [&](std::size_t i, Need before) {
+    parallel_prefix_sum(*context_, live_count_, need, allocate, [&](std::size_t i, ListSpace before) {
       if (need(i).lists != 0) lists_[before.lists] = {live_[i], 0, &targets_[before.targets]};
     });
     for (const List& list : lists_) ++first_lists_[list.node / kGroupNodes + 1];
@@ -128,11 +129,11 @@ class HeldCounts {
     Node* targets;
   };
 
-  struct Need {
+  struct ListSpace {
     std::uint64_t lists = 0;
     std::uint64_t targets = 0;
 
-    Need operator+(Need other) const { return {lists + other.lists, targets + other.targets}; }
+    ListSpace operator+(ListSpace other) const { return {lists + other.lists, targets + other.targets}; }
   };
 
   // Counts that are this far above the level, or more, get lists all together or not at all.
@@ -141,20 +142,20 @@ class HeldCounts {
   static constexpr std::size_t kAhead = 8;
 
   [[nodiscard]] Core slack_of(Node node) const { return std::min(left_[node] - level_, kCountsTold); }
-  [[nodiscard]] Need need_of(Node node) const { return {1, std::uint64_t{left_[node]} + 1}; }
+  [[nodiscard]] ListSpace space_of(Node node) const { return {1, std::uint64_t{left_[node]} + 1}; }
 
   // The lists of all nodes with less slack than this fit.
   [[nodiscard]] Core affordable_slack(std::size_t memory) const {
     constexpr std::size_t kSlacks = kCountsTold + 1;
     const std::size_t parts = std::min<std::size_t>(context_->threads(), live_count_ / kSlacks / 8 + 1);
-    const Buffer<Need> needs(context_->budget(), parts * kSlacks);
+    const Buffer<ListSpace> needs(context_->budget(), parts * kSlacks);
     context_->for_each(parts, [&](unsigned /*worker*/, std::uint64_t part) {
       for (std::size_t i = live_count_ * part / parts, end = live_count_ * (part + 1) / parts; i < end; ++i) {
-        Need& need = needs[part * kSlacks + slack_of(live_[i])];
-        need = need + need_of(live_[i]);
+        ListSpace& need = needs[part * kSlacks + slack_of(live_[i])];
+        need = need + space_of(live_[i]);
       }
     });
-    Need all;
+    ListSpace all;
     for (Core slack = 0; slack < kSlacks; ++slack) {
       for (std::size_t part = 0; part < parts; ++part) all = all + needs[part * kSlacks + slack];
       if (all.lists * (sizeof(List) + sizeof(List*)) + all.targets * sizeof(Node) > memory) return slack;
